@@ -1,0 +1,84 @@
+// Builds dist/: the command, the library with its types, the token table and the licence notices.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type BuildOptions, build } from 'esbuild';
+import ranks from 'js-tiktoken/ranks/cl100k_base';
+import { packTable } from '../../src/tokens/table.ts';
+import { buildLazyPackages, lazyPackages } from './lazy-packages.ts';
+import { thirdPartyNotices } from './notices.ts';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const dist = join(root, 'dist');
+
+// CommonJS, because Node starts it faster than an ES module.
+const common: BuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  minify: true,
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+
+async function bundle(entry: string, name: string) {
+  const options = {
+    entryPoints: [entry],
+    outfile: join(dist, name),
+    define: { MEMLINT_DIST: '__dirname' },
+    plugins: [lazyPackages],
+  };
+  // Minified white space would hide the library's names from `import { audit }`.
+  const isLibrary = name === 'index.js';
+  return (
+    await build({
+      ...common,
+      ...options,
+      ...(isLibrary && { minify: false, minifySyntax: true, minifyIdentifiers: true }),
+      metafile: true,
+    })
+  ).metafile;
+}
+
+function writeTokenTable(): void {
+  const tokens = ranks.bpe_ranks.split('\n').flatMap((line) => line.split(' ').slice(2));
+  writeFileSync(join(dist, 'cl100k_base.bin'), packTable(tokens.map((token) => Buffer.from(token, 'base64'))));
+}
+
+function writeTypes(): void {
+  const out = mkdtempSync(join(tmpdir(), 'memlint-types-'));
+  const flags = [
+    '--noEmit',
+    'false',
+    '--noCheck',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--rootDir',
+    root,
+    '--outDir',
+    out,
+  ];
+  execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', root, ...flags], {
+    stdio: 'inherit',
+  });
+  for (const name of ['index.d.ts', 'types.d.ts']) copyFileSync(join(out, 'src', name), join(dist, name));
+  rmSync(out, { recursive: true });
+}
+
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+const bundles = await Promise.all([
+  bundle('src/cli/bin.ts', 'cli.js'),
+  bundle('src/index.ts', 'index.js'),
+  buildLazyPackages(common, dist),
+]);
+const inputs = bundles.flat().flatMap(({ inputs }) => Object.keys(inputs));
+writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.md'), thirdPartyNotices(root, [...inputs, 'node_modules/js-tiktoken/']));
+writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
+chmodSync(join(dist, 'cli.js'), 0o755);
+writeTokenTable();
+writeTypes();

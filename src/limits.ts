@@ -1,0 +1,17 @@
+/** What memlint analyses at most. docs/limits.md explains each figure. */
+export const LIMITS = {
+  /** Characters of one file that are parsed as Markdown. */
+  parsedCharacters: 1_000_000,
+  /** Quotes and lists inside each other. */
+  nesting: 40,
+  /** Lines in a row without a blank one, such as the items of one list. */
+  blockLines: 10_000,
+  /** Characters of one paragraph that is searched for imports. */
+  inlineCharacters: 20_000,
+  frontmatterCharacters: 64_000,
+  yamlAliases: 100,
+  patternCharacters: 1_000,
+  settingsBytes: 2 * 1024 * 1024,
+  projectFiles: 1_000_000,
+  findingsPerRuleAndFile: 200,
+} as const;
