@@ -1,0 +1,94 @@
+import { Document } from '../markdown/document.ts';
+import type { Mention } from '../markdown/imports.ts';
+import type { Span } from '../markdown/source.ts';
+import { extensionOf, fromNative, join, parentOf, resolve } from '../tree/paths.ts';
+import { remember, uniqueBy } from '../util/collections.ts';
+import { systemCause } from '../util/errors.ts';
+import { occurrences, trimEndOf } from '../util/words.ts';
+import type { Launch } from './launch.ts';
+import { CLIENT } from './releases.ts';
+import { readScope, type Scope } from './scope.ts';
+
+/** An `@path` that the client tries to load. The span covers the `@` and the path. */
+export interface Import extends Span {
+  mention: Mention;
+  /** The path, without a fragment or the punctuation that the release drops. */
+  written: string;
+  /** Absolute; undefined for a `~/` path when the home folder is out of view. */
+  target: string | undefined;
+  /** The client takes a name without an extension for a mere mention when punctuation follows it. */
+  isDropped: boolean;
+}
+
+/** What one real file holds, whichever names lead to it. */
+export interface Content {
+  realPath: string;
+  document: Document;
+  scope: Scope | undefined;
+  imports: Import[];
+}
+
+export interface Unreadable {
+  cause: 'too-large' | 'unreadable';
+  reason: string;
+}
+
+const OPENERS: Record<string, string | undefined> = { ')': '(', ']': '[', '}': '{' };
+
+/** Drops the punctuation of the sentence, and keeps a bracket that closes one of the path. */
+function withoutPunctuation(word: string): string {
+  let path = trimEndOf(word, '.,:;?!');
+  for (let rounds = 0; rounds < 20; rounds += 1) {
+    const closer = path.slice(-1);
+    const opener = OPENERS[closer];
+    if (!opener || occurrences(path, closer) <= occurrences(path, opener)) break;
+    path = trimEndOf(path.slice(0, -1), '.,:;?!');
+  }
+  return path;
+}
+
+/** Reads and parses each file once. */
+export class Contents {
+  private readonly known = new Map<string, Content | Unreadable>();
+
+  constructor(
+    private readonly launch: Launch,
+    /** Shared between the two sides of a comparison, which mostly hold the same text. */
+    private readonly documents = new Map<string, Document>(),
+  ) {}
+
+  get(realPath: string): Content | Unreadable {
+    return remember(this.known, realPath, () => {
+      const bytes = this.read(realPath);
+      if (!Buffer.isBuffer(bytes)) return bytes;
+      const document = remember(this.documents, bytes.toString('latin1'), () => new Document(bytes));
+      const imports = document.mentions.flatMap((mention) => this.importOf(mention, parentOf(realPath)) ?? []);
+      const scope = readScope(document, this.launch.release);
+      return { realPath, document, scope, imports: uniqueBy(imports, ({ start, written }) => `${start} ${written}`) };
+    });
+  }
+
+  private read(realPath: string): Buffer | Unreadable {
+    const { tree } = this.launch;
+    try {
+      if (tree.size(realPath) <= CLIENT.fileBytes) return tree.read(realPath);
+      return { cause: 'too-large', reason: 'it is over 4 MiB, and Claude Code skips such files' };
+    } catch (error) {
+      return { cause: 'unreadable', reason: `it cannot be read: ${systemCause(error)}` };
+    }
+  }
+
+  private importOf(mention: Mention, folder: string): Import | undefined {
+    const { release, personal } = this.launch;
+    const withoutFragment = mention.word.split('#', 1)[0] ?? '';
+    const spelled = release.importPunctuation ? withoutPunctuation(withoutFragment) : withoutFragment;
+    const written = spelled.replaceAll('\\ ', ' ').trimEnd();
+    if (!/^(?:[\w.-]|~\/|\/.)/.test(written)) return undefined;
+    const path = fromNative(written);
+    const target = path.startsWith('~/')
+      ? personal && resolve('/', join(personal.home, path.slice(2)))
+      : resolve(folder, path);
+    const isDropped = spelled !== withoutFragment && extensionOf(written) === '';
+    return { start: mention.start, end: mention.start + 1 + spelled.length, mention, written, target, isDropped };
+  }
+}

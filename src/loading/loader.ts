@@ -1,0 +1,194 @@
+import type { Document } from '../markdown/document.ts';
+import { below, isWithin, join, lineage, parentOf } from '../tree/paths.ts';
+import type { Level } from '../types.ts';
+import { remember, uniqueBy } from '../util/collections.ts';
+import { Contents } from './files.ts';
+import { loadAgentMemory, loadAutoMemory } from './indexes.ts';
+import type { Launch } from './launch.ts';
+import { isScoped, type Load, Pass, type PassContext, type Skip } from './pass.ts';
+import { CLIENT, FIRST_RELEASE_WITH } from './releases.ts';
+import { readSettings, type Settings } from './settings.ts';
+
+const AGENTS_NAMES = ['AGENTS.md', '.claude/AGENTS.md'];
+const MEMORY_ENTRIES = ['CLAUDE.md', 'CLAUDE.local.md', 'AGENTS.md', '.claude'];
+
+const isProjectLevel = ({ level }: Load) => level === 'project' || level === 'local';
+const isProjectInstructions = (load: Load) => load.kind === 'instructions' && isProjectLevel(load);
+
+/** Whether a load applies to a read of `file`. */
+export function appliesTo(load: Load, file: string): boolean {
+  if (!isScoped(load)) return true;
+  const path = below(load.base ?? '', file);
+  return !!path && !!load.content.scope?.matches(path);
+}
+
+/** The model of Claude Code's loader for one launch. docs/loading.md describes what it does. */
+export class Loader {
+  readonly settings: Settings;
+  readonly contents: Contents;
+  /** In the order in which it is sent. */
+  readonly atLaunch: Load[];
+  readonly forSubagents: Load[];
+  /** Each file that some walk passed over. Another walk may load it all the same. */
+  readonly skips: Skip[] = [];
+  private readonly context: PassContext;
+  private readonly launchPaths: Set<string>;
+  private readonly candidatesByFolder = new Map<string, Load[]>();
+  private readonly memoryFolders = new Map<string, string>();
+
+  constructor(
+    readonly launch: Launch,
+    documents?: Map<string, Document>,
+  ) {
+    this.settings = readSettings(launch);
+    this.contents = new Contents(launch, documents);
+    this.context = {
+      launch,
+      settings: this.settings,
+      contents: this.contents,
+      onSkip: (skip) => this.skips.push(skip),
+    };
+    this.atLaunch = [...this.loadAtLaunch(), ...loadAutoMemory(this.context)];
+    this.forSubagents = loadAgentMemory(this.context);
+    this.launchPaths = new Set(this.atLaunch.map(({ path }) => path));
+  }
+
+  /** What reading a file adds to a fresh session. */
+  onRead(file: string): Load[] {
+    if (!isWithin(this.launch.cwd, file)) return [];
+    const applying = this.candidates(parentOf(file)).filter((load) => load.path !== file && appliesTo(load, file));
+    return uniqueBy(applying, ({ path }) => path);
+  }
+
+  /** What a read in a folder may add: the nested files on the way there, and every scoped rule in force. */
+  candidates(folder: string): Load[] {
+    const deepest = this.memoryFolderOf(folder);
+    return remember(this.candidatesByFolder, deepest, () => this.loadOnRead(deepest));
+  }
+
+  /** The deepest folder, from `folder` up to the launch folder, that may hold memory files. */
+  private memoryFolderOf(folder: string): string {
+    const { tree, cwd } = this.launch;
+    if (!below(cwd, folder)) return cwd;
+    return remember(this.memoryFolders, folder, () =>
+      MEMORY_ENTRIES.some(
+        (name) => tree.locate(join(folder, name)).kind !== 'missing' || tree.isLink(join(folder, name)),
+      )
+        ? folder
+        : this.memoryFolderOf(parentOf(folder)),
+    );
+  }
+
+  private loadAtLaunch(): Load[] {
+    const { cwd, personal } = this.launch;
+    const pass = new Pass(this.context, this.settings.externalApproved);
+    const personalLoads = personal
+      ? [
+          ...pass.file(join(personal.managedFolder, 'CLAUDE.md'), 'managed', 'instructions'),
+          ...pass.rules(join(personal.managedFolder, '.claude/rules'), 'managed', cwd),
+          ...pass.file(join(personal.configFolder, 'CLAUDE.md'), 'user', 'instructions'),
+          ...pass.rules(join(personal.configFolder, 'rules'), 'user', cwd),
+        ]
+      : [];
+    const folders = lineage(cwd).map((folder) => ({ folder, loads: this.folderFiles(pass, folder) }));
+    const projectLoads = folders.flatMap(({ loads }) => loads).filter((load) => !isScoped(load));
+    const agentsPass = new Pass(this.context, this.settings.externalApproved);
+    const loads = folders.flatMap(({ folder, loads }) => [
+      ...loads,
+      ...(this.isMainCheckout(folder) ? [] : this.agentsFiles(agentsPass, folder, projectLoads, projectLoads)),
+    ]);
+    const { allOff, instructionFiles } = this.settings;
+    return [...personalLoads, ...loads]
+      .filter((load) => !isScoped(load))
+      .flatMap((load) => {
+        const isManagedOnly = instructionFiles === 'managed-only' && load.level !== 'managed';
+        return this.unless(allOff ?? (isManagedOnly && 'instructionFiles is "managed-only"'), load);
+      });
+  }
+
+  private loadOnRead(deepest: string): Load[] {
+    const { cwd, personal } = this.launch;
+    // A read never loads from outside the launch folder, even with the user's approval.
+    const pass = new Pass(this.context, false);
+    const scopedRules = (folder: string, level: Level, base: string) =>
+      pass.rules(folder, level, base).filter(isScoped);
+    const personalRules = personal
+      ? [
+          ...scopedRules(join(personal.managedFolder, '.claude/rules'), 'managed', cwd),
+          ...scopedRules(join(personal.configFolder, 'rules'), 'user', cwd),
+        ]
+      : [];
+    const folders = lineage(deepest)
+      .filter((folder) => below(cwd, folder))
+      .map((folder) => ({ folder, loads: this.folderFiles(pass, folder) }));
+    const outerRules = lineage(cwd)
+      .filter((folder) => !this.isMainCheckout(folder))
+      .flatMap((folder) => scopedRules(join(folder, '.claude/rules'), 'project', folder));
+    const nested = folders.flatMap(({ folder, loads }) => loads.map((load) => inFolder(load, folder)));
+    const sent = [...this.atLaunch.filter(isProjectLevel), ...nested.filter((load) => load.base === undefined)];
+    const agentsPass = new Pass(this.context, false);
+    const agents = folders.flatMap(({ folder, loads }) =>
+      this.agentsFiles(agentsPass, folder, [...this.atLaunch, ...loads], sent).map((load) => inFolder(load, folder)),
+    );
+    return [...personalRules, ...nested, ...outerRules, ...agents]
+      .filter(({ path }) => !this.launchPaths.has(path))
+      .flatMap((load) => this.unless(this.settings.allOff, load))
+      .map((load) => (load.sent.text.length > CLIENT.onReadCharacters ? cutForRead(load) : load));
+  }
+
+  private folderFiles(pass: Pass, folder: string): Load[] {
+    const shared = this.isMainCheckout(folder)
+      ? []
+      : [
+          ...pass.file(join(folder, 'CLAUDE.md'), 'project', 'instructions'),
+          ...pass.file(join(folder, '.claude/CLAUDE.md'), 'project', 'instructions'),
+          ...pass.rules(join(folder, '.claude/rules'), 'project', folder),
+        ];
+    return [...shared, ...pass.file(join(folder, 'CLAUDE.local.md'), 'local', 'instructions')];
+  }
+
+  /** A folder's AGENTS.md files, unless a CLAUDE.md among `rivals` switches them off or their text is `sent`. */
+  private agentsFiles(pass: Pass, folder: string, rivals: readonly Load[], sent: readonly Load[]): Load[] {
+    const paths = AGENTS_NAMES.map((name) => join(folder, name)).filter((path) => this.launch.tree.isFile(path));
+    const reason = paths.length > 0 && this.whyAgentsAreOff(rivals);
+    if (reason) {
+      for (const path of paths)
+        this.skips.push({ path, level: 'project', kind: 'agents', cause: 'switched-off', reason });
+      return [];
+    }
+    return paths
+      .flatMap((path) => pass.file(path, 'project', 'agents'))
+      .filter((load) => {
+        const isRepeat = sent.some((other) => other.sent.text === load.sent.text);
+        if (isRepeat)
+          this.skips.push({ ...load, cause: 'repeated', reason: 'the same text already loads from another file' });
+        return !isRepeat;
+      });
+  }
+
+  private whyAgentsAreOff(rivals: readonly Load[]): string | undefined {
+    const { instructionFiles } = this.settings;
+    if (!this.launch.release.agentsFiles)
+      return `Claude Code reads AGENTS.md only from ${FIRST_RELEASE_WITH.agentsFiles} on`;
+    if (instructionFiles === 'claude-md' || instructionFiles === 'managed-only')
+      return `instructionFiles is "${instructionFiles}"`;
+    const rival = instructionFiles !== 'claude-md-and-agents-md' && rivals.find(isProjectInstructions);
+    return rival ? `${below(this.launch.cwd, rival.path) ?? rival.path} switches AGENTS.md files off` : undefined;
+  }
+
+  /** In a worktree inside its main checkout, the client skips that checkout's copies of the shared files. */
+  private isMainCheckout(folder: string): boolean {
+    const { repository } = this.launch;
+    if (!repository || !below(repository.mainRoot, repository.root)) return false;
+    return isWithin(repository.mainRoot, folder) && !isWithin(repository.root, folder);
+  }
+
+  private unless(reason: string | false | undefined, load: Load): Load[] {
+    if (reason) this.skips.push({ ...load, cause: 'switched-off', reason });
+    return reason ? [] : [load];
+  }
+}
+
+const inFolder = (load: Load, folder: string): Load => Object.assign(load, { folder });
+
+const cutForRead = (load: Load): Load => Object.assign(load, { sent: load.sent.cut(-1, CLIENT.onReadCharacters) });

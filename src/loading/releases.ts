@@ -1,0 +1,48 @@
+export const NEWEST_RECORDED = '2.1.353';
+
+/** The first recorded release with each behaviour. fixtures/loading/versions.json holds the evidence. */
+export const FIRST_RELEASE_WITH = {
+  pathLists: '2.1.84',
+  agentsFiles: '2.1.281',
+  importPunctuation: '2.1.341',
+} as const;
+
+export type Release = Record<keyof typeof FIRST_RELEASE_WITH, boolean> & {
+  version: string;
+  /** False when the version is memlint's default and not the user's word. */
+  isStated: boolean;
+};
+
+export const VERSION_FORMAT = /^\d+\.\d+\.\d+$/;
+
+export function compareVersions(a: string, b: string): number {
+  const others = b.split('.').map(Number);
+  return a.split('.').reduce((order, part, index) => order || Number(part) - (others[index] ?? 0), 0);
+}
+
+export function releaseOf(stated?: string): Release {
+  const version = stated ?? NEWEST_RECORDED;
+  if (!VERSION_FORMAT.test(version)) {
+    throw new Error(`"${version}" is not a Claude Code version; write it like ${NEWEST_RECORDED}`);
+  }
+  const has = (behaviour: keyof typeof FIRST_RELEASE_WITH) =>
+    compareVersions(version, FIRST_RELEASE_WITH[behaviour]) >= 0;
+  return {
+    version,
+    isStated: stated !== undefined,
+    pathLists: has('pathLists'),
+    agentsFiles: has('agentsFiles'),
+    importPunctuation: has('importPunctuation'),
+  };
+}
+
+/** The client's own limits, in every recorded release. */
+export const CLIENT = {
+  fileBytes: 4 * 1024 * 1024,
+  importHops: 4,
+  braceExpansions: 1000,
+  indexLines: 200,
+  indexCharacters: 25_000,
+  onReadCharacters: 150_000,
+  slugCharacters: 200,
+} as const;

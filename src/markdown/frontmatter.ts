@@ -1,0 +1,80 @@
+import { parseDocument } from 'yaml';
+import { LIMITS } from '../limits.ts';
+import { isRecord } from '../util/collections.ts';
+import { causeOf } from '../util/errors.ts';
+import { readPlainYaml } from './plain-yaml.ts';
+import type { Source, Span } from './source.ts';
+
+export interface Frontmatter {
+  /** What lies between the fences. */
+  yaml: Span;
+  /** Where the text after the closing fence starts. */
+  end: number;
+  /** Empty when the YAML cannot be read. */
+  data: Record<string, unknown>;
+  error?: { message: string; offset: number };
+  /** Set when the YAML is past one of memlint's limits, so `data` says nothing about the client. */
+  overLimit?: string;
+}
+
+type Reading = Pick<Frontmatter, 'error' | 'overLimit'> & { value?: unknown };
+
+/** Reads frontmatter as the client does: it opens on the first line, and any `---` closes it, even in a value. */
+export function readFrontmatter(source: Source): Frontmatter | undefined {
+  // A lone CR is a line end to an editor, but not to the client.
+  if (!/^---\s*\n/.test(source.raw)) return undefined;
+  const { text } = source;
+  const start = /^---\s*\n/.exec(text)?.[0].length ?? 0;
+  const close = text.indexOf('---', start);
+  if (close < 0) return undefined;
+  const afterFence = text.slice(close + 3);
+  const { value, error, overLimit } = readYaml(text.slice(start, close));
+  return {
+    yaml: { start, end: close },
+    end: text.length - afterFence.trimStart().length,
+    data: isRecord(value) ? value : {},
+    error: error && { message: error.message, offset: Math.min(start + error.offset, close - 1) },
+    overLimit,
+  };
+}
+
+/** YAML that fails gets a second try, with tabs widened and awkward top-level values quoted. */
+export function readYaml(yaml: string): Reading {
+  if (yaml.length > LIMITS.frontmatterCharacters) return { overLimit: 'its frontmatter is too long' };
+  const plain = readPlainYaml(yaml);
+  if (plain) return { value: plain };
+  const first = parse(yaml);
+  if (!first.error) return first;
+  const lines = yaml.split('\n');
+  const repaired = lines.map(repairLine).join('\n');
+  const second = repaired === yaml ? first : parse(repaired);
+  if (!second.error) return second;
+  // What the repair could not mend is the fault to show. The repair keeps the lines, but not the columns.
+  const line = repaired.slice(0, second.error.offset).split('\n').length - 1;
+  const offset = lines.slice(0, line).reduce((total, text) => total + text.length + 1, 0);
+  return { error: { message: second.error.message, offset } };
+}
+
+function repairLine(line: string): string {
+  const [, key, value] = /^([a-zA-Z_-]+):\s+(.+)$/.exec(line) ?? [];
+  if (key === undefined || value === undefined) return line.replace(/^\t+/, (tabs) => '  '.repeat(tabs.length));
+  const isQuoted = /^(["']).*\1$/.test(value);
+  const isList = value.startsWith('[') && value.endsWith(']') && Array.isArray(parse(value).value);
+  return isQuoted || isList || !/[{}[\]*&#!|>%@`]|: /.test(value) ? line : `${key}: ${JSON.stringify(value)}`;
+}
+
+export function parse(yaml: string): Reading {
+  try {
+    const document = parseDocument(yaml, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: 'silent' });
+    const [error] = document.errors;
+    if (error?.code === 'RESOURCE_EXHAUSTION') return { overLimit: 'its frontmatter is nested too deeply' };
+    if (error) return { error: { message: error.message, offset: error.pos[0] } };
+    return { value: document.toJS({ maxAliasCount: LIMITS.yamlAliases }) };
+  } catch (error) {
+    if (error instanceof RangeError) return { overLimit: 'its frontmatter is nested too deeply' };
+    const message = causeOf(error);
+    if (/alias count/i.test(message)) return { overLimit: 'its frontmatter has too many YAML aliases' };
+    const alias = /Unresolved alias.*: (.*)$/.exec(message)?.[1];
+    return { error: { message, offset: Math.max(0, yaml.indexOf(`*${alias}`)) } };
+  }
+}

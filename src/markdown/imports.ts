@@ -1,0 +1,72 @@
+import type { Lexer, Token } from 'marked';
+import { LIMITS } from '../limits.ts';
+import { occurrences } from '../util/words.ts';
+import { type Block, isProse, type Structure } from './blocks.ts';
+import { blankOut, codeSpans, commentSpans } from './inline.ts';
+import type { Span } from './source.ts';
+
+/** An `@word` in a place where the client looks for imports. The span starts at the `@`. */
+export interface Mention extends Span {
+  /** What follows the `@`, as the client cuts it. */
+  word: string;
+  block: Block;
+}
+
+const MENTION = /(?<!\S)@((?:[^\s\\]|\\ )+)/g;
+
+/** A word, and how many `@` of its block come before it. Markers hold no `@`, so that number survives parsing. */
+type Found = [word: string, atSignsBefore: number];
+
+function scan(text: string, atSignsBefore: number, searched = text): Found[] {
+  let [counted, before] = [0, atSignsBefore];
+  return [...searched.matchAll(MENTION)].map((match) => {
+    before += occurrences(text.slice(counted, match.index), '@');
+    counted = match.index;
+    return [match[1] ?? '', before];
+  });
+}
+
+function scanTokens(tokens: readonly Token[], atSignsBefore: number): Found[] {
+  let before = atSignsBefore;
+  return tokens.flatMap((token) => {
+    const start = before;
+    before += occurrences(token.raw, '@');
+    if (before === start || token.type === 'image') return [];
+    if (token.type === 'text') return scan(token.raw, start);
+    return 'tokens' in token && token.tokens ? scanTokens(token.tokens, start) : [];
+  });
+}
+
+/** The inline lexer is slow to start, and can be spared where every `@` is plainly in code or in a word. */
+function needsLexer(text: string): boolean {
+  const outsideCode = /[\\<[]/.test(text) ? text : blankOut(text, codeSpans(text));
+  return /(?<![A-Za-z0-9])@/.test(outsideCode);
+}
+
+function scanBlock(block: Block, lexer: Lexer): Found[] {
+  const { text } = block;
+  if (block.kind === 'html') {
+    if (!text.trimStart().startsWith('<!--') || !text.includes('-->')) return [];
+    return scan(text, 0, blankOut(text, commentSpans(text)));
+  }
+  if (!isProse(block)) return [];
+  // The client searches the whole text of a list item too, code spans and comments included.
+  const whole = block.kind === 'item' ? scan(text, 0) : [];
+  return needsLexer(text) ? [...whole, ...scanTokens(lexer.inlineTokens(text), 0)] : whole;
+}
+
+export const isTooLongToSearch = (block: Block): boolean =>
+  isProse(block) && block.text.length > LIMITS.inlineCharacters && needsLexer(block.text);
+
+/** Finds mentions in the client's order. One `@` may be found twice, cut in two ways. */
+export function findMentions(text: string, { blocks, lexer }: Structure): Mention[] {
+  return blocks.flatMap((block) => {
+    const found = block.text.includes('@') ? scanBlock(block, lexer) : [];
+    if (found.length === 0) return [];
+    const atSigns = [...text.slice(block.start, block.end).matchAll(/@/g)].map((match) => block.start + match.index);
+    return found.map(([word, index]) => {
+      const start = atSigns[index] ?? block.start;
+      return { start, end: start + 1 + word.length, word, block };
+    });
+  });
+}

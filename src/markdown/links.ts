@@ -1,0 +1,38 @@
+import { isProse } from './blocks.ts';
+import type { Document } from './document.ts';
+import { blankOut, codeSpans, commentSpans } from './inline.ts';
+import { type Span, spanAt } from './source.ts';
+
+/** A link or image whose address is a path. The span covers that path as written, without a fragment. */
+export interface Link extends Span {
+  path: string;
+}
+
+const INLINE_LINK =
+  /(?<!\\)\]\([ \t]*(?:<([^<>\n]{1,500})>|((?:[^\s()]|\([^\s()]{0,100}\)){1,500}))(?:[ \t]+["'][^\n]{0,300}?["'])?[ \t]*\)/g;
+const DEFINITION = /^\[[^\]^]+\]:\s*(?:<([^<>\n]+)>|(\S+))/g;
+
+function decode(address: string): string {
+  try {
+    return decodeURIComponent(address);
+  } catch {
+    return address;
+  }
+}
+
+export function linksOf({ source, blocks }: Document): Link[] {
+  return blocks.flatMap((block) => {
+    if (block.kind !== 'definition' && !(isProse(block) && block.text.includes(']('))) return [];
+    const written = source.slice(block);
+    const withoutCode = blankOut(written, codeSpans(written));
+    const text = blankOut(withoutCode, commentSpans(withoutCode));
+    return [...text.matchAll(block.kind === 'definition' ? DEFINITION : INLINE_LINK)].flatMap((match) => {
+      const address = match[1] ?? match[2] ?? '';
+      const path = address.replace(/[#?].*/, '');
+      if (!path || /^(?:[a-z][\w+.-]*:(?!\d+(-\d+)?$)|\/\/)/i.test(address)) return [];
+      const start =
+        block.start + match.index + match[0].indexOf(address, block.kind === 'definition' ? match[0].indexOf(']:') : 2);
+      return [{ ...spanAt(start, path), path: decode(path.replace(/\\(?=[^\w\s])|\\(?=_)/g, '')) }];
+    });
+  });
+}

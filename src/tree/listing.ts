@@ -1,0 +1,70 @@
+import { globStream } from 'fast-glob';
+import { LIMITS } from '../limits.ts';
+import { type Git, splitFields } from './git.ts';
+import type { Ignores } from './ignores.ts';
+
+/** The files of a project, relative to its root. */
+export interface Listing {
+  files: string[];
+  /** Submodules and nested repositories, whose contents are unknown. */
+  opaqueFolders: string[];
+  /** The files that git tracks; undefined without git. */
+  tracked?: readonly string[];
+}
+
+export interface WorkingListing extends Listing {
+  untracked: string[];
+  /** Tracked files that are gone from the disk, with the ids of their contents. */
+  deleted: Map<string, string>;
+}
+
+export const SUBMODULE_MODE = '160000';
+
+/** Lists tracked and untracked files. With `personalMemory`, also the memory files that git ignores by name. */
+export async function listWorkingTree(git: Git, personalMemory: boolean): Promise<WorkingListing> {
+  const unignore = personalMemory ? ['CLAUDE.md', 'CLAUDE.local.md'].flatMap((name) => ['-x', `!${name}`]) : [];
+  const [index, others] = await Promise.all([
+    git.run(['ls-files', '-z', '-t', '--stage', '--deleted']),
+    git.run(['ls-files', '-z', '--others', '--exclude-standard', ...unignore]),
+  ]);
+  const tracked: string[] = [];
+  const opaqueFolders: string[] = [];
+  const deleted = new Map<string, string>();
+  // Each entry reads "<tag> <mode> <id> <stage>\t<path>".
+  for (const entry of splitFields(index)) {
+    const path = entry.slice(entry.indexOf('\t') + 1);
+    // The entries of one path follow each other: each side of a conflict, and one more if it was deleted.
+    if (tracked[tracked.length - 1] === path) tracked.pop();
+    if (entry.startsWith(SUBMODULE_MODE, 2)) opaqueFolders.push(path);
+    else if (entry.startsWith('R')) deleted.set(path, entry.split(' ')[2] ?? '');
+    else tracked.push(path);
+  }
+  const untracked: string[] = [];
+  for (const path of splitFields(others)) {
+    if (path.endsWith('/')) opaqueFolders.push(path.slice(0, -1));
+    else untracked.push(path);
+  }
+  return { files: tracked.concat(untracked), opaqueFolders, tracked, untracked, deleted };
+}
+
+/** Lists a folder without git's help. */
+export async function walkFolder(root: string, ignores: Ignores): Promise<Listing> {
+  const files: string[] = [];
+  const entries = globStream('**', {
+    cwd: root,
+    dot: true,
+    onlyFiles: false,
+    markDirectories: true,
+    followSymbolicLinks: false,
+    suppressErrors: true,
+    ignore: ['**/.git/**', '**/node_modules/**'],
+  });
+  let seen = 0;
+  for await (const entry of entries) {
+    const path = String(entry);
+    if (!path.endsWith('/') && !ignores.has(path)) files.push(path);
+    seen += 1;
+    if (seen > LIMITS.projectFiles) break;
+  }
+  return { files, opaqueFolders: [] };
+}

@@ -1,0 +1,99 @@
+import { remember } from '../util/collections.ts';
+import { decodeText } from './encoding.ts';
+import { isAbsolute, join, lineage, nameOf, parentOf } from './paths.ts';
+
+export type EntryKind = 'file' | 'folder' | 'link' | 'special';
+
+/** Raw access to files. Callers pass paths that hold no link, except as their last part. */
+export interface Storage {
+  /** `hidden` means that this view may not say what is there. */
+  kind(path: string): EntryKind | 'hidden' | undefined;
+  size(path: string): number;
+  read(path: string): Buffer;
+  linkTarget(path: string): string;
+  names(folder: string): string[];
+}
+
+/** Where a path leads once its links are followed. */
+export interface Target {
+  kind: 'file' | 'folder' | 'special' | 'missing' | 'loop' | 'hidden';
+  realPath: string;
+}
+
+const MOST_LINKS = 40;
+
+/** A read-only view of files by absolute path: the working tree, the git index or a commit. */
+export class Tree {
+  private readonly targets = new Map<string, Target>();
+  private readonly folders = new Map<string, string[]>();
+
+  constructor(private readonly storage: Storage) {}
+
+  locate(path: string): Target {
+    return this.follow(path, 0);
+  }
+
+  isFile(path: string): boolean {
+    return this.locate(path).kind === 'file';
+  }
+
+  isLink(path: string): boolean {
+    const folder = this.locate(parentOf(path));
+    return folder.kind === 'folder' && this.storage.kind(join(folder.realPath, nameOf(path))) === 'link';
+  }
+
+  size(path: string): number {
+    return this.storage.size(this.locate(path).realPath);
+  }
+
+  /** Throws for anything but a regular file: opening a pipe or a device could block for ever. */
+  read(path: string): Buffer {
+    const { kind, realPath } = this.locate(path);
+    if (kind !== 'file') throw new Error('it is not a regular file');
+    return this.storage.read(realPath);
+  }
+
+  /** The text of a file that may well be missing, unreadable or too large. */
+  textOf(path: string, mostBytes = 8 * 1024 * 1024): string | undefined {
+    try {
+      return this.isFile(path) && this.size(path) <= mostBytes ? decodeText(this.read(path)) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Sorted; empty for what is no readable folder. */
+  names(folder: string): string[] {
+    const { kind, realPath } = this.locate(folder);
+    return kind === 'folder' ? remember(this.folders, realPath, () => this.storage.names(realPath).sort()) : [];
+  }
+
+  private follow(path: string, links: number): Target {
+    const known = this.targets.get(path);
+    if (known) return known;
+    const parent = parentOf(path);
+    const target: Target =
+      parent === path ? { kind: 'folder', realPath: path } : this.step(this.follow(parent, links), nameOf(path), links);
+    // A chain that ran out of links from here may still end well when it is entered later on.
+    if (target.kind !== 'loop' || links === 0) this.targets.set(path, target);
+    return target;
+  }
+
+  private step(folder: Target, name: string, links: number): Target {
+    if (name === '' || name === '.') return folder;
+    if (name === '..') return { kind: folder.kind, realPath: parentOf(folder.realPath) };
+    const path = join(folder.realPath, name);
+    if (folder.kind === 'hidden' || folder.kind === 'loop') return { kind: folder.kind, realPath: path };
+    const kind = folder.kind === 'folder' ? this.storage.kind(path) : undefined;
+    if (kind !== 'link') return { kind: kind ?? 'missing', realPath: path };
+    if (links >= MOST_LINKS) return { kind: 'loop', realPath: path };
+    const target = this.storage.linkTarget(path);
+    const start = isAbsolute(target) ? (lineage(target)[0] ?? '/') : '';
+    let at: Target = start ? { kind: 'folder', realPath: start } : folder;
+    for (const part of target.slice(start.length).split('/')) {
+      const isPlainName = at.kind === 'folder' && part !== '' && part !== '.' && part !== '..';
+      at = isPlainName ? this.follow(join(at.realPath, part), links + 1) : this.step(at, part, links + 1);
+    }
+    return at;
+  }
+}

@@ -1,0 +1,93 @@
+// The public shapes. Fields may be added, never changed: programs depend on them.
+
+export type Severity = 'error' | 'warning' | 'info';
+export type Level = 'managed' | 'user' | 'project' | 'local' | 'auto';
+
+export interface CommonOptions {
+  /** The working folder. Default: that of the process. */
+  cwd?: string;
+  /** The Claude Code release to model, such as `2.1.83`. Default: the newest recorded. */
+  claudeVersion?: string;
+  /** `project` leaves out user, managed, auto-memory and ancestor files. Default: `all`. */
+  scope?: 'all' | 'project';
+  /** Where HOME, CLAUDE_CONFIG_DIR and MEMLINT_MANAGED_DIR are read. Default: `process.env`. */
+  env?: Readonly<Record<string, string | undefined>>;
+}
+
+export interface AuditOptions extends CommonOptions {
+  /** Files or folders to report on. Default: the whole project. */
+  paths?: readonly string[];
+}
+
+export interface ExplainOptions extends CommonOptions {
+  /** Files whose reading is explained. They need not exist. */
+  files?: readonly string[];
+  /** Adds the text of each file as Claude gets it. */
+  text?: boolean;
+}
+
+/** Paths are relative to the working folder when they are inside the project, and absolute otherwise. */
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  file: string;
+  /** Lines and columns start at 1 and refer to the file on disk. */
+  line: number;
+  column: number;
+  /** The offending text as written; empty when the finding is about the whole file. */
+  value: string;
+  /** What happens to the user. */
+  message: string;
+  /** The evidence. */
+  cause: string;
+  notes: string[];
+  remedy: string;
+}
+
+export interface AuditedFile {
+  path: string;
+  level: Level;
+  loads: 'launch' | 'on-read' | 'never';
+  lines: number;
+  /** An estimate, like every token count. */
+  tokens: number;
+}
+
+export interface AuditResult {
+  schema: 1;
+  claudeVersion: string;
+  findings: Finding[];
+  files: AuditedFile[];
+  /** What could not be checked, and why. */
+  notices: string[];
+  summary: { errors: number; warnings: number; infos: number; launchTokens: number };
+}
+
+export interface LoadedFile {
+  path: string;
+  level: Level;
+  reason: string;
+  lines: number;
+  tokens: number;
+  importedBy?: string;
+  /** The pattern in `paths` that the file being read matched. */
+  pattern?: string;
+  text?: string;
+}
+
+export interface UnloadedFile {
+  path: string;
+  reason: string;
+}
+
+export interface ExplainResult {
+  schema: 1;
+  claudeVersion: string;
+  launch: LoadedFile[];
+  /** In the order asked. `notMatched` holds the scoped rules that the read does not load. */
+  onRead: { file: string; loads: LoadedFile[]; notMatched: UnloadedFile[] }[];
+  /** All that loads later: nested files, scoped rules and the memory of subagents. */
+  onDemand: LoadedFile[];
+  notLoaded: UnloadedFile[];
+  notices: string[];
+}
