@@ -1,0 +1,196 @@
+import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
+import type { Import } from '../src/loading/files.ts';
+import { isImportable } from '../src/loading/importable.ts';
+import { isPlaceholder } from '../src/markdown/placeholders.ts';
+import { describeFate, type Fate } from '../src/project/history.ts';
+import { DOCUMENT_EXTENSIONS, repairImport, spellImport } from '../src/project/import-repairs.ts';
+import { isProseFile, type Memory, type MemoryFile } from '../src/project/memory.ts';
+import type { Project } from '../src/project/project.ts';
+import { extensionOf, join, lineage, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
+import { groupBy } from '../src/util/collections.ts';
+
+const message = 'this import loads nothing';
+const DATA_EXTENSIONS = ['.json', '.yaml', '.yml', '.toml'];
+
+/** Whether `@name/…` is an npm scope or a path alias in a manifest on the way to the file. */
+function isAlias(project: Project, file: MemoryFile, written: string): boolean {
+  const scope = `"@${written.split('/', 1)[0]}`;
+  return lineage(parentOf(file.path))
+    .filter((folder) => project.inside(folder) !== undefined)
+    .flatMap((folder) =>
+      ['package.json', 'tsconfig.json', 'tsconfig.base.json', 'jsconfig.json'].map((name) =>
+        project.tree.textOf(join(folder, name)),
+      ),
+    )
+    .some((text) => text?.includes(`${scope}/`) || text?.includes(`${scope}"`));
+}
+
+/** Whether a word that leads nowhere is a file's path, and no decorator, handle or package. */
+function isMeantAsFile(project: Project, file: MemoryFile, { written }: Import): boolean {
+  const extension = extensionOf(written);
+  if (/^[~/]/.test(written) || isPlaceholder(written) || /[("'=@]/.test(nameOf(written))) return false;
+  if (/^\.\.?\/./.test(written) || DOCUMENT_EXTENSIONS.includes(extension)) return true;
+  if (!written.includes('/'))
+    return DATA_EXTENSIONS.includes(extension) && !/^(app|bp|response|request|pytest)\./.test(written);
+  const firstFolder = written.split('/', 1)[0] ?? '';
+  const startsInProject = [parentOf(file.content.realPath), project.root].some(
+    (base) => project.presence(join(base, firstFolder)) === 'present',
+  );
+  return extension !== '' && isImportable(written) && startsInProject && !isAlias(project, file, written);
+}
+
+function ofExistingFile(memory: Memory, file: MemoryFile, site: Import, target: string): Problem | undefined {
+  const problem = { file, span: site, message };
+  if (!isImportable(target)) {
+    if (!isProseFile(file)) return undefined;
+    return {
+      ...problem,
+      cause: `Claude Code never imports ${extensionOf(target)} files`,
+      remedy:
+        'import a copy or a link whose name ends in .md or .txt, or drop the @ and tell Claude when to read the file',
+    };
+  }
+  if (site.isDropped && !memory.fileAt(target) && isProseFile(file)) {
+    return {
+      ...problem,
+      cause: 'a name without an extension is no import when punctuation follows it',
+      remedy: 'put a space after the name',
+    };
+  }
+  const isTooDeep = memory.loader.skips.some(({ cause, via }) => cause === 'too-deep' && via?.site === site);
+  const loaded = memory.fileAt(target);
+  if (!isTooDeep || loaded?.loads === 'launch' || (loaded && file.loads !== 'launch')) return undefined;
+  return {
+    ...problem,
+    cause: 'it is the fifth import in a chain, and Claude Code follows four',
+    remedy: 'import the file from higher up in the chain',
+  };
+}
+
+function ofFolder(project: Project, file: MemoryFile, site: Import): Problem | undefined {
+  const { written, mention } = site;
+  const standsAlone = mention.block.text.split('\n').some((line) => line.trim() === `@${written}`);
+  const isCodeImport = /\b(from|import|alias)\s+$/i.test(
+    file.document.source.text.slice(Math.max(0, site.start - 10), site.start),
+  );
+  if (!/\w/.test(written) || isCodeImport || !(written.includes('/') || standsAlone) || isAlias(project, file, written))
+    return undefined;
+  return {
+    file,
+    span: site,
+    message,
+    cause: 'it names a folder, and only files can be imported',
+    remedy: 'import each file by name, or drop the @ if it is only a pointer',
+  };
+}
+
+function ofMissingFile(
+  project: Project,
+  file: MemoryFile,
+  site: Import,
+  target: string,
+  fates: Map<string, Fate>,
+): Problem {
+  const folder = parentOf(file.content.realPath);
+  const fate = fates.get(project.inside(target) ?? '');
+  const show = (path: string) => project.show(project.absolute(path));
+  const namesakes =
+    project.inside(target) === undefined
+      ? []
+      : project.index.filesNamed(nameOf(target)).filter((path) => project.absolute(path) !== file.path);
+  const meant = fate?.movedTo ?? (namesakes.length === 1 && !fate ? namesakes[0] : undefined);
+  const text = meant && spellImport(folder, project.absolute(meant));
+  return {
+    file,
+    span: site,
+    message,
+    cause: `${project.show(target)} ${fate ? `was ${describeFate(fate, show)}` : 'does not exist'}`,
+    remedy: text ? `write ${text}` : 'correct the path, or remove the import',
+    fix: text ? replaceWith(site, text, !!fate?.isCertain) : undefined,
+  };
+}
+
+/** A problem, or `missing` for one that history may explain. */
+function judge(project: Project, memory: Memory, file: MemoryFile, site: Import): Problem | 'missing' | undefined {
+  const { target, written } = site;
+  if (!target) return undefined;
+  const { kind } = project.tree.locate(target);
+  if (kind === 'file') return ofExistingFile(memory, file, site, target);
+  if (!isProseFile(file) || kind === 'special' || written.startsWith('~')) return undefined;
+  const isPersonal = project.inside(file.content.realPath) === undefined;
+  const presence = isPersonal && kind === 'missing' ? 'absent' : project.presence(target);
+  if (presence === 'unknown' && project.inside(target) !== undefined) return undefined;
+  const repair = repairImport(project, file, site);
+  if (repair) {
+    const works = isImportable(repair.target);
+    return {
+      file,
+      span: repair.span,
+      message,
+      cause: repair.cause,
+      remedy: works
+        ? `write ${repair.text.trim()}${repair.text.endsWith(' ') ? ' with a space after it' : ''}`
+        : `drop the @: ${extensionOf(repair.target)} files are never imported`,
+      fix: works ? replaceWith(repair.span, repair.text, repair.isSafe) : undefined,
+    };
+  }
+  if (kind === 'folder') return ofFolder(project, file, site);
+  if (
+    written.includes('*') &&
+    project.tree.locate(target.slice(0, target.lastIndexOf('/', target.indexOf('*')))).kind === 'folder' &&
+    /\/.*\*.*\.md$/.test(written)
+  ) {
+    return {
+      file,
+      span: site,
+      message,
+      cause: 'imports take no wildcards',
+      remedy: 'import each file by name, or move the files to .claude/rules/',
+    };
+  }
+  const isDangling = project.tree.isLink(target) && kind !== 'hidden';
+  // Written from the root, it may name something that is ignored or in a submodule there.
+  const isUnknownFromRoot =
+    !isPersonal && !written.startsWith('..') && project.presence(resolve(project.root, written)) === 'unknown';
+  return (presence === 'absent' || isDangling) && !isUnknownFromRoot && isMeantAsFile(project, file, site)
+    ? 'missing'
+    : undefined;
+}
+
+export default defineRule({
+  id: 'broken-import',
+  group: 'core',
+  severity: 'error',
+  summary: 'An `@path` import loads nothing',
+  explanation: `Claude Code drops an import that it cannot follow, without a word. The path starts from the folder of the
+importing file, needs its extension and exact letter case, must name a file of a type that loads, and must be at most
+four imports deep.
+
+Most words that start with \`@\` are no imports. Decorators, handles, npm scopes and path aliases are left alone, and so
+are missing files under \`~/\`, files that git ignores and files in submodules.`,
+  examples: {
+    failing: { files: { '.claude/CLAUDE.md': '@docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },
+    passing: { files: { '.claude/CLAUDE.md': '@../docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },
+  },
+  async check({ memory, project }) {
+    const verdicts = memory.distinct
+      .filter(({ kind }) => kind !== 'index')
+      .flatMap((file) =>
+        [...groupBy(file.content.imports, ({ start }) => start).values()].map((readings) => {
+          // In a list item the client reads one `@` in two ways, and either may find the file.
+          const site =
+            readings.find(({ target }) => target && project.tree.isFile(target)) ?? (readings.at(-1) as Import);
+          const isCode = file.document.codeSpans.some(({ start, end }) => start < site.start && site.start < end);
+          const isComment = /<!--(?![\s\S]*-->)/.test(
+            file.document.source.text.slice(site.mention.block.start, site.start),
+          );
+          return { file, site, verdict: isCode || isComment ? undefined : judge(project, memory, file, site) };
+        }),
+      );
+    const missing = verdicts.filter(({ verdict }) => verdict === 'missing');
+    const fates = await project.history.fatesOf(missing.flatMap(({ site }) => project.inside(site.target ?? '') ?? []));
+    return verdicts.flatMap(({ file, site, verdict }) =>
+      verdict === 'missing' ? ofMissingFile(project, file, site, site.target ?? '', fates) : (verdict ?? []),
+    );
+  },
+});

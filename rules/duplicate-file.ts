@@ -1,0 +1,28 @@
+import { defineRule } from '../src/engine/rule.ts';
+import { overlapsOf, whichToKeep } from '../src/project/overlaps.ts';
+import { count } from '../src/util/words.ts';
+
+const TEXT = 'Every handler checks its input before it touches the database.\n';
+
+export default defineRule({
+  id: 'duplicate-file',
+  group: 'core',
+  severity: 'warning',
+  summary: 'Two files that load together hold the same text',
+  explanation: `No level overrides another: a rule in \`~/.claude/rules/\` and its copy in the project are both sent. The
+copy costs tokens, and goes wrong as soon as one of the two is edited.
+
+Line ends, spacing, frontmatter and comments make no difference. A symlink is one file, and is left alone. A copy
+between levels is reported in the project's file.`,
+  examples: {
+    failing: { files: { '~/.claude/rules/api.md': TEXT, '.claude/rules/api.md': TEXT } },
+    passing: { files: { '~/.claude/rules/me.md': 'Answer briefly.\n', '.claude/rules/api.md': TEXT } },
+  },
+  check: ({ memory, project }) =>
+    overlapsOf(memory, project).identical.map((copy) => ({
+      file: copy.file,
+      message: `this text is sent twice, which wastes ${count(copy.file.sent.tokens, 'token')}`,
+      cause: `${project.show(copy.original.path)} has the same text and loads with it`,
+      remedy: whichToKeep(copy, project),
+    })),
+});

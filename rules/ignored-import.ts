@@ -1,0 +1,74 @@
+import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
+import { isImportable } from '../src/loading/importable.ts';
+import { type Block, isProse } from '../src/markdown/blocks.ts';
+import { blankOut, codeSpans, commentSpans } from '../src/markdown/inline.ts';
+import { spanAt } from '../src/markdown/source.ts';
+import type { Memory, MemoryFile } from '../src/project/memory.ts';
+import type { Project } from '../src/project/project.ts';
+import { parentOf, resolve } from '../src/tree/paths.ts';
+
+// Not after a letter or digit (an address), a backslash (an escape) or a slash (a URL).
+const AT_PATH = /(?<![\w\\/@.-])@([^\s@<>()[\]"'`*|,;]{1,300}?\.[A-Za-z]\w*)(?![\w/-]|\.\w)/g;
+
+function explainPlace(block: Block, before: string, path: string): [cause: string, remedy: string, prefix?: string] {
+  if (block.kind === 'html')
+    return ['imports do not count inside an HTML block', 'put a blank line between the tags and the import'];
+  if (before.endsWith('](')) return ["imports do not count in a link's address", `write @${path} in the text`];
+  if (/\S$/.test(before))
+    return [`an import must follow a space, not "${before.at(-1)}"`, 'put a space before the @', ' @'];
+  return ['an imported path must start with an ASCII letter, a digit or a dot', `write @./${path}`, '@./'];
+}
+
+function inBlock(project: Project, memory: Memory, file: MemoryFile, block: Block): Problem[] {
+  const written = file.document.source.slice(block);
+  const withoutCode = blankOut(written, codeSpans(written));
+  const text = blankOut(withoutCode, commentSpans(withoutCode)).replace(/<(code|pre)\b[\s\S]*?<\/\1>/g, (code) =>
+    ' '.repeat(code.length),
+  );
+  const counted = new Set(file.content.imports.map(({ start }) => start));
+  return [...text.matchAll(AT_PATH)].flatMap(({ index, 0: whole, 1: path = '' }) => {
+    const span = spanAt(block.start + index, whole);
+    const before = written.slice(Math.max(0, index - 2), index);
+    if (counted.has(span.start) || before === '~~') return [];
+    const { home } = project.place;
+    const target =
+      home && path.startsWith('~/') ? resolve(home, path.slice(2)) : resolve(parentOf(file.content.realPath), path);
+    const loaded = memory.fileAt(target);
+    if (!project.tree.isFile(target) || !isImportable(target) || (loaded && memory.loadTogether(file, loaded)))
+      return [];
+    const [cause, remedy, prefix] = explainPlace(block, before, path);
+    return {
+      file,
+      span,
+      message: `this is not read as an import, so ${project.show(target)} does not load`,
+      cause,
+      remedy: `${remedy}; if it is only a mention, drop the @`,
+      fix: prefix ? replaceWith(spanAt(span.start, '@'), prefix, false) : undefined,
+    };
+  });
+}
+
+export default defineRule({
+  id: 'ignored-import',
+  group: 'core',
+  severity: 'warning',
+  summary: 'An `@path` stands where imports do not count',
+  explanation: `An import counts only at the start of text or after white space. Right after \`(\` or \`"\`, inside an HTML
+block, or with a path that starts outside ASCII, it is plain text, and the file does not load.
+
+Only paths of existing files that do not load anyway are reported. Code spans, fences and comments are the usual ways to
+show an import without making one, and are left alone.`,
+  examples: {
+    failing: { files: { 'CLAUDE.md': 'Follow the guide (@docs/guide.md).\n', 'docs/guide.md': 'Use tabs.\n' } },
+    passing: { files: { 'CLAUDE.md': 'Follow the guide in @docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },
+  },
+  check({ memory, project }) {
+    return memory.prose
+      .filter(({ kind }) => kind !== 'index')
+      .flatMap((file) =>
+        file.document.blocks
+          .filter((block) => (isProse(block) || block.kind === 'html') && block.text.includes('@'))
+          .flatMap((block) => inBlock(project, memory, file, block)),
+      );
+  },
+});

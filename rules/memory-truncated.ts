@@ -1,0 +1,70 @@
+import { defineRule, type Problem } from '../src/engine/rule.ts';
+import { CLIENT } from '../src/loading/releases.ts';
+import { linksOf } from '../src/markdown/links.ts';
+import type { MemoryFile } from '../src/project/memory.ts';
+import { count, digits, listOf, percent } from '../src/util/words.ts';
+
+const remedy = 'keep one short line per topic in the index, and move the details into topic files';
+const INDEX = '~/.claude/projects/{slug}/memory/MEMORY.md';
+
+function truncated(file: MemoryFile): Problem {
+  const { document, sent } = file;
+  const [kept, all] = [sent.lines, document.sent.lines];
+  const isCutMidLine = kept.at(-1)?.trimEnd() !== all[kept.length - 1]?.trimEnd();
+  const firstCut = kept.length + (isCutMidLine || sent.text.endsWith('\r') ? 0 : 1);
+  const span = document.source.lineSpan(document.sent.fileLine(firstCut));
+  const links = linksOf(document);
+  const stillLinked = new Set(links.filter(({ start }) => start < span.start).map(({ path }) => path));
+  const lost = [...new Set(links.map(({ path }) => path))].filter((path) => !stillLinked.has(path));
+  const isByLines = firstCut > CLIENT.indexLines;
+  return {
+    file,
+    span,
+    value: '',
+    message: `Claude never sees the index from here on: ${count(all.length - firstCut + 1, 'line')} ${all.length === firstCut ? 'is' : 'are'} cut`,
+    cause: `only the first ${isByLines ? `${CLIENT.indexLines} lines` : `${digits(CLIENT.indexCharacters)} characters`} of MEMORY.md load`,
+    notes: lost.length > 0 ? [`topic files lost: ${listOf(lost, 10)}`] : [],
+    remedy,
+  };
+}
+
+export default defineRule({
+  id: 'memory-truncated',
+  group: 'core',
+  severity: 'error',
+  summary: 'A MEMORY.md is cut, or soon will be',
+  explanation: `Of the auto-memory index and of a subagent's \`MEMORY.md\`, only the first 200 lines or 25,000 characters
+load. New entries are added at the end, so the newest memories are the ones that get lost, along with the topic files
+that they link to.
+
+It is an error at the first line that is cut, and a warning when the file nears either limit. Frontmatter and block
+comments do not count. \`CLAUDE.md\` and rules are not cut.`,
+  options: { warnAtPercent: { default: 75, description: 'How full the index is when the warning starts' } },
+  examples: {
+    failing: { files: { [INDEX]: { repeat: '- A note about the build\n', times: 230 } } },
+    passing: { files: { [INDEX]: { repeat: '- A note about the build\n', times: 40 } } },
+  },
+  check: ({ memory, option }) =>
+    memory.files
+      .filter(({ kind }) => kind === 'index')
+      .flatMap((file): Problem[] => {
+        const { sent } = file;
+        if (sent !== file.document.sent) return [truncated(file)];
+        const [lines, characters] = [sent.lines.length / CLIENT.indexLines, sent.text.length / CLIENT.indexCharacters];
+        const share = Math.max(lines, characters);
+        if (share * 100 < option('warnAtPercent', file)) return [];
+        const cause =
+          lines >= characters
+            ? `it has ${sent.lines.length} of the ${CLIENT.indexLines} lines that load`
+            : `it has ${digits(sent.text.length)} of the ${digits(CLIENT.indexCharacters)} characters that load`;
+        return [
+          {
+            file,
+            severity: 'warning',
+            message: `this index is ${percent(share)} full, and what goes past the limit is cut`,
+            cause,
+            remedy,
+          },
+        ];
+      }),
+});

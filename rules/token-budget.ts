@@ -1,0 +1,71 @@
+import { defineRule, type Problem } from '../src/engine/rule.ts';
+import type { Load } from '../src/loading/pass.ts';
+import { maxBy } from '../src/util/collections.ts';
+import { count, digits } from '../src/util/words.ts';
+
+const SENTENCE = 'Each invoice is written to the ledger before its receipt is sent.\n';
+
+export default defineRule({
+  id: 'token-budget',
+  group: 'core',
+  severity: 'warning',
+  summary: 'Memory takes too much of the context',
+  explanation: `All that loads at launch is paid for in every session, imports included. Reading one file can add nested
+files and scoped rules on top. The finding lists the largest parts.
+
+Counts are estimates in \`cl100k_base\`. Claude's own tokenizer is not public, and usually counts more.`,
+  options: {
+    launch: { default: 15_000, description: 'The most tokens at launch' },
+    onRead: { default: 20_000, description: 'The most tokens once any one file has been read' },
+  },
+  examples: {
+    failing: { files: { 'CLAUDE.md': '@docs/ledger.md\n', 'docs/ledger.md': { repeat: SENTENCE, times: 1300 } } },
+    passing: {
+      files: {
+        'CLAUDE.md': 'Read docs/ledger.md before you change billing.\n',
+        'docs/ledger.md': { repeat: SENTENCE, times: 1300 },
+      },
+    },
+  },
+  check({ memory, project, option }) {
+    const largest = (loads: readonly Load[]) =>
+      loads
+        .toSorted((a, b) => b.sent.tokens - a.sent.tokens)
+        .slice(0, 5)
+        .map(({ path, sent }) => `${count(sent.tokens, 'token')}: ${project.show(path)}`);
+    // The first file of the project stays the same as sizes change, so the finding keeps its place in a baseline.
+    const anchor = (loads: readonly Load[]) => {
+      const load = loads.find(({ path }) => project.inside(path) !== undefined) ?? loads[0];
+      return load && memory.files.find(({ path }) => path === load.path);
+    };
+    const { launchTokens, loader, reads } = memory;
+    const [launchBudget, readBudget] = [option('launch'), option('onRead')];
+    const problems: Problem[] = [];
+    const launchFile = anchor(loader.atLaunch);
+    if (launchFile && launchTokens > launchBudget) {
+      problems.push({
+        file: launchFile,
+        message: `every session starts with about ${count(launchTokens, 'token')} of memory`,
+        cause: `the budget at launch is ${digits(launchBudget)}`,
+        notes: largest(loader.atLaunch),
+        remedy: 'give rules paths, and replace imports of reference text with a line that says when to read it',
+      });
+    }
+    const costliest = maxBy(reads.groups, ({ tokens }) => tokens);
+    // What the launch is over by has its own finding.
+    if (costliest && costliest.tokens > 0 && Math.min(launchTokens, launchBudget) + costliest.tokens > readBudget) {
+      const example = project.show(project.absolute(project.index.path(costliest.fileIds[0] ?? 0)));
+      const file = anchor(costliest.loads.toSorted((a, b) => b.sent.tokens - a.sent.tokens));
+      if (file) {
+        problems.push({
+          file,
+          message: `reading ${example} brings memory to about ${count(launchTokens + costliest.tokens, 'token')}`,
+          cause: `it adds ${digits(costliest.tokens)} to the ${digits(launchTokens)} of the launch, and the budget is ${digits(readBudget)}`,
+          notes: largest(costliest.loads),
+          remedy: 'narrow the paths of the largest rules, or shorten them',
+        });
+      }
+    }
+    return problems;
+  },
+});

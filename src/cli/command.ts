@@ -1,0 +1,17 @@
+import type { Flags } from './flags.ts';
+
+export type Flag = [syntax: string, description: string];
+
+export interface Command {
+  /** The name and the arguments, in cac's syntax. */
+  usage: string;
+  description: string;
+  flags: Flag[];
+  /** Resolves to the exit code. */
+  run(args: string[], flags: Flags): Promise<number> | number;
+}
+
+export const MODEL_FLAGS: Flag[] = [
+  ['--claude-version <version>', 'The Claude Code release to model (default: the newest recorded)'],
+  ['--scope <scope>', 'all, or project to leave out user, managed, auto-memory and ancestor files'],
+];

@@ -1,0 +1,22 @@
+import { explain } from '../engine/explain.ts';
+import { renderExplain } from '../report/explain.ts';
+import { renderJson } from '../report/json.ts';
+import { type Command, MODEL_FLAGS } from './command.ts';
+import { currentTerminal, print, tell } from './io.ts';
+
+export const explainCommand: Command = {
+  usage: 'explain [...files]',
+  description: 'Show what loads at launch, what reading each file adds, and what never loads',
+  flags: [
+    ['--text', 'Add the text of each file as Claude gets it'],
+    ['--format <format>', 'text or json'],
+    ...MODEL_FLAGS,
+  ],
+  async run(files, flags) {
+    const format = flags.choice('format', ['text', 'json']);
+    const result = await explain({ ...flags.common, files, text: flags.isSet('text') });
+    for (const notice of result.notices) tell(notice);
+    print(format === 'json' ? renderJson(result) : renderExplain(result, currentTerminal()));
+    return 0;
+  },
+};

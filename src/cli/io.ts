@@ -1,0 +1,19 @@
+import { printable, type Terminal, terminalOf } from '../report/terminal-text.ts';
+
+/** Colour and width of standard output. */
+export function currentTerminal(): Terminal {
+  const { NO_COLOR, FORCE_COLOR, TERM, COLUMNS } = process.env;
+  const { isTTY, columns } = process.stdout;
+  const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+  const hasColor = !NO_COLOR && (isForced || (FORCE_COLOR === undefined && isTTY && TERM !== 'dumb'));
+  return terminalOf(hasColor, Math.max(Number(COLUMNS) || (isTTY && columns) || Infinity, 30));
+}
+
+export function print(report: string): void {
+  process.stdout.write(report);
+}
+
+/** Writes one line that is no part of the report. */
+export function tell(line: string): void {
+  process.stderr.write(`memlint: ${printable(line)}\n`);
+}

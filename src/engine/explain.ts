@@ -1,0 +1,68 @@
+import { Loader } from '../loading/loader.ts';
+import { isScoped, type Load } from '../loading/pass.ts';
+import { releaseOf } from '../loading/releases.ts';
+import { patternMatching } from '../loading/scope.ts';
+import { Memory } from '../project/memory.ts';
+import { Project } from '../project/project.ts';
+import { below, isWithin } from '../tree/paths.ts';
+import type { ExplainOptions, ExplainResult, LoadedFile } from '../types.ts';
+import { whyDead, whyLoaded, whyNotMatched } from './reasons.ts';
+import { Workspace } from './workspace.ts';
+
+export async function explain(options: ExplainOptions = {}): Promise<ExplainResult> {
+  const workspace = new Workspace(options);
+  const release = releaseOf(options.claudeVersion);
+  const snapshot = workspace.workingSnapshot();
+  const loader = new Loader(workspace.launch(workspace.workingFolder, release));
+  const project = new Project(workspace, await snapshot, workspace.notices);
+  const memory = new Memory(project, loader);
+
+  const entry = (load: Load, readFile?: string): LoadedFile => {
+    const { scope } = load.content;
+    const matched =
+      readFile && scope && isScoped(load) ? patternMatching(scope, below(load.base ?? '', readFile) ?? '') : undefined;
+    return {
+      path: project.nameOf(load.path),
+      level: load.level,
+      reason: matched ? `matches ${matched.text}` : whyLoaded(load, project, memory),
+      lines: load.sent.lines.length,
+      tokens: load.sent.tokens,
+      ...(load.via && { importedBy: project.nameOf(load.via.importer.path) }),
+      ...(matched && { pattern: matched.text }),
+      ...(options.text && { text: load.sent.text }),
+    };
+  };
+
+  const loadedByReads = new Set<string>();
+  const onRead = (options.files ?? []).map((written) => {
+    const file = workspace.resolve(written);
+    const { kind } = workspace.wholeDisk.locate(file);
+    if (kind === 'folder') throw new Error(`${written} is a folder; name a file in it, which need not exist`);
+    const isInside = isWithin(workspace.workingFolder, file);
+    if (!isInside) project.notices.add(`${written} is outside the launch folder, so reading it loads nothing.`);
+    else if (kind === 'missing') project.notices.add(`${written} does not exist; this is what it would load.`);
+    const loads = loader.onRead(file);
+    const paths = new Set(loads.map(({ path }) => path));
+    for (const path of paths) loadedByReads.add(path);
+    const notMatched = memory.files
+      .filter((other) => isInside && isScoped(other) && !paths.has(other.path) && other.path !== file)
+      .map((other) => ({ path: project.nameOf(other.path), reason: whyNotMatched(other, file, project) }));
+    return { file: project.nameOf(file), loads: loads.map((load) => entry(load, file)), notMatched };
+  });
+
+  const dead = memory.files.filter(({ loads, path }) => loads === 'never' && !loadedByReads.has(path));
+  return {
+    schema: 1,
+    claudeVersion: release.version,
+    launch: loader.atLaunch.map((load) => entry(load)),
+    onRead,
+    onDemand: memory.files.filter((file) => file.loads !== 'launch' && !dead.includes(file)).map((file) => entry(file)),
+    notLoaded: [...dead.map((file) => ({ path: file.path, reason: whyDead(file) })), ...memory.unloaded].map(
+      ({ path, reason }) => ({
+        path: project.nameOf(path),
+        reason,
+      }),
+    ),
+    notices: [...project.notices],
+  };
+}

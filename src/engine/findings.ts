@@ -1,0 +1,87 @@
+import { Source } from '../markdown/source.ts';
+import type { Project } from '../project/project.ts';
+import type { Finding, Severity } from '../types.ts';
+import { compareText } from '../util/collections.ts';
+import { shorten } from '../util/words.ts';
+import type { Fix, Problem } from './rule.ts';
+
+/** The part of a line around a finding. `start` and `end` are offsets in `text`. */
+export interface Excerpt {
+  text: string;
+  start: number;
+  end: number;
+}
+
+/** A finding with all that reports and fixes need beyond the public fields. */
+export interface Diagnostic extends Finding {
+  path: string;
+  realPath: string;
+  /** The column after the finding, on its first line. */
+  endColumn: number;
+  excerpt: Excerpt | undefined;
+  fix: Fix | undefined;
+  source: Source;
+}
+
+export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
+const CONTEXT_CHARACTERS = 200;
+const LONGEST_TEXT = 1000;
+
+export function toDiagnostic(problem: Problem, rule: string, severity: Severity, project: Project): Diagnostic {
+  const { file, span } = problem;
+  const source = 'document' in file ? (file.document.asAuthored ?? file.document.source) : new Source(file.text ?? '');
+  const { line, column } = source.position(span?.start ?? 0);
+  const lineSpan = source.lineSpan(line);
+  const end = Math.min(span?.end ?? 0, lineSpan.end);
+  const from = Math.max(lineSpan.start, (span?.start ?? 0) - CONTEXT_CHARACTERS);
+  const text = source.text.slice(from, Math.min(lineSpan.end, from + CONTEXT_CHARACTERS * 3));
+  return {
+    rule,
+    severity,
+    file: project.nameOf(file.path),
+    line,
+    column,
+    value: shorten(problem.value ?? (span ? source.slice(span) : ''), LONGEST_TEXT),
+    message: shorten(problem.message, LONGEST_TEXT),
+    cause: shorten(problem.cause, LONGEST_TEXT),
+    notes: (problem.notes ?? []).map((note) => shorten(note, LONGEST_TEXT)),
+    remedy: shorten(problem.remedy, LONGEST_TEXT),
+    path: file.path,
+    realPath: 'content' in file ? file.content.realPath : file.path,
+    endColumn: Math.max(column, end - lineSpan.start + 1),
+    excerpt: span && { text, start: span.start - from, end: Math.min(end - from, text.length) },
+    fix: problem.fix,
+    source,
+  };
+}
+
+export const toFinding = ({
+  rule,
+  severity,
+  file,
+  line,
+  column,
+  value,
+  message,
+  cause,
+  notes,
+  remedy,
+}: Finding): Finding => ({
+  rule,
+  severity,
+  file,
+  line,
+  column,
+  value,
+  message,
+  cause,
+  notes,
+  remedy,
+});
+
+export const byPosition = (a: Finding, b: Finding): number =>
+  compareText(a.file, b.file) || a.line - b.line || a.column - b.column || compareText(a.rule, b.rule);
+
+/** Errors first. */
+export const bySeverity = (a: Finding, b: Finding): number =>
+  SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || byPosition(a, b);

@@ -1,0 +1,73 @@
+// Why a file loads, and why a rule does not load for a file, in words.
+
+import { isScoped, type Load } from '../loading/pass.ts';
+import { faultOf } from '../loading/pattern-faults.ts';
+import { matcherOf } from '../loading/patterns.ts';
+import { findIgnoredScope } from '../loading/written-scope.ts';
+import type { Memory } from '../project/memory.ts';
+import type { Project } from '../project/project.ts';
+import { below, isWithin, nameOf, parentOf } from '../tree/paths.ts';
+import { count, listOf } from '../util/words.ts';
+
+const patternsOf = (load: Load) => listOf(load.content.scope?.patterns.map(({ text }) => text) ?? []);
+
+function origin(load: Load, project: Project, memory: Memory): string {
+  const { via, kind, level, folder, path } = load;
+  if (kind === 'index') {
+    return level === 'auto' ? 'auto-memory index' : `loads when the subagent ${nameOf(parentOf(path))} starts`;
+  }
+  const scope = isScoped(load) ? `for files matching ${patternsOf(load)}` : '';
+  if (via) {
+    const line = via.importer.content.document.source.lineOf(via.site.start);
+    const isEarly = isScoped(via.importer) && !scope && !folder;
+    const imported = `imported by ${project.show(via.importer.path)}:${line}`;
+    return isEarly
+      ? `${imported}, whose paths do not hold its imports back`
+      : [imported, scope].filter(Boolean).join(', ');
+  }
+  if (scope) return scope;
+  if (folder) return `for files in ${project.show(folder)}/`;
+  if (kind === 'agents') return 'AGENTS.md, which no CLAUDE.md switches off';
+  if (kind === 'rule') {
+    const ignored = findIgnoredScope(load);
+    return ignored ? `its scope is ignored: ${ignored.cause}` : 'rule without paths';
+  }
+  if (level === 'managed') return "the organisation's instructions";
+  if (level === 'user') return 'your instructions for every project';
+  const what = level === 'local' ? 'your instructions for this project' : 'project instructions';
+  return isWithin(memory.loader.launch.cwd, path) ? what : `${what}, from a parent folder`;
+}
+
+export function whyLoaded(load: Load, project: Project, memory: Memory): string {
+  const whole = load.content.document.sent;
+  const lost = whole.lines.length - load.sent.lines.length;
+  const cut = whole === load.sent ? '' : `; cut short${lost > 0 ? ` by ${count(lost, 'line')}` : ''}`;
+  return origin(load, project, memory) + cut;
+}
+
+export function whyNotMatched(load: Load, file: string, project: Project): string {
+  const base = load.base ?? '';
+  const path = below(base, file);
+  if (!path) return `it applies only to files in ${project.show(base)}/`;
+  const patterns = load.content.scope?.patterns ?? [];
+  const isTakenIn = patterns.some(({ isNegation, globs }) => !isNegation && matcherOf(globs)(path));
+  const negation = patterns.find(
+    ({ isNegation, globs }) => isNegation && matcherOf(globs.map((glob) => glob.slice(1)))(path),
+  );
+  if (isTakenIn && negation) return `${negation.text} excludes it`;
+  const faults = patterns.flatMap((pattern) => {
+    const fault = faultOf(pattern, base);
+    const helps =
+      fault && (fault.isCertain || matcherOf(fault.repairs.map((text) => text.replace(/\/\*\*$/, '')))(path));
+    return helps ? [`${pattern.text} cannot match: ${fault.cause}`] : [];
+  });
+  const from = base === project.place.workingFolder ? '' : `, counted from ${project.show(base)}/`;
+  return faults[0] ?? `no match in ${patternsOf(load)}${from}`;
+}
+
+export const whyDead = (load: Load): string => {
+  const fault = load.content.scope?.patterns
+    .map((pattern) => faultOf(pattern, load.base ?? ''))
+    .find((found) => found?.isCertain);
+  return `no file matches ${patternsOf(load)}${fault ? `: ${fault.cause}` : ''}`;
+};

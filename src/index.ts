@@ -1,0 +1,26 @@
+import { runAudit } from './engine/audit.ts';
+import { explain as runExplain } from './engine/explain.ts';
+import type { AuditOptions, AuditResult, ExplainOptions, ExplainResult } from './types.ts';
+
+export type {
+  AuditedFile,
+  AuditOptions,
+  AuditResult,
+  ExplainOptions,
+  ExplainResult,
+  Finding,
+  Level,
+  LoadedFile,
+  Severity,
+  UnloadedFile,
+} from './types.ts';
+
+/** What `memlint audit --format json` prints. Rejects, naming the cause, where the command would exit 2. */
+export async function audit(options: AuditOptions = {}): Promise<AuditResult> {
+  return (await runAudit(options)).result;
+}
+
+/** What `memlint explain --format json` prints. */
+export function explain(options: ExplainOptions = {}): Promise<ExplainResult> {
+  return runExplain(options);
+}

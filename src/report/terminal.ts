@@ -1,0 +1,92 @@
+import { byPosition, type Diagnostic, type Excerpt, SEVERITIES } from '../engine/findings.ts';
+import type { AuditResult, Severity } from '../types.ts';
+import { count } from '../util/words.ts';
+import { fitEnd, fitStart, hanging, printable, type Terminal, widthOf } from './terminal-text.ts';
+
+const WIDEST_EXCERPT = 160;
+
+export const paintOf = (severity: Severity, { colors }: Terminal) =>
+  ({ error: colors.red, warning: colors.yellow, info: colors.blue })[severity];
+
+/** The part of a line that fits, and where the finding is in it. */
+function windowOf({ text, start, end }: Excerpt, room: number): { line: string; indent: number; length: number } {
+  let before = printable(text.slice(0, start));
+  const marked = printable(text.slice(start, end));
+  const roomBefore = Math.max(Math.floor(room / 3), room - widthOf(marked) - 10);
+  const whole = () => before + marked + printable(text.slice(end));
+  if (widthOf(whole()) > room && widthOf(before) > roomBefore) before = `…${fitEnd(before, roomBefore - 1)}`;
+  const line = widthOf(whole()) > room ? `${fitStart(whole(), room - 1)}…` : whole();
+  return { line, indent: widthOf(before), length: Math.max(1, Math.min(widthOf(marked), room - widthOf(before))) };
+}
+
+function frame(finding: Diagnostic, terminal: Terminal): string[] {
+  const { colors, width } = terminal;
+  const paint = paintOf(finding.severity, terminal);
+  const excerpt = finding.excerpt?.text.trim() ? finding.excerpt : undefined;
+  const gutter = ' '.repeat(excerpt ? String(finding.line).length : 1);
+  const note = (label: string, text: string) => hanging(`${gutter} = ${label}: `, text, width, String, colors.dim);
+  const place = finding.excerpt ? `${finding.file}:${finding.line}:${finding.column}` : finding.file;
+  const lines = [
+    ...hanging(`${finding.severity}[${finding.rule}]: `, finding.message, width, colors.bold, (text) =>
+      colors.bold(paint(text)),
+    ),
+    ...hanging(`${gutter} ┌─ `, place, width, colors.cyan, colors.dim),
+  ];
+  let isCauseShown = false;
+  if (excerpt) {
+    const room = Math.max(Math.min(width - gutter.length - 3, WIDEST_EXCERPT), 12);
+    const { line, indent, length } = windowOf(excerpt, room);
+    const cause = printable(finding.cause);
+    isCauseShown = indent + length + 1 + widthOf(cause) <= Math.min(room, 110);
+    lines.push(
+      `${colors.dim(`${finding.line} │`)} ${line}`,
+      `${colors.dim(`${gutter} │`)} ${' '.repeat(indent)}${paint('^'.repeat(length) + (isCauseShown ? ` ${cause}` : ''))}`,
+    );
+  }
+  return [
+    ...lines,
+    ...(isCauseShown ? [] : note('cause', finding.cause)),
+    ...finding.notes.flatMap((text) => note('note', text)),
+    ...note('fix', finding.remedy),
+    '',
+  ];
+}
+
+export function countsOf({ errors, warnings, infos }: AuditResult['summary']): string {
+  const parts = [
+    errors && count(errors, 'error'),
+    warnings && count(warnings, 'warning'),
+    infos && count(infos, 'note'),
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+function summary(result: AuditResult, terminal: Terminal): string[] {
+  const { colors, width } = terminal;
+  const { errors, warnings, launchTokens } = result.summary;
+  if (result.files.length === 0 && result.findings.length === 0) {
+    return hanging(
+      '',
+      'No memory files found: no CLAUDE.md, CLAUDE.local.md, AGENTS.md, .claude/rules or MEMORY.md.',
+      width,
+    );
+  }
+  const paint = errors ? colors.red : warnings ? colors.yellow : colors.green;
+  const verdict = `${countsOf(result.summary) || 'No problems'} in ${count(result.files.length, 'memory file')}.`;
+  return [
+    ...hanging('', verdict, width, (text) => colors.bold(paint(text))),
+    ...hanging(
+      '',
+      `Launch cost: about ${count(launchTokens, 'token')} (estimated, Claude Code ${result.claudeVersion}).`,
+      width,
+    ),
+  ];
+}
+
+/** Errors come last, next to the summary, where they stay on the screen. */
+export function renderTerminal(result: AuditResult, diagnostics: readonly Diagnostic[], terminal: Terminal): string {
+  const ordered = diagnostics.toSorted(
+    (a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity) || byPosition(a, b),
+  );
+  return `${[...ordered.flatMap((finding) => frame(finding, terminal)), ...summary(result, terminal)].join('\n')}\n`;
+}
