@@ -1,0 +1,21 @@
+# Fails when the newest Claude Code loads a recorded case differently from memlint's model.
+name: Conformance
+on:
+  schedule:
+    - cron: "17 5 * * *"
+  workflow_dispatch:
+permissions:
+  contents: read
+jobs:
+  record:
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - run: npm ci
+      - run: sudo env "PATH=$PATH" npm run record -- latest fixtures/loading/*.json

@@ -1,0 +1,131 @@
+// Small projects as path → content maps, and how they are written to disk. docs/loading.md describes the format.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, relative } from 'node:path';
+
+export type Body = string | null | { symlink: string } | { base64: string } | { repeat: string; times: number };
+export type Files = Record<string, Body>;
+
+export interface Observation {
+  launch: string[];
+  onRead?: Record<string, string[]>;
+  markers?: string[];
+  lastMarker?: string;
+}
+
+export interface Case {
+  name: string;
+  files: Files;
+  cwd?: string;
+  git?: string[];
+  history?: Files[];
+  worktree?: string;
+  env?: Record<string, string>;
+  reads?: string[];
+  markers?: 'all' | 'last';
+  observed?: Record<string, Observation>;
+}
+
+export interface Setting {
+  cwd: string;
+  env: Record<string, string>;
+}
+
+export const readCases = (file: string): Case[] => JSON.parse(readFileSync(file, 'utf8'));
+
+export const makeTemporaryFolder = (): string => realpathSync.native(mkdtempSync(join(tmpdir(), 'memlint-')));
+
+const withSlashes = (path: string) => path.replaceAll('\\', '/');
+
+const expand = (text: string, root: string) =>
+  text
+    .replaceAll('{ROOT}', withSlashes(root))
+    .replace(/\{SLUG:([^}]*)\}/g, (_, folder) => join(root, folder).replace(/[^a-zA-Z0-9]/g, '-'));
+
+/** Names an absolute path as its case does. */
+export function nameInCase(path: string, root: string, { files }: Case): string {
+  const name = withSlashes(relative(root, path));
+  return Object.keys(files).find((known) => expand(known, root) === name) ?? name;
+}
+
+export function writeFiles(files: Files, root: string): void {
+  for (const [name, body] of Object.entries(files)) {
+    const path = join(root, expand(name, root));
+    mkdirSync(dirname(path), { recursive: true });
+    if (body === null) rmSync(path, { recursive: true });
+    else if (typeof body === 'string') writeFileSync(path, expand(body, root));
+    else if ('symlink' in body) symlinkSync(expand(body.symlink, root), path);
+    else writeFileSync(path, 'repeat' in body ? body.repeat.repeat(body.times) : Buffer.from(body.base64, 'base64'));
+  }
+}
+
+/** Runs git with a fixed identity and none of the machine's configuration. */
+export function git(cwd: string, args: readonly string[], env: Record<string, string> = {}): string {
+  const identity = ['-c', 'user.name=memlint', '-c', 'user.email=memlint@example.com'];
+  const isolated = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1', ...env };
+  return execFileSync('git', [...identity, ...args], {
+    cwd,
+    env: isolated,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    maxBuffer: 2 ** 28,
+  }).trim();
+}
+
+/** Commits all changes. Without a date, the same files give the same commit id each time. */
+export function commitAll(cwd: string, date = '2026-01-01T00:00:00Z'): string {
+  git(cwd, ['add', '-A']);
+  git(cwd, ['commit', '-q', '--allow-empty', '-m', 'step'], { GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date });
+  return git(cwd, ['rev-parse', 'HEAD']);
+}
+
+export function writeCase(project: Omit<Case, 'name'>, root: string): Setting {
+  const repositories = project.git ?? ['proj'];
+  for (const folder of ['home', 'managed', ...repositories]) mkdirSync(join(root, folder), { recursive: true });
+  for (const folder of repositories) git(join(root, folder), ['init', '-q', '-b', 'main', '--template=']);
+  for (const step of project.history ?? []) {
+    writeFiles(step, root);
+    commitAll(join(root, 'proj'));
+  }
+  writeFiles({ ...Object.fromEntries((project.reads ?? []).map((name) => [name, 'x\n'])), ...project.files }, root);
+  if (project.worktree) {
+    commitAll(join(root, 'proj'));
+    git(join(root, 'proj'), ['worktree', 'add', '-q', join(root, project.worktree)]);
+  }
+  const cwd = join(root, project.cwd ?? 'proj');
+  mkdirSync(cwd, { recursive: true });
+  const env = Object.fromEntries(Object.entries(project.env ?? {}).map(([name, value]) => [name, expand(value, root)]));
+  return { cwd, env: { HOME: join(root, 'home'), ...env } };
+}
+
+/** The environment in which memlint sees a written case and nothing of this machine. */
+export const memlintEnv = ({ env }: Setting, root: string): Record<string, string> => ({
+  PATH: process.env.PATH ?? '',
+  MEMLINT_MANAGED_DIR: join(root, 'managed'),
+  ...env,
+});
+
+/** What differs between two observations. Rules of one folder load in the file system's order, which is not compared. */
+export function differences(got: Observation, want: Observation): string[] {
+  const ordered = (files: string[]) => files.filter((file) => /(CLAUDE(\.local)?|AGENTS|MEMORY)\.md$/.test(file));
+  const compare = (what: string, a: unknown, b: unknown) =>
+    JSON.stringify(a) === JSON.stringify(b) ? [] : [`${what}: got ${JSON.stringify(a)}, want ${JSON.stringify(b)}`];
+  const compareSets = (what: string, a: string[], b: string[]) =>
+    `${a.toSorted()}` === `${b.toSorted()}`
+      ? []
+      : [`${what}: extra ${JSON.stringify(without(a, b))}, missing ${JSON.stringify(without(b, a))}`];
+  return [
+    ...compareSets('launch', got.launch, want.launch),
+    ...compare('launch order', ordered(got.launch), ordered(want.launch)),
+    ...Object.entries(want.onRead ?? {}).flatMap(([file, loads]) => compareSets(file, got.onRead?.[file] ?? [], loads)),
+    ...(want.markers ? compare('markers', got.markers, want.markers) : []),
+    ...(want.lastMarker ? compare('last marker', got.lastMarker, want.lastMarker) : []),
+  ];
+}
+
+/** Removes one occurrence of each item of `seen`, so that a file that is sent twice still shows. */
+export function without(files: readonly string[], seen: readonly string[]): string[] {
+  const left = [...seen];
+  return files.filter((file) => !(left.includes(file) && left.splice(left.indexOf(file), 1)));
+}

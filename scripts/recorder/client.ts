@@ -1,0 +1,99 @@
+// Runs a release of Claude Code as a black box: no network, a throwaway home and a placeholder key.
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, rmdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import {
+  type Case,
+  makeTemporaryFolder,
+  nameInCase,
+  type Observation,
+  type Setting,
+  without,
+  writeCase,
+} from '../cases.ts';
+import { PROMPT, startMockApi } from './mock-api.ts';
+
+const MANAGED = '/etc/claude-code';
+const PACKAGE = '@anthropic-ai/claude-code';
+
+export const newestVersion = (): string =>
+  execFileSync('npm', ['view', PACKAGE, 'version'], { encoding: 'utf8' }).trim();
+
+/** Returns the command that starts the release. */
+export function install(version: string): [string, ...string[]] {
+  const folder = join(tmpdir(), 'memlint-clients', version);
+  const installed = join(folder, 'node_modules', PACKAGE);
+  if (!existsSync(installed)) {
+    mkdirSync(folder, { recursive: true });
+    execFileSync('npm', ['install', '--prefix', folder, '--ignore-scripts', `${PACKAGE}@${version}`]);
+  }
+  const native = `${installed}-linux-${process.arch}/claude`;
+  return existsSync(native) ? [native] : [process.execPath, join(installed, 'cli.js')];
+}
+
+/** Runs this script again in a private network, with the managed folder on an overlay so that /etc is never written. */
+export function rerunIsolated(args: readonly string[]): number {
+  const layer = makeTemporaryFolder();
+  const setUp = `layer=$1 && shift && ip link set lo up && mount -t tmpfs tmpfs "$layer" && mkdir "$layer/u" "$layer/w" &&
+    mount -t overlay overlay -o "lowerdir=/etc,upperdir=$layer/u,workdir=$layer/w" /etc && mkdir -p ${MANAGED} && exec "$@"`;
+  const command = [process.execPath, ...process.execArgv, process.argv[1] ?? '', ...args];
+  const { status } = spawnSync('unshare', ['-n', '-m', 'sh', '-c', setUp, 'sh', layer, ...command], {
+    stdio: 'inherit',
+  });
+  rmdirSync(layer);
+  return status ?? 1;
+}
+
+async function converse(
+  [program, ...args]: readonly [string, ...string[]],
+  { cwd, env }: Setting,
+  fileToRead?: string,
+): Promise<string[]> {
+  const api = await startMockApi(fileToRead);
+  const quiet = {
+    ANTHROPIC_API_KEY: 'placeholder',
+    ANTHROPIC_BASE_URL: api.url,
+    CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
+  };
+  await once(
+    spawn(program, [...args, '-p', PROMPT], {
+      cwd,
+      stdio: 'ignore',
+      timeout: 60_000,
+      env: { PATH: '/usr/bin:/bin', ...quiet, ...env },
+    }),
+    'exit',
+  );
+  api.close();
+  if (api.requests.length !== (fileToRead ? 2 : 1))
+    throw new Error(`the client sent ${api.requests.length} requests in ${cwd}`);
+  return api.requests;
+}
+
+export async function observe(client: readonly [string, ...string[]], project: Case): Promise<Observation> {
+  const root = makeTemporaryFolder();
+  const setting = writeCase(project, root);
+  execFileSync('mount', ['--bind', join(root, 'managed'), MANAGED]);
+  const loadedIn = (text: string) =>
+    [...text.matchAll(/Contents of (\/.*?)(?: \((?:user's|project|organization|managed)[^\n]*\))?:$/gm)].map(
+      ([, path = '']) => nameInCase(path.replace(MANAGED, join(root, 'managed')), root, project),
+    );
+  try {
+    const result: Observation = { launch: [] };
+    for (const read of project.reads ?? [undefined]) {
+      const [first = '', second = first] = await converse(client, setting, read && join(root, read));
+      result.launch = loadedIn(first);
+      if (read) result.onRead = { ...result.onRead, [read]: without(loadedIn(second), result.launch) };
+      // A truncation notice quotes the first line that was cut, which does not count as loaded.
+      const markers = [...new Set(second.replace(/\("[^\n]*"\)/g, '').match(/MK_\w+/g))];
+      if (project.markers === 'all') result.markers = markers;
+      if (project.markers === 'last') result.lastMarker = markers.at(-1);
+    }
+    return result;
+  } finally {
+    execFileSync('umount', [MANAGED]);
+    rmSync(root, { recursive: true, force: true });
+  }
+}

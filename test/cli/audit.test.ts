@@ -1,0 +1,140 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { widthOf } from '../../src/report/terminal-text.ts';
+import { exampleProject, project, REPOSITORY, scoped } from '../support/project.ts';
+
+const LONG = { 'CLAUDE.md': '- x\n'.repeat(201) };
+
+test('the README shows what the example project prints', () => {
+  const { stdout, status } = exampleProject().run([]);
+  expect(status).toBe(1);
+  expect(readFileSync(join(REPOSITORY, 'README.md'), 'utf8')).toContain(stdout);
+});
+
+test('the library returns what --format json prints', async () => {
+  const example = exampleProject();
+  expect(await example.audit()).toEqual(example.json(['audit']));
+  expect(await example.explain({ files: ['src/index.ts'] })).toEqual(example.json(['explain', 'src/index.ts']));
+});
+
+test('a project without memory is told so', () => {
+  expect(project({ 'a.ts': '' }).run([])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('No memory files'),
+    stderr: '',
+  });
+});
+
+test('warnings fail a run only past --max-warnings', () => {
+  const { run } = project(LONG);
+  expect([[], ['--max-warnings', '1'], ['--max-warnings', '0']].map((args) => run(args).status)).toEqual([0, 0, 1]);
+});
+
+test('errors are printed last', () => {
+  expect(
+    project({ ...LONG, '.claude/rules/a.md': scoped('gone/**') })
+      .run([])
+      .stdout.match(/^(error|warning)/gm),
+  ).toEqual(['warning', 'error']);
+});
+
+test.each([
+  [['--formt', 'json'], 'did you mean --format?'],
+  [['--format', 'xml'], 'not "xml"'],
+  [['--format'], 'needs a value'],
+  [['--claude-version', '2.1'], '"2.1" is not a Claude Code version'],
+  [['--max-warnings', 'few'], 'whole number'],
+  [['nowhere/else'], 'nowhere/else: no such file or folder'],
+  [['expalin'], 'did you mean explain?'],
+  [['rules', 'dead-globs'], 'did you mean dead-glob?'],
+  [['explain', '.'], 'is a folder'],
+])('%j exits 2 with one line', (args, cause) => {
+  const { status, stdout, stderr } = project(LONG).run(args);
+  expect({ status, stdout, lines: stderr.split('\n').length }).toEqual({ status: 2, stdout: '', lines: 2 });
+  expect(stderr).toContain(cause);
+});
+
+test('from a subfolder the whole project is audited, and paths narrow the report', () => {
+  const { json, path } = project({
+    'CLAUDE.md': '@gone.md\n',
+    '設計/CLAUDE.md': '@./無い.md\n',
+    '2024/CLAUDE.md': 'Fine.\n',
+  });
+  const files = (args) => json(args, { cwd: path('設計') }).findings.map(({ file }) => file);
+  expect(files([])).toEqual(['../CLAUDE.md', 'CLAUDE.md']);
+  expect(files(['.'])).toEqual(['CLAUDE.md']);
+  expect(json(['2024']).files).toMatchObject([{ path: '2024/CLAUDE.md', loads: 'on-read' }]);
+});
+
+test.each([
+  ['outside a repository', { git: [] }, {}],
+  ['without the git program', {}, { PATH: '' }],
+])('it works %s', (_, options, env) => {
+  const { json } = project(
+    {
+      '.gitignore': 'out/\n',
+      'out/CLAUDE.md': '@gone.md\n',
+      'src/a.ts': '',
+      '.claude/rules/a.md': scoped(['src/**', 'lib/**']),
+    },
+    options,
+  );
+  expect(json(['--claude-version', '2.1.353'], { env }).findings).toMatchObject([
+    { rule: 'dead-glob', value: 'lib/**' },
+  ]);
+});
+
+test('--scope project reads nothing outside it', () => {
+  const { json } = project({ 'CLAUDE.md': 'Ours.\n', '../CLAUDE.md': 'Parent.\n', '~/.claude/CLAUDE.md': 'Mine.\n' });
+  expect(json([]).files.map(({ level }) => level)).toEqual(['user', 'project', 'project']);
+  expect(json(['--scope', 'project']).files).toMatchObject([{ path: 'CLAUDE.md' }]);
+});
+
+test('a git-ignored local file in a subfolder is audited', () => {
+  expect(
+    project({ '.gitignore': 'CLAUDE.local.md\n', 'a/CLAUDE.local.md': '@gone.md\n' }).json([]).findings,
+  ).toMatchObject([{ file: 'a/CLAUDE.local.md' }]);
+});
+
+test('colour follows FORCE_COLOR and NO_COLOR, and lines fit the terminal', () => {
+  const { run } = project({ 'CLAUDE.md': `${'長い説明です。'.repeat(30)} @docs/gone.md ${'and more '.repeat(30)}\n` });
+  expect(run([], { env: { FORCE_COLOR: '1' } }).stdout).toContain('\x1b[31m');
+  const { stdout } = run([], { env: { FORCE_COLOR: '1', NO_COLOR: '1', COLUMNS: '50' } });
+  const lines = stdout.split('\n');
+  expect(stdout).not.toContain('\x1b');
+  expect(Math.max(...lines.map(widthOf))).toBeLessThanOrEqual(50);
+  const marks = lines.findIndex((line) => line.includes('^'));
+  expect(widthOf(lines[marks - 1].split('@')[0])).toBe(lines[marks].indexOf('^'));
+});
+
+test('binary and malformed files get a finding, and the audit goes on', () => {
+  const { json } = project({
+    'CLAUDE.md': { base64: 'AAECA/8AAAA=' },
+    '.claude/settings.json': '{\n  "a": 1,\n}\n',
+    '.claude/rules/a.md': scoped('gone/**'),
+  });
+  expect(json([]).findings.map(({ rule, file }) => `${rule} ${file}`)).toEqual([
+    'dead-glob .claude/rules/a.md',
+    'unreadable-file .claude/settings.json',
+    'unreadable-file CLAUDE.md',
+  ]);
+});
+
+test('frontmatter is never run', () => {
+  const script = 'require("fs").writeFileSync("ran", "")';
+  const { run, path } = project({
+    '.claude/rules/a.md': `---js\n({paths: ${script}})\n---\nText.\n`,
+    '.claude/rules/b.md': `\n---\npaths: !!js/function 'function(){${script}}'\n---\nMore.\n`,
+  });
+  expect(run([]).status).toBe(1);
+  expect(existsSync(path('ran'))).toBe(false);
+});
+
+test('rules lists every rule and explains one', () => {
+  const { run } = project({});
+  expect(run(['rules']).stdout).toMatch(/dead-glob +error/);
+  expect(run(['rules', 'dead-glob']).stdout).toMatch(/Failing[\s\S]*server\/\*\*[\s\S]*Passing/);
+  expect(run(['--help']).stdout).toContain('explain');
+  expect(run(['--version']).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
+});

@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { project, scoped } from '../support/project.ts';
+
+const FILES = {
+  'CLAUDE.md': '---\na: b\n---\n<!-- note -->\nRoot.\n@docs/a.md\n',
+  'docs/a.md': 'Imported.\n',
+  'AGENTS.md': 'Agents.\n',
+  'src/a.test.ts': '',
+  '.claude/rules/hit.md': scoped(['docs/**', '*.ts']),
+  '.claude/rules/dot.md': scoped('./src/**'),
+  '.claude/rules/not.md': scoped(['**/*.ts', '!*.test.ts', '*.md']),
+  '.claude/rules/cursor.mdc': 'Other.\n',
+};
+
+test('says why each rule does or does not load for a file', () => {
+  expect(project(FILES).run(['explain', 'src/a.test.ts']).stdout).toMatchInlineSnapshot(`
+    "At launch: 2 files, about 9 tokens
+    └─ project               9
+       └─ CLAUDE.md          6  project instructions
+          └─ docs/a.md       3  imported on line 6
+
+    Never loaded
+    ├─ ✗ .claude/rules/dot.md              no file matches ./src/**: a pattern that starts with ./ matches nothing
+    ├─ ✗ AGENTS.md                         CLAUDE.md switches AGENTS.md files off
+    └─ ✗ .claude/rules/cursor.mdc          only rules whose name ends in .md load
+
+    Reading src/a.test.ts adds 1 file, about 5 tokens (14 in all)
+    ├─ .claude/rules/hit.md         5  matches *.ts
+    ├─ ✗ .claude/rules/dot.md          ./src/** cannot match: a pattern that starts with ./ matches nothing
+    └─ ✗ .claude/rules/not.md          !*.test.ts excludes it
+
+    Modelled on Claude Code 2.1.353. Token counts are estimates.
+    "
+  `);
+});
+
+test('--text gives the text as it is sent', async () => {
+  const { launch } = await project(FILES).explain({ text: true });
+  expect(launch).toMatchObject([
+    { path: 'CLAUDE.md', level: 'project', lines: 2, text: 'Root.\n@docs/a.md' },
+    { path: 'docs/a.md', importedBy: 'CLAUDE.md', reason: 'imported by CLAUDE.md:6' },
+  ]);
+});
+
+test('a file need not exist, and a long file that a read loads is cut', async () => {
+  const { onRead, notices } = await project({ 'a/CLAUDE.md': `${'x'.repeat(49)}\n`.repeat(4000) }).explain({
+    files: ['a/new.ts'],
+  });
+  expect(onRead[0].loads).toMatchObject([{ lines: 3000, reason: 'for files in a/; cut short by 1,000 lines' }]);
+  expect(notices).toEqual([expect.stringContaining('does not exist')]);
+});

@@ -1,0 +1,50 @@
+import { readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { differences, nameInCase, readCases } from '../scripts/cases.ts';
+import { predict } from '../scripts/predict.ts';
+import { explain } from '../src/index.ts';
+import { fromCase, isCaseSensitive, isWindows, REPOSITORY } from './support/project.ts';
+
+const suites = (folder) =>
+  readdirSync(join(REPOSITORY, 'fixtures', folder)).map((name) => [
+    name,
+    readCases(join(REPOSITORY, 'fixtures', folder, name)),
+  ]);
+
+/** The cases were recorded on Linux. Some need its letter case, its links or its freedom in names. */
+function fitsThisSystem(testCase) {
+  const names = [...Object.keys(testCase.files), ...(testCase.reads ?? [])];
+  const hasTwins = new Set(names.map((name) => name.toLowerCase())).size < new Set(names).size;
+  if (!isCaseSensitive && (hasTwins || /letter case|lower-case/.test(testCase.name))) return false;
+  const needsPosix =
+    /"symlink"|\{ROOT\}/.test(JSON.stringify(testCase.files)) || names.some((name) => /[*?"<>|]|\.$/.test(name));
+  return !(isWindows && needsPosix);
+}
+
+describe.each(suites('loading'))('what the client loaded in %s', (_, cases) => {
+  for (const testCase of cases) {
+    test.runIf(fitsThisSystem(testCase))(testCase.name, async () => {
+      expect(Object.keys(testCase.observed)).not.toEqual([]);
+      for (const [version, observed] of Object.entries(testCase.observed)) {
+        expect(differences(await predict(explain, testCase, version), observed), version).toEqual([]);
+      }
+    });
+  }
+});
+
+describe.each(suites('findings'))('the findings in %s', (_, cases) => {
+  for (const testCase of cases) {
+    test.runIf(fitsThisSystem(testCase))(testCase.name, () => {
+      const { json, cwd, root } = fromCase(testCase);
+      const findings = json(['audit', ...(testCase.args ?? [])]).findings.map((finding) => ({
+        ...finding,
+        file: nameInCase(resolve(cwd, finding.file), root, testCase),
+      }));
+      const fits = (finding, want) =>
+        Object.entries(want).every(([key, value]) => [value].flat().includes(finding[key]));
+      expect(testCase.expect.filter((want) => !findings.some((finding) => fits(finding, want)))).toEqual([]);
+      if (testCase.expect.length === 0) expect(findings.filter(({ severity }) => severity !== 'info')).toEqual([]);
+    });
+  }
+});
