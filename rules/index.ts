@@ -1,16 +1,36 @@
 import type { Rule } from '../src/engine/rule.ts';
+import badEncoding from './bad-encoding.ts';
+import broadGlob from './broad-glob.ts';
 import brokenImport from './broken-import.ts';
+import conflict from './conflict.ts';
+import conventionDrift from './convention-drift.ts';
+import deadExclude from './dead-exclude.ts';
 import deadGlob from './dead-glob.ts';
 import divergedCopy from './diverged-copy.ts';
 import duplicateFile from './duplicate-file.ts';
 import duplicateText from './duplicate-text.ts';
+import externalImport from './external-import.ts';
 import fileLength from './file-length.ts';
+import hiddenText from './hidden-text.ts';
 import ignoredImport from './ignored-import.ts';
 import ignoredScope from './ignored-scope.ts';
+import importCycle from './import-cycle.ts';
+import importDefeatsScope from './import-defeats-scope.ts';
+import ineffectiveNegation from './ineffective-negation.ts';
+import localFileCommitted from './local-file-committed.ts';
+import memoryIndex from './memory-index.ts';
 import memoryTruncated from './memory-truncated.ts';
 import pathsArray from './paths-array.ts';
+import secret from './secret.ts';
+import shallowGlob from './shallow-glob.ts';
+import staleCommand from './stale-command.ts';
+import staleDependency from './stale-dependency.ts';
+import staleIdentifier from './stale-identifier.ts';
+import stalePath from './stale-path.ts';
 import tokenBudget from './token-budget.ts';
+import unloadedFile from './unloaded-file.ts';
 import unreadableFile from './unreadable-file.ts';
+import unusedSuppression from './unused-suppression.ts';
 
 /** Every rule, in the order of the manual. */
 export const RULES: readonly Rule[] = [
@@ -26,4 +46,24 @@ export const RULES: readonly Rule[] = [
   fileLength,
   tokenBudget,
   unreadableFile,
+  stalePath,
+  staleCommand,
+  staleDependency,
+  conflict,
+  unloadedFile,
+  importDefeatsScope,
+  ineffectiveNegation,
+  deadExclude,
+  memoryIndex,
+  secret,
+  hiddenText,
+  badEncoding,
+  localFileCommitted,
+  unusedSuppression,
+  broadGlob,
+  shallowGlob,
+  externalImport,
+  importCycle,
+  staleIdentifier,
+  conventionDrift,
 ];

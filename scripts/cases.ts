@@ -4,7 +4,13 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 
-export type Body = string | null | { symlink: string } | { base64: string } | { repeat: string; times: number };
+export type Body =
+  | string
+  | null
+  | { symlink: string }
+  | { base64: string }
+  | { repeat: string; times: number }
+  | { text: string; encoding: BufferEncoding };
 export type Files = Record<string, Body>;
 
 export interface Observation {
@@ -56,6 +62,8 @@ export function writeFiles(files: Files, root: string): void {
     if (body === null) rmSync(path, { recursive: true });
     else if (typeof body === 'string') writeFileSync(path, expand(body, root));
     else if ('symlink' in body) symlinkSync(expand(body.symlink, root), path);
+    else if ('encoding' in body)
+      writeFileSync(path, body.encoding === 'utf16le' ? `\uFEFF${body.text}` : body.text, body.encoding);
     else writeFileSync(path, 'repeat' in body ? body.repeat.repeat(body.times) : Buffer.from(body.base64, 'base64'));
   }
 }

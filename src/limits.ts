@@ -13,5 +13,6 @@ export const LIMITS = {
   patternCharacters: 1_000,
   settingsBytes: 2 * 1024 * 1024,
   projectFiles: 1_000_000,
+  historyCommits: 5_000,
   findingsPerRuleAndFile: 200,
 } as const;

@@ -10,6 +10,8 @@ export interface CommonOptions {
   claudeVersion?: string;
   /** `project` leaves out user, managed, auto-memory and ancestor files. Default: `all`. */
   scope?: 'all' | 'project';
+  /** A configuration file, in place of the project's `.memlint.yaml`. */
+  config?: string;
   /** Where HOME, CLAUDE_CONFIG_DIR and MEMLINT_MANAGED_DIR are read. Default: `process.env`. */
   env?: Readonly<Record<string, string | undefined>>;
 }
@@ -17,6 +19,12 @@ export interface CommonOptions {
 export interface AuditOptions extends CommonOptions {
   /** Files or folders to report on. Default: the whole project. */
   paths?: readonly string[];
+  /** Levels that win over the configuration, by rule id. */
+  rules?: Readonly<Record<string, Severity | 'off'>>;
+  /** Switches on the rules that search source text. */
+  deep?: boolean;
+  /** Switches on the advice rules. */
+  advice?: boolean;
 }
 
 export interface ExplainOptions extends CommonOptions {
@@ -51,6 +59,8 @@ export interface AuditedFile {
   lines: number;
   /** An estimate, like every token count. */
   tokens: number;
+  freshness: 'fresh' | 'needs-review' | 'stale';
+  freshnessReason: string;
 }
 
 export interface AuditResult {

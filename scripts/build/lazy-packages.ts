@@ -1,3 +1,4 @@
+import { basename, join } from 'node:path';
 import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
 
 /**
@@ -5,14 +6,16 @@ import { type BuildOptions, build, type Metafile, type Plugin } from 'esbuild';
  * is loaded on the first call, so the source can import them like any other.
  */
 const LAZY_PACKAGES: Record<string, string[]> = {
-  yaml: ['parseDocument'],
+  yaml: ['parseDocument', 'isMap', 'isNode', 'isScalar'],
+  'smol-toml': ['parse'],
+  './secretlint.ts': ['scanWithSecretlint'],
   'gray-matter': ['default'],
   micromatch: ['matcher'],
   'fast-glob': ['globStream'],
   'node:crypto': ['createHash'],
 };
 
-const fileOf = (name: string) => (name.startsWith('node:') ? name : `./vendor/${name}.js`);
+const fileOf = (name: string) => (name.startsWith('node:') ? name : `./vendor/${basename(name, '.ts')}.js`);
 
 export const lazyPackages: Plugin = {
   name: 'lazy-packages',
@@ -38,7 +41,7 @@ export async function buildLazyPackages(options: BuildOptions, outdir: string): 
     packages.map(async ([name, functions]) => {
       const stdin = {
         contents: `export { ${functions.join(', ')} } from '${name}';`,
-        resolveDir: options.absWorkingDir,
+        resolveDir: join(options.absWorkingDir ?? '', 'src/references'),
       };
       return (await build({ ...options, stdin, outfile: `${outdir}/${fileOf(name)}`, metafile: true })).metafile;
     }),

@@ -13,5 +13,6 @@ export interface Command {
 
 export const MODEL_FLAGS: Flag[] = [
   ['--claude-version <version>', 'The Claude Code release to model (default: the newest recorded)'],
+  ['--config <file>', 'A configuration file, in place of .memlint.yaml'],
   ['--scope <scope>', 'all, or project to leave out user, managed, auto-memory and ancestor files'],
 ];

@@ -34,7 +34,11 @@ export class Flags {
   }
 
   get common(): CommonOptions {
-    return { claudeVersion: this.text('claude-version'), scope: this.choice('scope', ['all', 'project']) };
+    return {
+      config: this.text('config'),
+      claudeVersion: this.text('claude-version'),
+      scope: this.choice('scope', ['all', 'project']),
+    };
   }
 
   private valueOf(name: string): unknown {

@@ -1,3 +1,5 @@
+import { isatty } from 'node:tty';
+import type { Progress } from '../project/sources.ts';
 import { printable, type Terminal, terminalOf } from '../report/terminal-text.ts';
 
 /** Colour and width of standard output. */
@@ -16,4 +18,20 @@ export function print(report: string): void {
 /** Writes one line that is no part of the report. */
 export function tell(line: string): void {
   process.stderr.write(`memlint: ${printable(line)}\n`);
+}
+
+/** Runs slow work with a progress line, if standard error is a terminal. */
+export async function withProgress<T>(work: (progress: Progress | undefined) => Promise<T>): Promise<T> {
+  const CLEAR_LINE = '\r\x1b[K';
+  let shownAt = 0;
+  const show: Progress = (step, done, total) => {
+    if (Date.now() - shownAt < 100) return;
+    shownAt = Date.now();
+    process.stderr.write(`${CLEAR_LINE}${step}: ${done} of ${total}`);
+  };
+  try {
+    return await work(isatty(2) && process.env.TERM !== 'dumb' ? show : undefined);
+  } finally {
+    if (shownAt) process.stderr.write(CLEAR_LINE);
+  }
 }

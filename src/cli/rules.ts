@@ -1,6 +1,6 @@
 import { RULES } from '../../rules/index.ts';
+import { ruleNamed } from '../config/config.ts';
 import { renderRule, renderRuleList } from '../report/rule-docs.ts';
-import { nearest } from '../util/nearest.ts';
 import type { Command } from './command.ts';
 import { currentTerminal, print } from './io.ts';
 
@@ -9,15 +9,7 @@ export const rulesCommand: Command = {
   description: 'List the rules, or explain one with examples',
   flags: [],
   run([id]) {
-    const rule = RULES.find((known) => known.id === id);
-    if (id !== undefined && !rule)
-      throw new Error(
-        `there is no rule "${id}"; did you mean ${nearest(
-          id,
-          RULES.map((known) => known.id),
-        )}?`,
-      );
-    print(rule ? renderRule(rule, currentTerminal()) : renderRuleList(RULES, currentTerminal()));
+    print(id === undefined ? renderRuleList(RULES, currentTerminal()) : renderRule(ruleNamed(id), currentTerminal()));
     return 0;
   },
 };

@@ -1,63 +1,93 @@
-import { RULES } from '../../rules/index.ts';
-import { Loader } from '../loading/loader.ts';
-import { releaseOf } from '../loading/releases.ts';
-import { Memory } from '../project/memory.ts';
-import { Project } from '../project/project.ts';
-import { templateFolders } from '../project/templates.ts';
+import { type Config, loadConfig } from '../config/config.ts';
+import { type Age, agesOf } from '../project/ages.ts';
+import type { Progress } from '../project/sources.ts';
 import { isWithin } from '../tree/paths.ts';
 import type { AuditedFile, AuditOptions, AuditResult, Severity } from '../types.ts';
-import { byPosition, type Diagnostic, toDiagnostic, toFinding } from './findings.ts';
+import { groupBy } from '../util/collections.ts';
+import { type Diagnostic, toFinding } from './findings.ts';
+import { freshnessOf } from './freshness.ts';
+import { inspect } from './inspect.ts';
+import { runRules, type Subject } from './run-rules.ts';
 import { Workspace } from './workspace.ts';
 
-export interface Audit {
-  project: Project;
-  memory: Memory;
+export interface AuditRequest extends AuditOptions {
+  /** Spares the git calls for the age of files, where the report does not show it. */
+  skipAges?: boolean;
+  /** Reports errors only. */
+  quiet?: boolean;
+  progress?: Progress | undefined;
+}
+
+/** The public result, with what reports and fixes need beyond it. */
+export interface Audit extends Subject {
+  workspace: Workspace;
+  config: Config;
   diagnostics: Diagnostic[];
+  /** By real path. */
+  ages: Map<string, Age>;
   result: AuditResult;
 }
 
-export async function runAudit(options: AuditOptions): Promise<Audit> {
-  const release = releaseOf(options.claudeVersion);
-  const workspace = new Workspace(options, options.paths);
-  const snapshot = workspace.workingSnapshot();
-  const loader = new Loader(workspace.launch(workspace.root, release));
-  const project = new Project(workspace, await snapshot, workspace.notices);
-  const templates = templateFolders(project.index).filter(
-    (folder) => !workspace.paths.some((path) => isWithin(project.absolute(folder), path)),
-  );
-  const memory = new Memory(project, loader, (path) => templates.some((folder) => isWithin(folder, path)));
+function auditedFiles(
+  { project, memory }: Subject,
+  all: readonly Diagnostic[],
+  ages: Audit['ages'],
+  isShown: (path: string) => boolean,
+): AuditedFile[] {
+  const byFile = groupBy(all, ({ realPath }) => realPath);
+  const loaded = memory.files.map(({ path, level, loads, sent, content }) => ({
+    path,
+    level,
+    loads,
+    lines: sent.lines.length,
+    tokens: sent.tokens,
+    realPath: content.realPath,
+  }));
+  const unloaded = memory.unloaded.map(({ path, level }) => ({
+    path,
+    level,
+    loads: 'never' as const,
+    lines: 0,
+    tokens: 0,
+    realPath: path,
+  }));
+  return [...loaded, ...unloaded]
+    .filter(({ path, realPath }) => isShown(path) || (realPath !== path && isShown(realPath)))
+    .map(({ realPath, ...file }) => ({
+      ...file,
+      path: project.nameOf(file.path),
+      ...freshnessOf(byFile.get(realPath) ?? [], ages.get(realPath)),
+    }));
+}
+
+export async function runAudit(request: AuditRequest): Promise<Audit> {
+  const workspace = new Workspace(request, request.paths);
+  const config = loadConfig(workspace, request);
+  const subject = await inspect({
+    workspace,
+    config,
+    claudeVersion: request.claudeVersion,
+    progress: request.progress,
+  });
+  const { project, memory } = subject;
+  const [all, fileAges = []] = await Promise.all([
+    runRules(subject, config),
+    request.skipAges ? undefined : agesOf(project, memory),
+  ]);
+  const ages = new Map([...fileAges].map(([file, age]) => [file.content.realPath, age]));
+
+  const { paths } = workspace;
   const isAsked = (path: string) =>
-    workspace.paths.length === 0 || workspace.paths.some((asked) => asked === project.root || isWithin(asked, path));
-  const found = await Promise.all(
-    RULES.map(async (rule) => {
-      const problems = await rule.check({ memory, project, option: (name) => rule.options?.[name]?.default ?? 0 });
-      return problems.map((problem) => toDiagnostic(problem, rule.id, problem.severity ?? rule.severity, project));
-    }),
+    paths.length === 0 || paths.some((asked) => asked === project.root || isWithin(asked, path));
+  const diagnostics = all.filter(
+    ({ path, realPath, severity }) => (isAsked(path) || isAsked(realPath)) && (!request.quiet || severity === 'error'),
   );
-  const diagnostics = found
-    .flat()
-    .filter(({ path, realPath }) => isAsked(path) || isAsked(realPath))
-    .sort(byPosition);
-  const files: AuditedFile[] = [
-    ...memory.files
-      .filter(({ path }) => isAsked(path))
-      .map(({ path, level, loads, sent }) => ({
-        path: project.nameOf(path),
-        level,
-        loads,
-        lines: sent.lines.length,
-        tokens: sent.tokens,
-      })),
-    ...memory.unloaded
-      .filter(({ path }) => isAsked(path))
-      .map(({ path, level }) => ({ path: project.nameOf(path), level, loads: 'never' as const, lines: 0, tokens: 0 })),
-  ];
   const total = (severity: Severity) => diagnostics.filter((finding) => finding.severity === severity).length;
   const result: AuditResult = {
     schema: 1,
-    claudeVersion: release.version,
+    claudeVersion: memory.release.version,
     findings: diagnostics.map(toFinding),
-    files,
+    files: auditedFiles(subject, all, ages, (path) => isAsked(path) && !config.isIgnored(project.inside(path) ?? '')),
     notices: [...project.notices],
     summary: {
       errors: total('error'),
@@ -66,5 +96,5 @@ export async function runAudit(options: AuditOptions): Promise<Audit> {
       launchTokens: memory.launchTokens,
     },
   };
-  return { project, memory, diagnostics, result };
+  return { ...subject, workspace, config, diagnostics, ages, result };
 }

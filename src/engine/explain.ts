@@ -1,21 +1,22 @@
-import { Loader } from '../loading/loader.ts';
+import { loadConfig } from '../config/config.ts';
 import { isScoped, type Load } from '../loading/pass.ts';
-import { releaseOf } from '../loading/releases.ts';
 import { patternMatching } from '../loading/scope.ts';
-import { Memory } from '../project/memory.ts';
-import { Project } from '../project/project.ts';
 import { below, isWithin } from '../tree/paths.ts';
 import type { ExplainOptions, ExplainResult, LoadedFile } from '../types.ts';
+import { inspect } from './inspect.ts';
 import { whyDead, whyLoaded, whyNotMatched } from './reasons.ts';
 import { Workspace } from './workspace.ts';
 
 export async function explain(options: ExplainOptions = {}): Promise<ExplainResult> {
   const workspace = new Workspace(options);
-  const release = releaseOf(options.claudeVersion);
-  const snapshot = workspace.workingSnapshot();
-  const loader = new Loader(workspace.launch(workspace.workingFolder, release));
-  const project = new Project(workspace, await snapshot, workspace.notices);
-  const memory = new Memory(project, loader);
+  const { project, memory, secrets } = await inspect({
+    workspace,
+    config: loadConfig(workspace, options),
+    claudeVersion: options.claudeVersion,
+    launchFolder: workspace.workingFolder,
+    readsEverything: true,
+  });
+  const { loader, release } = memory;
 
   const entry = (load: Load, readFile?: string): LoadedFile => {
     const { scope } = load.content;
@@ -29,7 +30,7 @@ export async function explain(options: ExplainOptions = {}): Promise<ExplainResu
       tokens: load.sent.tokens,
       ...(load.via && { importedBy: project.nameOf(load.via.importer.path) }),
       ...(matched && { pattern: matched.text }),
-      ...(options.text && { text: load.sent.text }),
+      ...(options.text && { text: secrets.maskFile(load.path, load.sent.text) }),
     };
   };
 

@@ -27,7 +27,14 @@ export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
 const CONTEXT_CHARACTERS = 200;
 const LONGEST_TEXT = 1000;
 
-export function toDiagnostic(problem: Problem, rule: string, severity: Severity, project: Project): Diagnostic {
+export function toDiagnostic(
+  problem: Problem,
+  rule: string,
+  severity: Severity,
+  project: Project,
+  mask: (text: string) => string,
+): Diagnostic {
+  const clean = (text: string) => shorten(mask(text), LONGEST_TEXT);
   const { file, span } = problem;
   const source = 'document' in file ? (file.document.asAuthored ?? file.document.source) : new Source(file.text ?? '');
   const { line, column } = source.position(span?.start ?? 0);
@@ -41,15 +48,15 @@ export function toDiagnostic(problem: Problem, rule: string, severity: Severity,
     file: project.nameOf(file.path),
     line,
     column,
-    value: shorten(problem.value ?? (span ? source.slice(span) : ''), LONGEST_TEXT),
-    message: shorten(problem.message, LONGEST_TEXT),
-    cause: shorten(problem.cause, LONGEST_TEXT),
-    notes: (problem.notes ?? []).map((note) => shorten(note, LONGEST_TEXT)),
-    remedy: shorten(problem.remedy, LONGEST_TEXT),
+    value: clean(problem.value ?? (span ? source.slice(span) : '')),
+    message: clean(problem.message),
+    cause: clean(problem.cause),
+    notes: (problem.notes ?? []).map((note) => clean(note)),
+    remedy: clean(problem.remedy),
     path: file.path,
     realPath: 'content' in file ? file.content.realPath : file.path,
     endColumn: Math.max(column, end - lineSpan.start + 1),
-    excerpt: span && { text, start: span.start - from, end: Math.min(end - from, text.length) },
+    excerpt: span && { text: mask(text), start: span.start - from, end: Math.min(end - from, text.length) },
     fix: problem.fix,
     source,
   };

@@ -1,7 +1,9 @@
 import type { Span } from '../markdown/source.ts';
+import type { Suppression } from '../markdown/suppressions.ts';
 import type { Memory, MemoryFile } from '../project/memory.ts';
 import type { Project } from '../project/project.ts';
 import type { Severity } from '../types.ts';
+import type { Secrets } from './masking.ts';
 
 export interface Edit extends Span {
   text: string;
@@ -36,16 +38,24 @@ export interface Problem {
 export interface RuleContext<Option extends string = string> {
   memory: Memory;
   project: Project;
+  secrets: Secrets;
+  ruleIds: readonly string[];
+  /** Complete only for unused-suppression, which runs last. */
+  unusedSuppressions(): { file: MemoryFile; suppression: Suppression }[];
   /** The value of one of the rule's options, for a file or for the project. */
   option(name: Option, file?: { path: string }): number;
 }
 
 /** A small project as path → content. `~/` is the home folder, and `{slug}` the name of its auto-memory folder. */
-export type ExampleFiles = Record<string, string | { repeat: string; times: number }>;
+export type ExampleFiles = Record<
+  string,
+  string | { repeat: string; times: number } | { text: string; encoding: 'utf16le' }
+>;
 
 export interface Example {
+  /** Commits that are made before `files` is written. */
+  history?: ExampleFiles[];
   files: ExampleFiles;
-  claudeVersion?: string;
 }
 
 export interface Rule<Option extends string = string> {

@@ -40,6 +40,8 @@ export class FileIndex {
   private readonly idsBySuffix = once(() => groupBy(this.files.keys(), (id) => suffixOf(nameOf(this.path(id)))));
   private readonly idsByName = once(() => groupBy(this.files.keys(), (id) => nameOf(this.path(id)).toLowerCase()));
 
+  private readonly sortedNames = once(() => [...this.idsByName().keys()].sort());
+
   constructor(files: readonly string[]) {
     this.files = files.toSorted(compareText);
     const root: Folder = { path: '', start: 0, end: files.length };
@@ -83,6 +85,17 @@ export class FileIndex {
   /** The files with this name, in any letter case. */
   filesNamed(name: string): string[] {
     return (this.idsByName().get(name.toLowerCase()) ?? []).map((id) => this.path(id));
+  }
+
+  /** The files named `stem` plus an extension. */
+  filesWithStem(stem: string): string[] {
+    const names = this.sortedNames();
+    const prefix = `${stem.toLowerCase()}.`;
+    const start = bisect(names.length, (at) => (names[at] as string) >= prefix);
+    return names
+      .slice(start, start + 20)
+      .filter((name) => name.startsWith(prefix))
+      .flatMap((name) => this.filesNamed(name));
   }
 
   /** The folders with this name, in any letter case. */

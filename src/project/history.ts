@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.ts';
 import { parseRemovals, type Removal } from '../tree/changes.ts';
 import type { Git } from '../tree/git.ts';
 import { below, isWithin, lineage } from '../tree/paths.ts';
@@ -27,6 +28,7 @@ export interface HistorySource {
 const MOST_MOVES = 3;
 // Keeps a command line within what Windows allows.
 const MOST_PATH_CHARACTERS = 24_000;
+const MOST_CALLS = 8;
 
 function fateFrom(path: string, commit: string | undefined, removals: readonly Removal[]): Fate {
   const own = removals.filter((removal) => isWithin(path, removal.path));
@@ -42,6 +44,7 @@ function fateFrom(path: string, commit: string | undefined, removals: readonly R
 /** Asks git what became of missing paths. Questions of one tick share their calls. */
 export class History {
   private batch?: { paths: Set<string>; fates: Promise<Map<string, Fate>> };
+  private commits?: Promise<string[]>;
   private uncommitted?: Promise<Removal[]>;
 
   constructor(
@@ -85,7 +88,7 @@ export class History {
   private async trace(paths: readonly string[], movesLeft: number): Promise<Map<string, Fate>> {
     const source = this.source as HistorySource;
     this.uncommitted ??= source.uncommitted();
-    const [uncommitted, lastCommits] = await Promise.all([this.uncommitted, this.lastRemovals(source, paths)]);
+    const [uncommitted, lastCommits] = await Promise.all([this.uncommitted, this.lastRemovals(paths)]);
     const pending = new Set(uncommitted.flatMap(({ path }) => lineage(path)));
     const removals = await this.removalsIn(source, [...new Set(lastCommits.values())]);
     const fates = new Map<string, Fate>();
@@ -104,22 +107,44 @@ export class History {
     return fates;
   }
 
-  /** For each path, the newest commit that removed it or a file in it. */
-  private async lastRemovals({ git, tip }: HistorySource, paths: readonly string[]): Promise<Map<string, string>> {
+  /** The newest commits, which are all that is searched: older ones cost seconds, and predate the memory files. */
+  recentCommits(): Promise<string[]> {
+    const { git, tip } = this.source as HistorySource;
+    this.commits ??= git
+      .run(['rev-list', `--max-count=${LIMITS.historyCommits}`, tip, '--'])
+      .then((ids) => ids.match(/\w+/g) ?? []);
+    return this.commits;
+  }
+
+  /** What recent commits did to some paths, newest first, as `diff-tree -z` prints it with the given flags. */
+  async changesTo(paths: readonly string[], flags: readonly string[]): Promise<string> {
+    const { git } = this.source as HistorySource;
+    const input = `${(await this.recentCommits()).join('\n')}\n`;
     let characters = 0;
     const chunks = groupBy(paths, (path) => {
-      characters += path.length + 12;
+      characters += path.length + 3;
       return Math.floor(characters / MOST_PATH_CHARACTERS);
     });
-    const log = ['log', '-z', '--format=%H', '--name-status', '--no-renames', '--diff-filter=D', tip, '--'];
+    const diff = ['diff-tree', '--stdin', '-r', '-z', '--no-renames', ...flags, '--'];
+    const outputs = [...chunks.values()]
+      .slice(0, MOST_CALLS)
+      .map((chunk) => git.run([...diff, ...chunk], { input, env: { GIT_LITERAL_PATHSPECS: '1' } }));
+    return (await Promise.all(outputs)).join('');
+  }
+
+  /** Resolves once git is at work on the questions asked so far. */
+  async started(): Promise<void> {
+    if (this.batch) await this.recentCommits().catch(() => {});
+    await new Promise((resolve) => setImmediate(resolve));
+  }
+
+  /** For each path, the newest commit that removed it or a file in it. */
+  private async lastRemovals(paths: readonly string[]): Promise<Map<string, string>> {
     const asked = new Set(paths);
     const commits = new Map<string, string>();
-    for (const chunk of chunks.values()) {
-      const output = await git.run([...log, ...chunk.map((path) => `:(literal)${path}`)]);
-      for (const [commit, removals] of parseRemovals(output)) {
-        for (const path of removals.flatMap((removal) => lineage(removal.path))) {
-          if (asked.has(path) && !commits.has(path)) commits.set(path, commit);
-        }
+    for (const [commit, removals] of parseRemovals(await this.changesTo(paths, ['--name-status', '--diff-filter=D']))) {
+      for (const path of removals.flatMap((removal) => lineage(removal.path))) {
+        if (asked.has(path) && !commits.has(path)) commits.set(path, commit);
       }
     }
     return commits;

@@ -70,6 +70,14 @@ export class Memory {
     return this.distinct.filter(isProseFile);
   }
 
+  /** The prose that describes this project, so that its paths and commands can be checked against it. */
+  get aboutProject(): MemoryFile[] {
+    return this.prose.filter(
+      ({ path, kind, level }) =>
+        kind !== 'index' && level !== 'user' && level !== 'managed' && this.project.inside(path) !== undefined,
+    );
+  }
+
   /** The memory file that a path leads to. */
   fileAt(path: string): MemoryFile | undefined {
     return this.byRealPath.get(this.project.tree.locate(path).realPath);

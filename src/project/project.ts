@@ -5,6 +5,8 @@ import type { Tree } from '../tree/tree.ts';
 import { once } from '../util/collections.ts';
 import { FileIndex } from './file-index.ts';
 import { History, type HistorySource } from './history.ts';
+import { Manifests } from './manifests.ts';
+import type { Progress } from './sources.ts';
 
 /** Only `absent` may become a finding. */
 export type Presence = 'present' | 'absent' | 'unknown';
@@ -30,11 +32,13 @@ export class Project {
   readonly tree: Tree;
   readonly index: FileIndex;
   readonly history: History;
+  readonly manifests = new Manifests(this);
 
   constructor(
     readonly place: Place,
     private readonly snapshot: Snapshot,
     readonly notices: Set<string>,
+    readonly progress: Progress = () => {},
   ) {
     this.root = place.root;
     this.tree = snapshot.tree;

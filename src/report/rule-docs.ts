@@ -14,11 +14,14 @@ const GROUP_TITLES: Record<Rule['group'], string> = {
 const paragraphsOf = (rule: Rule) => rule.explanation.split('\n\n').map((paragraph) => paragraph.replaceAll('\n', ' '));
 
 /** Each file of an example: a caption, and the text if it has any. */
-function filesOf(example: Example): [caption: string, text: string][] {
-  return Object.entries(example.files).map(([path, content]) =>
-    typeof content === 'string'
-      ? [path, printableLines(content.trimEnd())]
-      : [`${path}, this ${digits(content.times)} times`, content.repeat.trimEnd()],
+function filesOf({ history = [], files }: Example): [caption: string, text: string][] {
+  return [...history, files].flatMap((step, index) =>
+    Object.entries(step).map(([name, content]): [string, string] => {
+      const path = index < history.length ? `${name}, in commit ${index + 1}` : name;
+      if (typeof content === 'string') return [path, printableLines(content.trimEnd())];
+      if ('encoding' in content) return [`${path}, saved as UTF-16`, content.text.trimEnd()];
+      return [`${path}, this ${digits(content.times)} times`, content.repeat.trimEnd()];
+    }),
   );
 }
 

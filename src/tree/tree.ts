@@ -12,6 +12,8 @@ export interface Storage {
   read(path: string): Buffer;
   linkTarget(path: string): string;
   names(folder: string): string[];
+  /** A hint that these files are about to be read. */
+  prefetch?(paths: readonly string[]): void;
 }
 
 /** Where a path leads once its links are followed. */
@@ -60,6 +62,10 @@ export class Tree {
     } catch {
       return undefined;
     }
+  }
+
+  prefetch(paths: readonly string[]): void {
+    this.storage.prefetch?.(paths);
   }
 
   /** Sorted; empty for what is no readable folder. */

@@ -1,0 +1,120 @@
+import { defineRule, type Problem } from '../src/engine/rule.ts';
+import type { Content } from '../src/loading/files.ts';
+import { allFields, locateValues } from '../src/markdown/fields.ts';
+import { linksOf } from '../src/markdown/links.ts';
+import type { Memory, MemoryFile } from '../src/project/memory.ts';
+import type { Project } from '../src/project/project.ts';
+import { isWithin, join, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
+import { isRecord } from '../src/util/collections.ts';
+import { nearest } from '../src/util/nearest.ts';
+
+const TYPES = ['user', 'feedback', 'project', 'reference'];
+const FOLDER = '~/.claude/projects/{slug}/memory';
+
+function topicsBeside(memory: Memory, project: Project, index: MemoryFile): Map<string, Content> {
+  const folder = parentOf(index.path);
+  const topics = project.tree.names(folder).flatMap((name): [string, Content][] => {
+    const { kind, realPath } = project.tree.locate(join(folder, name));
+    const content =
+      kind === 'file' && name.endsWith('.md') && name !== 'MEMORY.md'
+        ? memory.loader.contents.get(realPath)
+        : undefined;
+    return content && 'document' in content ? [[join(folder, name), content]] : [];
+  });
+  return new Map(topics);
+}
+
+/** The topics that neither the index nor a topic that it reaches names. */
+function unreached(index: MemoryFile, topics: Map<string, Content>): string[] {
+  const left = new Set(topics.keys());
+  const reached = [index.document];
+  for (const document of reached) {
+    const { text } = document.source;
+    const named = new Set([
+      ...text.split(/[\s()[\]`'"<>,:;|/*#]+/).map((word) => word.replace(/\.$/, '')),
+      ...linksOf(document).map(({ path }) => nameOf(path)),
+    ]);
+    for (const path of left) {
+      if (!named.has(nameOf(path)) && !text.includes(`[[${nameOf(path).slice(0, -3)}]]`)) continue;
+      left.delete(path);
+      reached.push((topics.get(path) as Content).document);
+    }
+  }
+  return [...left];
+}
+
+function unknownType(path: string, { document: { frontmatter, source } }: Content): Problem[] {
+  const { type = isRecord(frontmatter?.data.metadata) ? frontmatter.data.metadata.type : undefined } =
+    frontmatter?.data ?? {};
+  const field = frontmatter && allFields(source, frontmatter.yaml).find(({ name }) => name === 'type');
+  if (!field || typeof type !== 'string' || TYPES.includes(type)) return [];
+  const [span] = locateValues(source, field.value, [type]);
+  return [
+    {
+      file: { path, text: source.text },
+      span,
+      severity: 'info',
+      message: 'this is no type that Claude Code knows',
+      cause: `the types are ${TYPES.join(', ')}`,
+      remedy: `use ${nearest(type, TYPES, 3) ?? 'one of them'}`,
+    },
+  ];
+}
+
+export default defineRule({
+  id: 'memory-index',
+  group: 'drift',
+  severity: 'warning',
+  summary: 'A MEMORY.md and its topic files disagree',
+  explanation: `Only the index loads, and Claude finds topic files through it. A link to a missing topic is a dead end, and a
+topic that neither the index nor another topic names is forgotten. A \`type\` other than \`user\`, \`feedback\`, \`project\`
+or \`reference\` gets a note.`,
+  examples: {
+    failing: {
+      files: {
+        [`${FOLDER}/MEMORY.md`]: '- [Deploys](deploys.md)\n',
+        [`${FOLDER}/testing.md`]: 'Use the real database.\n',
+      },
+    },
+    passing: {
+      files: {
+        [`${FOLDER}/MEMORY.md`]: '- [Testing](testing.md)\n',
+        [`${FOLDER}/testing.md`]: 'Use the real database.\n',
+      },
+    },
+  },
+  check: ({ memory, project }) =>
+    memory.files
+      .filter(({ kind }) => kind === 'index')
+      .flatMap((file) => {
+        const folder = parentOf(file.path);
+        const topics = topicsBeside(memory, project, file);
+        const lost = unreached(file, topics);
+        const isMissing = (path: string) =>
+          path.endsWith('.md') &&
+          isWithin(folder, resolve(folder, path)) &&
+          project.tree.locate(resolve(folder, path)).kind === 'missing' &&
+          project.presence(resolve(project.root, path)) !== 'present';
+        const deadLinks = linksOf(file.document)
+          .filter(({ path }) => isMissing(path))
+          .map((link): Problem => {
+            const meant = nearest(link.path, lost.map(nameOf), 3);
+            return {
+              file,
+              span: link,
+              message: 'this entry leads to no topic file',
+              cause: `${link.path} does not exist`,
+              remedy: meant ? `link to ${meant}` : 'remove the entry, or restore the file',
+            };
+          });
+        const orphans = lost.map(
+          (path): Problem => ({
+            file: { path },
+            message: 'Claude has no way to find this topic',
+            cause: 'no line of MEMORY.md leads to it',
+            remedy: `add "- [Title](${nameOf(path)})" to MEMORY.md, or delete the file`,
+          }),
+        );
+        return [...deadLinks, ...orphans, ...[...topics].flatMap(([path, content]) => unknownType(path, content))];
+      }),
+});

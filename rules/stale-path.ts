@@ -1,0 +1,132 @@
+import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
+import { describeFate, type Fate } from '../src/project/history.ts';
+import type { MemoryFile } from '../src/project/memory.ts';
+import type { Project } from '../src/project/project.ts';
+import { type Cues, cuesAround } from '../src/references/context.ts';
+import { hasExtension, type PathReference } from '../src/references/paths.ts';
+import { type Reading, Resolver } from '../src/references/resolver.ts';
+import { below, extensionOf, nameOf, parentOf, relative } from '../src/tree/paths.ts';
+
+interface Missing {
+  file: MemoryFile;
+  reference: PathReference;
+  readings: Reading[];
+  cues: Cues;
+}
+
+function missingIn(project: Project, file: MemoryFile): Missing[] {
+  const resolver = new Resolver(project, file);
+  return resolver.references.flatMap((reference) => {
+    const readings = resolver.missing(reference);
+    if (!readings?.length) return [];
+    const cues = cuesAround(file.document, reference);
+    return cues.isGone && reference.form !== 'link' ? [] : [{ file, reference, readings, cues }];
+  });
+}
+
+/** The new place, written the way the old one was. */
+function respell(project: Project, { reference, file }: Missing, base: string, target: string): string {
+  const written = file.document.source.slice(reference);
+  const isRelative = reference.form === 'link' || written.startsWith('../');
+  const path = written.startsWith('/')
+    ? `/${target}`
+    : isRelative
+      ? relative(project.absolute(base), project.absolute(target))
+      : (below(base, target) ?? target);
+  const dotted = written.startsWith('./') && !path.startsWith('../') ? `./${path}` : path;
+  return (
+    (reference.form === 'link'
+      ? dotted.replace(/[ ()]/g, (character) => `%${character.charCodeAt(0).toString(16)}`)
+      : dotted) + (written.endsWith('/') ? '/' : '')
+  );
+}
+
+function provenByHistory(project: Project, missing: Missing, { base, path }: Reading, fate: Fate): Problem {
+  const { file, reference } = missing;
+  const show = (inside: string) => project.show(project.absolute(inside));
+  const text = fate.movedTo && respell(project, missing, base, fate.movedTo);
+  return {
+    file,
+    span: reference,
+    message: 'Claude is pointed to a path that is gone',
+    cause: `${path === reference.path ? 'it' : show(path)} was ${describeFate(fate, show)}`,
+    remedy: text ? `write ${text}` : 'name what took its place, or remove the mention',
+    fix: text ? replaceWith(reference, text, fate.isCertain && !/[\s`]/.test(text)) : undefined,
+  };
+}
+
+function withoutHistory(project: Project, missing: Missing): Problem[] {
+  const { file, reference, readings, cues } = missing;
+  const { index } = project;
+  const [nearest] = readings as [Reading];
+  const namesakes = index.filesNamed(nameOf(reference.path));
+  const suggest = (base: string) =>
+    namesakes.length === 1 ? respell(project, missing, base, namesakes[0] ?? '') : undefined;
+  const problem = (reading: Reading, message: string): Problem => {
+    const text = suggest(reading.base);
+    return {
+      file,
+      span: reference,
+      message,
+      cause: `${project.show(project.absolute(reading.path))} does not exist`,
+      remedy: text ? `write ${text}, if that is the file meant` : 'correct the path, or remove the mention',
+      fix: text ? replaceWith(reference, text, false) : undefined,
+    };
+  };
+  if (reference.form === 'link') {
+    // `[text](url)` shows the syntax, and `/docs/intro` is a page of a site.
+    const isFile = hasExtension(reference.path)
+      ? !/^\/|^[\w-]+\.(com|org|io|dev|net|ai)\b/.test(reference.path) || index.has(parentOf(nearest.path) || '/')
+      : /^\.\.?\//.test(reference.path);
+    return isFile &&
+      !/\b(e\.g|example)\b/i.test(
+        file.document.source.text.slice(Math.max(0, reference.start - 60), reference.start).replace(/\[[^[]*$/, ''),
+      )
+      ? [problem(nearest, 'this link leads nowhere')]
+      : [];
+  }
+  if (
+    reference.form !== 'code' ||
+    cues.isExample ||
+    cues.isNotYet ||
+    !/\w\/.*\.\w+$/.test(reference.path) ||
+    /[[\]]/.test(reference.path)
+  )
+    return [];
+  const hasSiblings = ({ path }: Reading) =>
+    index
+      .filesIn(parentOf(path))
+      .some((other) => parentOf(other) === parentOf(path) && extensionOf(other) === extensionOf(path));
+  const plausible = readings.find(hasSiblings);
+  return plausible ? [{ ...problem(plausible, 'this path may be out of date'), severity: 'info' }] : [];
+}
+
+export default defineRule({
+  id: 'stale-path',
+  group: 'drift',
+  severity: 'warning',
+  summary: 'The text names a path that is gone',
+  explanation: `Claude trusts the paths in its memory, and loses time or invents a file when one is wrong. A path is looked
+for as a reader would: from the file, the folders above it, the folders in its scope, a folder that the text names, and
+as the tail of any other path.
+
+It is a warning for a broken link, and for a path that git history once held; the finding then names the commit and the
+new place. It is a note when a folder merely lacks the file.
+
+Placeholders, ignored files, directory trees in fences, and paths that the sentence calls removed, generated or yet to
+be created are left alone.`,
+  examples: {
+    failing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/release.md).\n', 'docs/releasing.md': '' } },
+    passing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/releasing.md).\n', 'docs/releasing.md': '' } },
+  },
+  async check({ memory, project }) {
+    const missing = memory.aboutProject.flatMap((file) => missingIn(project, file));
+    const traceable = missing.filter(({ reference, cues }) => reference.form === 'link' || !cues.isNotYet);
+    const fates = await project.history.fatesOf(traceable.flatMap(({ readings }) => readings.map(({ path }) => path)));
+    return traceable.flatMap((one) => {
+      const reading = one.readings.find(({ path }) => fates.has(path));
+      const fate = reading && fates.get(reading.path);
+      return fate ? provenByHistory(project, one, reading, fate) : withoutHistory(project, one);
+    });
+  },
+});

@@ -1,0 +1,48 @@
+import type { Config } from '../config/config.ts';
+import { Loader } from '../loading/loader.ts';
+import { releaseOf } from '../loading/releases.ts';
+import type { Document } from '../markdown/document.ts';
+import { Memory } from '../project/memory.ts';
+import { Project, type Snapshot } from '../project/project.ts';
+import type { Progress } from '../project/sources.ts';
+import { templateFolders } from '../project/templates.ts';
+import { isWithin } from '../tree/paths.ts';
+import { listOf } from '../util/words.ts';
+import { Secrets } from './masking.ts';
+import type { Subject } from './run-rules.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface Inspection {
+  workspace: Workspace;
+  config: Config;
+  claudeVersion?: string | undefined;
+  /** Default: the files on disk. */
+  snapshot?: Snapshot;
+  /** Default: the project's root. */
+  launchFolder?: string;
+  /** Read the memory in ignored folders and templates too. */
+  readsEverything?: boolean;
+  documents?: Map<string, Document>;
+  progress?: Progress | undefined;
+}
+
+/** Lists a project's files and models its memory. Every command starts here. */
+export async function inspect(inspection: Inspection): Promise<Subject> {
+  const { workspace, config, snapshot, launchFolder = workspace.root } = inspection;
+  const release = releaseOf(inspection.claudeVersion ?? config.data.claudeVersion);
+  const listed = snapshot ?? workspace.workingSnapshot();
+  const loader = new Loader(workspace.launch(launchFolder, release, snapshot?.tree), inspection.documents);
+  const project = new Project(workspace, await listed, workspace.notices, inspection.progress);
+  const isNamed = (folder: string) => workspace.paths.some((path) => isWithin(project.absolute(folder), path));
+  const templates = inspection.readsEverything
+    ? []
+    : templateFolders(project.index).filter((folder) => !isNamed(folder) && !config.isIgnored(folder));
+  if (templates.length > 0)
+    project.notices.add(
+      `Taken for templates of other projects, and left out unless named as a path: ${listOf(templates)}`,
+    );
+  const isLeftOut = (path: string) =>
+    !inspection.readsEverything && (config.isIgnored(path) || templates.some((folder) => isWithin(folder, path)));
+  const memory = new Memory(project, loader, isLeftOut);
+  return { project, memory, secrets: await Secrets.of(memory) };
+}

@@ -1,0 +1,91 @@
+import { RULES } from '../../rules/index.ts';
+import type { Config } from '../config/config.ts';
+import { LIMITS } from '../limits.ts';
+import { suppresses, suppressionsOf } from '../markdown/suppressions.ts';
+import type { Memory } from '../project/memory.ts';
+import type { Project } from '../project/project.ts';
+import { groupBy } from '../util/collections.ts';
+import { digits } from '../util/words.ts';
+import { byPosition, type Diagnostic, toDiagnostic } from './findings.ts';
+import type { Secrets } from './masking.ts';
+import type { Problem, Rule, RuleContext } from './rule.ts';
+
+const LAST = 'unused-suppression';
+/** These may have reported a suppressed finding on a machine with the user's files, or with all of history. */
+const NEED_PERSONAL_FILES = /^(duplicate-|diverged-copy|conflict|token-budget|external-import)/;
+const NEED_HISTORY = /^(stale-path|stale-identifier|dead-glob|local-file-committed)$/;
+
+export interface Subject {
+  project: Project;
+  memory: Memory;
+  secrets: Secrets;
+}
+
+/** Runs the rules that are on, and applies the configuration and the suppression comments. */
+export async function runRules(subject: Subject, config: Config): Promise<Diagnostic[]> {
+  const { project, memory, secrets } = subject;
+  const suppressions = memory.distinct.flatMap((file) =>
+    suppressionsOf(file.document).map((suppression) => ({ file, suppression, isUsed: false })),
+  );
+  const suppressionsByFile = groupBy(suppressions, ({ file }) => file.content.realPath);
+  const active = RULES.filter((rule) => config.runs(rule));
+
+  const sawEverything = (id: string, path: string) => {
+    const rule = RULES.find((known) => known.id === id);
+    if (rule && (!active.includes(rule) || config.levelOf(rule, project.inside(path)) === 'off')) return false;
+    const hasAllHistory = project.history.source?.isShallow === false;
+    return (
+      !(NEED_PERSONAL_FILES.test(id) && !memory.loader.launch.personal) && !(NEED_HISTORY.test(id) && !hasAllHistory)
+    );
+  };
+
+  const contextFor = (rule: Rule): RuleContext => ({
+    ...subject,
+    ruleIds: RULES.map(({ id }) => id),
+    option: (name, file) => config.optionOf(rule, name, file && project.inside(file.path)),
+    unusedSuppressions: () =>
+      suppressions.filter(
+        ({ isUsed, file, suppression }) => !isUsed && sawEverything(suppression.rule ?? '', file.path),
+      ),
+  });
+
+  const diagnose = (rule: Rule, problem: Problem): Diagnostic[] => {
+    const path = project.inside(problem.file.path);
+    const level = config.levelOf(rule, path);
+    if (level === 'off') return [];
+    const own = problem.severity ?? rule.severity;
+    // A rule's guesses stay notes, however strictly its proven findings are taken.
+    const severity = level === 'default' || (own === 'info' && rule.severity !== 'info') ? own : level;
+    const diagnostic = toDiagnostic(problem, rule.id, severity, project, secrets.mask);
+    const matching = suppressionsByFile
+      .get(diagnostic.realPath)
+      ?.filter(
+        ({ suppression }) =>
+          suppresses(suppression, rule.id, diagnostic.line) && (rule.id !== LAST || suppression.rule),
+      );
+    for (const entry of matching ?? []) entry.isUsed = true;
+    return matching?.length || (path !== undefined && config.isIgnored(path)) ? [] : [diagnostic];
+  };
+
+  const run = async (rule: Rule) => {
+    const problems = await rule.check(contextFor(rule));
+    return [...groupBy(problems, ({ file }) => file.path)].flatMap(([path, own]) => {
+      const left = own.length - LIMITS.findingsPerRuleAndFile;
+      if (left > 0)
+        project.notices.add(
+          `${project.show(path)} has ${digits(left)} more findings of ${rule.id}, which are left out.`,
+        );
+      return own.slice(0, LIMITS.findingsPerRuleAndFile).flatMap((problem) => diagnose(rule, problem));
+    });
+  };
+
+  // The rules that ask git go first, so that it works while the others run.
+  const asksGit = (rule: Rule) => rule.check.constructor.name === 'AsyncFunction';
+  const waiting = Promise.all(active.filter(asksGit).map(run));
+  waiting.catch(() => {});
+  await project.history.started();
+  const others = await Promise.all(active.filter((rule) => !asksGit(rule) && rule.id !== LAST).map(run));
+  const found = [...others, ...(await waiting)];
+  const last = await Promise.all(active.filter(({ id }) => id === LAST).map(run));
+  return [...found, ...last].flat().sort(byPosition);
+}
