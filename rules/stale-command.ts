@@ -26,7 +26,7 @@ const PROSE = /^(?:sure|the|an?|it|this|that|to|and|or|is|of|for|in|use|changes|
 function manifestsFor(
   project: Project,
   file: MemoryFile,
-  { folders }: ShellCommand,
+  { folders, words }: ShellCommand,
   call: Invocation,
 ): string[] | undefined {
   const { manifests } = project;
@@ -40,24 +40,27 @@ function manifestsFor(
     );
     return named.length > 0 ? named : undefined;
   }
-  const steps = [...folders, ...(call.folder ? [call.folder] : [])];
+  const { source } = file.document;
+  const start = words[0]?.start ?? 0;
+  const before = source.text.slice(Math.max(source.lineSpan(source.lineOf(start)).start, start - 300), start);
+  const named = /\b(?:[Ff]rom|[Ii]n|[Ii]nside) `([\w./-]+)`,? run `$/.exec(before)?.[1];
+  const steps = [named ?? [], folders, call.folder ?? []].flat();
   if (steps.length === 0)
     return [...new Set([...home.flatMap((folder) => manifests.in(folder, call.runner) ?? []), ...all])];
   // The lines of a fence are often alternatives, so the last `cd` may stand on its own.
   const places = home.flatMap((base) =>
-    [steps, steps.slice(-1)].map((way) => project.inside(way.reduce(resolve, project.absolute(base)))),
+    [steps, steps.slice(-1)].map((way) =>
+      project.inside(way.reduce((folder, step) => resolve(folder, step), project.absolute(base))),
+    ),
   );
   const found = places.flatMap((place) => {
     if (place === undefined || !project.index.folders.has(place)) return [];
     const searched = call.runner === 'make' ? [place] : lineage(place).reverse();
     return searched.flatMap((folder) => manifests.in(folder, call.runner) ?? []).slice(0, 1);
   });
-  const isChained = (command: string) => command.includes('&&') || call.folder !== undefined;
-  return found.length === 0 ? undefined : [...new Set(isChained(commandLine(file, call)) ? found : [...found, ...all])];
+  const isCertain = named !== undefined || call.folder !== undefined || /\bcd .*&&/.test(before);
+  return found.length === 0 ? undefined : [...new Set(isCertain ? found : [...found, ...all])];
 }
-
-const commandLine = ({ document: { source } }: MemoryFile, call: Invocation) =>
-  source.line(source.lineOf(call.tasks[0]?.start ?? 0));
 
 function missingTask(
   project: Project,
@@ -178,9 +181,8 @@ Built-in commands, binaries of dependencies, and Makefiles whose targets cannot 
         const call = readInvocation(command);
         if (!call || call.tasks.some(({ text }) => PROSE.test(text))) return [];
         const wrong = wrongManager(project, file, command, call);
-        // In a fence without a language, "make" may start a sentence.
-        const tasks = call.tasks.length > 3 ? [] : call.tasks;
-        return wrong.length > 0 ? wrong : tasks.flatMap((task) => missingTask(project, file, command, call, task));
+
+        return wrong.length > 0 ? wrong : call.tasks.flatMap((task) => missingTask(project, file, command, call, task));
       }),
     ),
 });

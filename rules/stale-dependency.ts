@@ -28,8 +28,11 @@ const PACKAGES: Record<string, string | undefined> = {
 /** Words that are packages too. "Next 3 steps" is no claim; "Next.js 14" and "next@14" are. */
 const EVERYDAY =
   /^(?:next|requests?|click|time|log|debug|open|path|url|buffer|process|events|stream|once|diff|table|history|build|test|canvas|query|color|config|retry|cache|version|step|phase|level|python|go|rust)$/;
+/** "UUID v5" is a version of the standard, not of the package with its name. */
+const STANDARDS =
+  /^(?:uuid|openapi|swagger|https?|oauth2?|json|yaml|toml|xml|html|css|ip|tls|ssl|sha|utf|postgres|mysql|redis|mongodb|sqlite)$/;
 const ELSEWHEN =
-  /\b(?:from|since|before|after|until|upgrad\w+|migrat\w+|support\w*|compatib\w+|requires?|introduc\w+|added|breaks?|broke|unlike|than|vs|versus|or|not|never|avoid|when|if|in|on|to|only|will|plan\w*)\b|以前|以降|から|移行|升级|迁移|兼容|부터|이전|호환/i;
+  /\b(?:from|since|before|after|until|upgrad\w+|migrat\w+|support\w*|compatib\w+|requires?|introduc\w+|added|breaks?|broke|unlike|than|vs|versus|or|not|never|avoid|when|if|in|on|of|to|only|will|plan\w*)\b|以前|以降|から|移行|升级|迁移|兼容|부터|이전|호환/i;
 
 function claimsIn(file: MemoryFile) {
   const { source, blocks } = file.document;
@@ -39,6 +42,7 @@ function claimsIn(file: MemoryFile) {
       [...source.slice(block).matchAll(CLAIM)].flatMap(
         ({ 0: whole, 1: written = '', 2: major, 3: minor, 4: plus, index }) => {
           const lower = written.toLowerCase();
+          if (STANDARDS.test(lower) && !whole.includes('@')) return [];
           const isVersion = minor !== '' || /[@v^]\d+\+?$/.test(whole);
           if (EVERYDAY.test(lower) ? !whole.includes('@') : !isVersion && written === lower && !whole.includes('`'))
             return [];
@@ -96,7 +100,12 @@ history or compatibility are left alone.`,
     return claims.flatMap(({ file, name, written, major, isMinimum, span }) => {
       const requirements = byName.get(name) ?? [];
       const [first] = requirements;
-      if (!first || requirements.some(({ lowest, highest }) => major <= highest && (isMinimum || major >= lowest)))
+      // A 0.x package that is named after a product does not share its numbers.
+      if (
+        !first ||
+        first.highest === 0 ||
+        requirements.some(({ lowest, highest }) => major <= highest && (isMinimum || major >= lowest))
+      )
         return [];
       const isElsewhen =
         /upgrad|migrat|compatib|support|移行|升级|迁移|兼容|호환|以上|이상|or (later|newer|higher|above)/i.test(

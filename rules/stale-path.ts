@@ -2,6 +2,7 @@ import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
 import { describeFate, type Fate } from '../src/project/history.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
+import { isSourceFile } from '../src/project/sources.ts';
 import { type Cues, cuesAround } from '../src/references/context.ts';
 import { hasExtension, type PathReference } from '../src/references/paths.ts';
 import { type Reading, Resolver } from '../src/references/resolver.ts';
@@ -93,6 +94,14 @@ function withoutHistory(project: Project, missing: Missing): Problem[] {
     /[[\]]/.test(reference.path)
   )
     return [];
+  // Data files come and go at run time, a number marks a made-up name, and a namesake suggests shorthand.
+  const isLasting = isSourceFile(reference.path) || /^docs?\//i.test(reference.path);
+  if (
+    !isLasting ||
+    /\d{4}/.test(reference.path) ||
+    namesakes.some((path) => path.startsWith(`${parentOf(reference.path)}/`))
+  )
+    return [];
   const hasSiblings = ({ path }: Reading) =>
     index
       .filesIn(parentOf(path))
@@ -126,6 +135,7 @@ be created are left alone.`,
     return traceable.flatMap((one) => {
       const reading = one.readings.find(({ path }) => fates.has(path));
       const fate = reading && fates.get(reading.path);
+      if (fate?.isTransient && one.reference.form !== 'link') return [];
       return fate ? provenByHistory(project, one, reading, fate) : withoutHistory(project, one);
     });
   },

@@ -70,11 +70,10 @@ export async function runAudit(request: AuditRequest): Promise<Audit> {
     progress: request.progress,
   });
   const { project, memory } = subject;
-  const [all, fileAges = []] = await Promise.all([
+  const [all, ages = new Map<string, Age>()] = await Promise.all([
     runRules(subject, config),
     request.skipAges ? undefined : agesOf(project, memory),
   ]);
-  const ages = new Map([...fileAges].map(([file, age]) => [file.content.realPath, age]));
 
   const { paths } = workspace;
   const isAsked = (path: string) =>

@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { type Launch, personalPlaces } from '../loading/launch.ts';
 import type { Release } from '../loading/releases.ts';
 import type { Place, Snapshot } from '../project/project.ts';
-import { workingRemovals } from '../tree/changes.ts';
+import { workingChanges } from '../tree/changes.ts';
 import { confine, disk } from '../tree/disk.ts';
 import { type Environment, Git } from '../tree/git.ts';
 import { Ignores } from '../tree/ignores.ts';
@@ -89,7 +89,7 @@ export class Workspace implements Place {
     try {
       if (git) {
         const listing = await listWorkingTree(git, true);
-        const uncommitted = () => workingRemovals(git, 'HEAD', tree, listing);
+        const uncommitted = () => workingChanges(git, 'HEAD', tree, listing);
         return { tree, listing, ignores, history: { git, tip: 'HEAD', isShallow, uncommitted } };
       }
     } catch (error) {

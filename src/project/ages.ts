@@ -1,6 +1,5 @@
-import { splitFields } from '../tree/git.ts';
-import { remember } from '../util/collections.ts';
-import type { Memory, MemoryFile } from './memory.ts';
+import { parseChanges } from '../tree/changes.ts';
+import type { Memory } from './memory.ts';
 import type { Project } from './project.ts';
 
 export const REVIEW_AFTER_DAYS = 60;
@@ -12,55 +11,47 @@ export interface Age {
   changedFiles: number;
 }
 
-/** When each committed memory file last changed, and what has changed around it since. */
-export async function agesOf(project: Project, memory: Memory, now = Date.now()): Promise<Map<MemoryFile, Age>> {
+/** When each tracked memory file last changed, and what has changed around it since. By real path. */
+export async function agesOf(project: Project, memory: Memory): Promise<Map<string, Age>> {
   const { history } = project;
-  const ages = new Map<MemoryFile, Age>();
-  const files = new Map(
-    memory.distinct.flatMap((file) =>
-      project.inside(file.content.realPath) ? [[project.inside(file.content.realPath) ?? '', file]] : [],
-    ),
-  );
+  const tracked = memory.distinct.filter(({ content }) => project.isTracked(content.realPath));
+  const files = new Map(tracked.map((file) => [project.inside(file.content.realPath) ?? '', file]));
+  const log = memory.distinct.length > 0 ? history.open() : undefined;
   // In a shallow clone every file seems to date from its one commit.
-  if (files.size === 0 || !history.isAvailable() || !history.source || history.source.isShallow) return ages;
-  const { git, tip } = history.source;
+  if (!log || files.size === 0 || history.source?.isShallow) return new Map();
   try {
-    const lastChanges = new Map<string, { commit: string; days: number }>();
-    let change = { commit: '', days: 0 };
-    for (const field of splitFields(
-      await history.changesTo([...files.keys()], ['--name-only', '--root', '--format=%x01%H %ct']),
-    )) {
-      const [, commit, time] = /^\s*\x01(\w+) (\d+)/.exec(field) ?? [];
-      if (commit) change = { commit, days: Math.max(0, Math.floor((now / 1000 - Number(time)) / DAY_SECONDS)) };
-      else remember(lastChanges, field.replace(/^\n/, ''), () => change);
-    }
-    const old = [
-      ...new Set([...lastChanges.values()].filter(({ days }) => days >= REVIEW_AFTER_DAYS).map(({ commit }) => commit)),
-    ];
-    const [head = tip] = await history.recentCommits();
-    // With two ids on a line, diff-tree compares them and heads the list with the first.
-    const input = old
-      .filter((commit) => commit !== head)
-      .map((commit) => `${commit} ${head}\n`)
-      .join('');
-    const changedSince = new Map<string, Set<string>>();
-    let changed = new Set<string>();
-    for (const field of input
-      ? splitFields(await git.run(['diff-tree', '--stdin', '-r', '-z', '--name-only', '--no-renames'], { input }))
-      : []) {
-      if (old.includes(field)) changed = remember(changedSince, field, () => new Set());
-      else if (!files.has(field)) changed.add(field);
-    }
-    for (const [path, file] of files) {
-      const last = lastChanges.get(path);
-      const since = changedSince.get(last?.commit ?? '');
-      const changedFiles = since
-        ? memory.reads.reach(file).filter((id) => since.has(project.index.path(id))).length
-        : 0;
-      if (last) ages.set(file, { days: last.days, changedFiles });
-    }
+    const [commits, changes, uncommitted] = await Promise.all([
+      log.commits(),
+      log.lastChanges([...files.keys()], () => true),
+      history.uncommitted(),
+    ]);
+    const staged = new Set(uncommitted.map(({ path, movedTo }) => movedTo ?? path));
+    const dated = [...files].flatMap(([path, file]) => {
+      const commit = changes.get(path)?.commit ?? commits.at(-1);
+      const days = staged.has(path)
+        ? 0
+        : Math.max(0, Math.floor((Date.now() / 1000 - (commit?.time ?? 0)) / DAY_SECONDS));
+      return commit ? [{ file, days, since: days >= REVIEW_AFTER_DAYS ? commits.indexOf(commit) : 0 }] : [];
+    });
+    // Each diff must start at a commit of its own, since that commit's id heads its part of the output.
+    const stretches = [...new Set(dated.map(({ since }) => since))]
+      .filter(Boolean)
+      .map((since) => ({ start: since, end: 0 }));
+    const diffs = parseChanges(await log.diff(stretches, ['-z', '--name-status', '--no-renames']));
+    return new Map(
+      dated.map(({ file, days, since }) => {
+        const changed = new Set(
+          diffs
+            .get(commits[since]?.id ?? '')
+            ?.map(({ path }) => path)
+            .filter((path) => !files.has(path)),
+        );
+        const changedFiles =
+          changed.size === 0 ? 0 : memory.reads.reach(file).filter((id) => changed.has(project.index.path(id))).length;
+        return [file.content.realPath, { days, changedFiles }];
+      }),
+    );
   } catch (error) {
-    history.giveUp(error, undefined);
+    return history.giveUp(error, new Map());
   }
-  return ages;
 }

@@ -1,8 +1,8 @@
-import { LIMITS } from '../limits.ts';
-import { parseRemovals, type Removal } from '../tree/changes.ts';
+import { type Change, isRemoval, parseChanges } from '../tree/changes.ts';
+import { type Commit, CommitLog } from '../tree/commit-log.ts';
 import type { Git } from '../tree/git.ts';
 import { below, isWithin, lineage } from '../tree/paths.ts';
-import { groupBy, maxBy } from '../util/collections.ts';
+import { groupBy, maxBy, once, sum } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
 import type { FileIndex } from './file-index.ts';
 
@@ -14,6 +14,8 @@ export interface Fate {
   movedTo?: string;
   /** All that moved went to `movedTo`, and little was deleted. */
   isCertain: boolean;
+  /** It has come and gone more than once, like a folder for work in progress. */
+  isTransient?: boolean;
 }
 
 export interface HistorySource {
@@ -21,17 +23,14 @@ export interface HistorySource {
   /** The commit to look back from. */
   tip: string;
   isShallow: boolean;
-  /** What the audited tree lacks that `tip` has. */
-  uncommitted(): Promise<Removal[]>;
+  /** How the audited tree differs from `tip`. */
+  uncommitted(): Promise<Change[]>;
 }
 
 const MOST_MOVES = 3;
-// Keeps a command line within what Windows allows.
-const MOST_PATH_CHARACTERS = 24_000;
-const MOST_CALLS = 8;
 
-function fateFrom(path: string, commit: string | undefined, removals: readonly Removal[]): Fate {
-  const own = removals.filter((removal) => isWithin(path, removal.path));
+export function fateFrom(path: string, commit: string | undefined, changes: readonly Change[]): Fate {
+  const own = changes.filter((change) => isRemoval(change) && isWithin(path, change.path));
   const destinations = own.flatMap(({ path: from, movedTo }) => {
     const rest = below(path, from) ? from.slice(path.length) : '';
     return movedTo?.endsWith(rest) ? [movedTo.slice(0, movedTo.length - rest.length)] : [];
@@ -41,26 +40,49 @@ function fateFrom(path: string, commit: string | undefined, removals: readonly R
   return { commit, movedTo: isMove ? movedTo : undefined, isCertain: isMove && votes.length === destinations.length };
 }
 
+/** Counts a path's files backwards in time from none, and sees whether they ran out twice more. */
+function cameAndWent(trail: readonly Change[][]): boolean {
+  let files = 0;
+  const births = trail.filter((changes) => {
+    files += sum(changes, ({ status }) => (status === 'D' ? 1 : status === 'A' ? -1 : 0));
+    return files === 0;
+  });
+  return births.length >= 3;
+}
+
 /** Asks git what became of missing paths. Questions of one tick share their calls. */
 export class History {
+  private readonly log: CommitLog | undefined;
   private batch?: { paths: Set<string>; fates: Promise<Map<string, Fate>> };
-  private commits?: Promise<string[]>;
-  private uncommitted?: Promise<Removal[]>;
 
   constructor(
     readonly source: HistorySource | undefined,
     private readonly index: FileIndex,
     private readonly notify: (notice: string) => void,
-  ) {}
+  ) {
+    this.log = source && new CommitLog(source.git, source.tip);
+  }
+
+  readonly uncommitted = once(async () => (await this.source?.uncommitted()) ?? []);
+
+  /** The log, if there is one. Tells the user what a missing or shallow one costs. */
+  open(): CommitLog | undefined {
+    const cost = 'renamed and deleted paths and the age of files could not be checked';
+    if (!this.source) this.notify(`There is no git history here, so ${cost}.`);
+    else if (this.source.isShallow)
+      this.notify(`This is a shallow clone, so ${cost} in full. Run: git fetch --unshallow`);
+    return this.log;
+  }
 
   /** The fate of each path that history once held. Paths are relative to the root. */
   fatesOf(paths: readonly string[]): Promise<Map<string, Fate>> {
-    if (paths.length === 0 || !this.isAvailable()) return Promise.resolve(new Map());
+    const log = paths.length > 0 && this.open();
+    if (!log) return Promise.resolve(new Map());
     if (!this.batch) {
       const asked = new Set<string>();
       const fates = Promise.resolve().then(() => {
         this.batch = undefined;
-        return this.trace([...asked], MOST_MOVES).catch((error) => this.giveUp(error, new Map<string, Fate>()));
+        return this.trace(log, [...asked], MOST_MOVES).catch((error) => this.giveUp(error, new Map<string, Fate>()));
       });
       this.batch = { paths: asked, fates };
     }
@@ -68,38 +90,37 @@ export class History {
     return this.batch.fates;
   }
 
-  /** Whether there is history to ask. Tells the user what its absence costs. */
-  isAvailable(): boolean {
-    const cost = 'renamed and deleted paths and the age of files could not be checked';
-    if (!this.source) this.notify(`There is no git history here, so ${cost}.`);
-    else if (this.source.isShallow)
-      this.notify(`This is a shallow clone, so ${cost} in full. Run: git fetch --unshallow`);
-    return this.source !== undefined;
+  /** Resolves once git is at work on the questions asked so far. */
+  async started(): Promise<void> {
+    if (!this.batch) return;
+    await this.log?.commits().catch(() => {});
+    await new Promise((resolve) => setImmediate(resolve));
   }
 
   /** A repository without commits has no history, which needs no word. */
   giveUp<T>(error: unknown, fallback: T): T {
     const cause = causeOf(error);
-    if (!/bad revision|unknown revision|bad default revision/.test(cause))
-      this.notify(`Git's history could not be read: ${cause}`);
+    if (!/bad revision|unknown revision/.test(cause)) this.notify(`Git's history could not be read: ${cause}`);
     return fallback;
   }
 
-  private async trace(paths: readonly string[], movesLeft: number): Promise<Map<string, Fate>> {
-    const source = this.source as HistorySource;
-    this.uncommitted ??= source.uncommitted();
-    const [uncommitted, lastCommits] = await Promise.all([this.uncommitted, this.lastRemovals(paths)]);
-    const pending = new Set(uncommitted.flatMap(({ path }) => lineage(path)));
-    const removals = await this.removalsIn(source, [...new Set(lastCommits.values())]);
+  private async trace(log: CommitLog, paths: readonly string[], movesLeft: number): Promise<Map<string, Fate>> {
+    const [uncommitted, last] = await Promise.all([this.uncommitted(), log.lastChanges(paths, isRemoval)]);
+    const pending = new Set(uncommitted.filter(isRemoval).flatMap(({ path }) => lineage(path)));
+    const removals = await this.removalsIn(log, [...new Set([...last.values()].map(({ commit }) => commit))]);
     const fates = new Map<string, Fate>();
     for (const path of paths) {
-      const commit = lastCommits.get(path);
+      const { commit, trail = [] } = last.get(path) ?? {};
       if (pending.has(path)) fates.set(path, fateFrom(path, undefined, uncommitted));
-      else if (commit) fates.set(path, fateFrom(path, commit.slice(0, 7), removals.get(commit) ?? []));
+      else if (commit)
+        fates.set(path, {
+          ...fateFrom(path, commit.id.slice(0, 7), removals.get(commit.id) ?? []),
+          isTransient: cameAndWent(trail),
+        });
     }
     const movedOn = [...fates.values()].filter(({ movedTo }) => movedTo !== undefined && !this.index.has(movedTo));
     const next = [...new Set(movedOn.map(({ movedTo }) => movedTo ?? ''))];
-    const later = next.length > 0 && movesLeft > 1 ? await this.trace(next, movesLeft - 1) : undefined;
+    const later = next.length > 0 && movesLeft > 1 ? await this.trace(log, next, movesLeft - 1) : undefined;
     for (const fate of movedOn) {
       const then = later?.get(fate.movedTo ?? '');
       Object.assign(fate, { ...then, movedTo: then?.movedTo, isCertain: fate.isCertain && !!then?.isCertain });
@@ -107,57 +128,13 @@ export class History {
     return fates;
   }
 
-  /** The newest commits, which are all that is searched: older ones cost seconds, and predate the memory files. */
-  recentCommits(): Promise<string[]> {
-    const { git, tip } = this.source as HistorySource;
-    this.commits ??= git
-      .run(['rev-list', `--max-count=${LIMITS.historyCommits}`, tip, '--'])
-      .then((ids) => ids.match(/\w+/g) ?? []);
-    return this.commits;
-  }
-
-  /** What recent commits did to some paths, newest first, as `diff-tree -z` prints it with the given flags. */
-  async changesTo(paths: readonly string[], flags: readonly string[]): Promise<string> {
-    const { git } = this.source as HistorySource;
-    const input = `${(await this.recentCommits()).join('\n')}\n`;
-    let characters = 0;
-    const chunks = groupBy(paths, (path) => {
-      characters += path.length + 3;
-      return Math.floor(characters / MOST_PATH_CHARACTERS);
-    });
-    const diff = ['diff-tree', '--stdin', '-r', '-z', '--no-renames', ...flags, '--'];
-    const outputs = [...chunks.values()]
-      .slice(0, MOST_CALLS)
-      .map((chunk) => git.run([...diff, ...chunk], { input, env: { GIT_LITERAL_PATHSPECS: '1' } }));
-    return (await Promise.all(outputs)).join('');
-  }
-
-  /** Resolves once git is at work on the questions asked so far. */
-  async started(): Promise<void> {
-    if (this.batch) await this.recentCommits().catch(() => {});
-    await new Promise((resolve) => setImmediate(resolve));
-  }
-
-  /** For each path, the newest commit that removed it or a file in it. */
-  private async lastRemovals(paths: readonly string[]): Promise<Map<string, string>> {
-    const asked = new Set(paths);
-    const commits = new Map<string, string>();
-    for (const [commit, removals] of parseRemovals(await this.changesTo(paths, ['--name-status', '--diff-filter=D']))) {
-      for (const path of removals.flatMap((removal) => lineage(removal.path))) {
-        if (asked.has(path) && !commits.has(path)) commits.set(path, commit);
-      }
-    }
-    return commits;
-  }
-
-  private async removalsIn({ git }: HistorySource, commits: readonly string[]): Promise<Map<string, Removal[]>> {
-    if (commits.length === 0) return new Map();
+  private async removalsIn(log: CommitLog, wanted: readonly Commit[]): Promise<Map<string, Change[]>> {
+    const commits = await log.commits();
+    const steps = wanted.map((commit) => ({ start: commits.indexOf(commit), end: commits.indexOf(commit) + 1 }));
     const diff = (threshold: string) =>
-      git.run(['diff-tree', '--stdin', '-r', '-z', '--name-status', threshold, '-l300', '--diff-filter=DR'], {
-        input: `${commits.join('\n')}\n`,
-      });
+      log.diff(steps, ['-z', '--name-status', threshold, '-l300', '--diff-filter=DR']);
     // A partial clone lacks the old contents, but can still tell a file that moved unchanged.
-    return parseRemovals(await diff('-M').catch(() => diff('-M100%')));
+    return parseChanges(await diff('-M').catch(() => diff('-M100%')));
   }
 }
 

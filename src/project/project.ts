@@ -87,8 +87,11 @@ export class Project {
   }
 
   isTracked(path: string): boolean {
-    return this.snapshot.listing.tracked?.includes(this.inside(path) ?? '') ?? false;
+    const inside = this.inside(path) ?? '';
+    return this.index.hasFile(inside) && this.untracked()?.has(inside) === false;
   }
+
+  private readonly untracked = once(() => this.snapshot.listing.untracked && new Set(this.snapshot.listing.untracked));
 
   /** Submodules and nested repositories, relative to the root. */
   readonly opaqueFolders = once(() => {

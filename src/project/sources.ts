@@ -1,6 +1,7 @@
 // Searches of the project's source text, for the rules behind --deep.
+
+import { singleSteps } from '../tree/commit-log.ts';
 import { extensionOf } from '../tree/paths.ts';
-import { causeOf } from '../util/errors.ts';
 import type { Project } from './project.ts';
 
 const SOURCE_EXTENSIONS = new Set(
@@ -54,28 +55,17 @@ export async function removedFromSources(
 ): Promise<Map<string, { commit: string; path: string }>> {
   const found = new Map<string, { commit: string; path: string }>();
   const { history } = project;
-  if (names.length === 0 || !history.isAvailable() || !history.source) return found;
-  const { git } = history.source;
+  const log = names.length > 0 && history.open();
+  if (!log) return found;
   const wanted = new Set(names);
   const sources = [...SOURCE_EXTENSIONS].map((extension) => `*.${extension}`);
-  const diff = [
-    'diff-tree',
-    '--stdin',
-    '-r',
-    '-p',
-    '-U0',
-    '--no-ext-diff',
-    '--no-textconv',
-    '--diff-filter=DM',
-    '--',
-    ...sources,
-  ];
+  const diff = ['-p', '-U0', '--no-ext-diff', '--no-textconv', '--diff-filter=DM', '--', ...sources];
   try {
-    const commits = (await history.recentCommits()).slice(0, RECENT_COMMITS);
+    const commits = (await log.commits()).slice(0, RECENT_COMMITS);
     for (let start = 0; start < commits.length && found.size < wanted.size; start += COMMITS_PER_CALL) {
       project.progress('Searching history', start, commits.length);
       let [commit, path] = ['', ''];
-      const patch = await git.run(diff, { input: `${commits.slice(start, start + COMMITS_PER_CALL).join('\n')}\n` });
+      const patch = await log.diff(singleSteps(start, start + COMMITS_PER_CALL), diff, false);
       for (const [line] of patch.matchAll(/^(?:-.{0,1000}|[0-9a-f]{40,}$)/gm)) {
         if (!line.startsWith('-')) commit = line.slice(0, 7);
         else if (line.startsWith('--- a/')) path = line.slice(6).trim();
@@ -87,7 +77,7 @@ export async function removedFromSources(
       }
     }
   } catch (error) {
-    project.notices.add(`Git's history could not be searched: ${causeOf(error)}`);
+    history.giveUp(error, undefined);
   }
   return found;
 }

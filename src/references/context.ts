@@ -11,14 +11,14 @@ const GONE = cue(
   `remov(?:ed|al|ing)|delet(?:ed|ion|ing)|dropped|retired|deprecated|obsolete|gone|absent|missing|dead|stale|phantom
   renamed|replace[sd]|supersede[sd]|moved|migrated|merged into|folded|absorbed|extracted|split (?:out|from|into)|consolidated
   former(?:ly)?|previous(?:ly)?|original(?:ly)?|historical(?:ly)?|old|legacy|used to|no longer|any ?more|was|were|had|lived|once
-  (?:does|do|did)(?: not|n't) (?:exist|have|keep|use|ship)|no such|non-?existent|there (?:is|are) no|not (?:in|part of|kept|committed|included|present|tracked)
+  (?:does|do|did|must|should)(?: not|n't) (?:exist|have|keep|maintain|use|ship)|no such|non-?existent|there (?:is|are) no|not (?:in|part of|kept|committed|included|present|tracked)
   (?:never|not|n't) (?:re-?)?(?:create|add|introduce|commit|put|use|run|reference|restore|bring)|instead of|rather than|not(?= \\0)|no(?= (?:\\w+ ){0,2}\\0)`,
   '削除|廃止|撤去|旧|以前|かつて|移動|移行|改名|統合|存在しない|ではなく|しない|禁止|删除|刪除|移除|废弃|廢棄|弃用|不再|原来|原先|迁移|重命名|不存在|不要|而不是|삭제|제거|폐기|폐지|이전|기존|없|않|금지|대신|❌',
 );
 
 const NOT_YET = cue(
-  `creat(?:e[sd]?|ing)|generat(?:e[sd]?|ing)|writ(?:es?|ten|ing)|saves?|saved|emit(?:s|ted)?|produce[sd]?|outputs?|scaffold\\w*|copy|copied|installs?|installed
-  new|will|would|planned|future|todo|proposed|optional(?:ly)?|temporary|run ?time|git-?ignored|untracked|local(?:ly)?
+  `creat(?:e[sd]?|ing)|generat(?:e[sd]?|ing)|writ(?:es?|ten|ing)|saves?|saved|emit(?:s|ted)?|produce[sd]?|outputs?|scaffold\\w*|initiali[sz]ed|copy|copied|installs?|installed
+  new|will|would|planned|future|todo|proposed|optional(?:ly)?|temporary|run ?time|git-?ignored|user-owned|only while|untracked|local(?:ly)?
   if (?:it |one |\\0+ )?(?:exists?|present|available|any)|when present|upstream|(?:another|other|separate|sibling|external|their|that) (?:\\w+ )?(?:repo|project)\\w*`,
   '作成|生成|出力|保存|新規|予定|あれば|创建|新建|输出|写入|计划|如果|생성|작성|출력|저장|예정|있으면',
 );

@@ -69,7 +69,11 @@ export function readInvocation({ words: [program, ...args] }: ShellCommand): Inv
     ...call,
     tasks: tasks.filter((task): task is Word => NAME.test(task?.text ?? '')),
   });
-  if (runner === 'make') return named(...positional);
+  // In a fence without a language, "make" may start a sentence or a diagram.
+  if (runner === 'make')
+    return positional.length <= 3 && positional.every(({ text }) => /^[ -~]+$/.test(text) && text !== '->')
+      ? named(...positional)
+      : call;
   if (runner === 'just') return named(first);
   call.isInstall = /^(?:i|install|ci)$/.test(first?.text ?? '') ? !second : first?.text === 'add' && runner !== 'npm';
   if (first?.text === 'run' || first?.text === 'run-script')

@@ -1,4 +1,4 @@
-// What left the project between a commit and the index or the working tree.
+// How the index or the working tree differs from a commit.
 import { createHash } from 'node:crypto';
 import { groupBy, remember } from '../util/collections.ts';
 import { type Git, splitFields } from './git.ts';
@@ -6,44 +6,42 @@ import type { WorkingListing } from './listing.ts';
 import { join, nameOf } from './paths.ts';
 import type { Tree } from './tree.ts';
 
-export interface Removal {
+export interface Change {
+  /** Git's letter: A for added, M for modified, D for deleted, R for renamed, T for a change of type. */
+  status: string;
   path: string;
-  movedTo?: string;
+  movedTo?: string | undefined;
 }
 
+export const isRemoval = ({ status }: Change): boolean => status === 'D' || status === 'R';
+
 /** Reads `--name-status -z` output, in which a commit's id stands as a field of its own. */
-export function parseRemovals(output: string): Map<string, Removal[]> {
-  const byCommit = new Map<string, Removal[]>();
+export function parseChanges(output: string): Map<string, Change[]> {
+  const byCommit = new Map<string, Change[]>();
   const fields = splitFields(output);
   let commit = '';
   for (let at = 0; at < fields.length; at += 1) {
-    const field = fields[at]?.trim() ?? '';
-    if (/^[0-9a-f]{40,}$/.test(field)) commit = field;
-    else if (field) {
-      const removal: Removal = { path: fields[++at] ?? '' };
-      if (field.startsWith('R')) removal.movedTo = fields[++at];
-      remember(byCommit, commit, () => []).push(removal);
+    const field = fields[at] ?? '';
+    if (field.length >= 40) commit = field;
+    else {
+      const [status, path = ''] = [field.charAt(0), fields[++at]];
+      remember(byCommit, commit, () => []).push({ status, path, movedTo: status === 'R' ? fields[++at] : undefined });
     }
   }
   return byCommit;
 }
 
-export async function stagedRemovals(git: Git, commit: string): Promise<Removal[]> {
-  const args = ['diff-index', '--cached', '-z', '--name-status', '-M', '--diff-filter=DR', commit, '--'];
-  return [...parseRemovals(await git.run(args)).values()].flat();
+export async function stagedChanges(git: Git, commit: string): Promise<Change[]> {
+  const args = ['diff-index', '--cached', '-z', '--name-status', '-M', commit, '--'];
+  return parseChanges(await git.run(args)).get('') ?? [];
 }
 
 /**
  * Adds the moves that are not staged yet. Asking git to diff the working tree would run the repository's clean
  * filters, so a deleted file is paired here with an untracked one of the same content.
  */
-export async function workingRemovals(
-  git: Git,
-  commit: string,
-  tree: Tree,
-  listing: WorkingListing,
-): Promise<Removal[]> {
-  const staged = await stagedRemovals(git, commit);
+export async function workingChanges(git: Git, commit: string, tree: Tree, listing: WorkingListing): Promise<Change[]> {
+  const staged = await stagedChanges(git, commit);
   const byName = groupBy(listing.untracked, nameOf);
   const hashes = new Map<string, string[]>();
   const hashesOf = (path: string, algorithm: string): string[] => {
@@ -63,7 +61,8 @@ export async function workingRemovals(
   const unstaged = [...listing.deleted].map(([path, id]) => {
     const candidates = byName.get(nameOf(path)) ?? (listing.untracked.length <= 200 ? listing.untracked : []);
     const same = candidates.filter((other) => hashesOf(other, id.length === 40 ? 'sha1' : 'sha256').includes(id));
-    return { path, movedTo: same.sort((a, b) => sharedTail(path, b) - sharedTail(path, a))[0] };
+    const [movedTo] = same.sort((a, b) => sharedTail(path, b) - sharedTail(path, a));
+    return { status: movedTo ? 'R' : 'D', path, movedTo };
   });
   return [...staged, ...unstaged];
 }

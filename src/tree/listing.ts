@@ -8,8 +8,8 @@ export interface Listing {
   files: string[];
   /** Submodules and nested repositories, whose contents are unknown. */
   opaqueFolders: string[];
-  /** The files that git tracks; undefined without git. */
-  tracked?: readonly string[];
+  /** The files that git does not track; undefined without git. */
+  untracked?: readonly string[];
 }
 
 export interface WorkingListing extends Listing {
@@ -44,7 +44,7 @@ export async function listWorkingTree(git: Git, personalMemory: boolean): Promis
     if (path.endsWith('/')) opaqueFolders.push(path.slice(0, -1));
     else untracked.push(path);
   }
-  return { files: tracked.concat(untracked), opaqueFolders, tracked, untracked, deleted };
+  return { files: tracked.concat(untracked), opaqueFolders, untracked, deleted };
 }
 
 /** Lists a folder without git's help. */

@@ -48,6 +48,7 @@ export function fromCase(testCase) {
     audit: (options) => audit({ cwd, env, ...options }),
     explain: (options) => explain({ cwd, env, ...options }),
     git: (...args) => git(cwd, args),
+    gitWithInput: (input, ...args) => spawnSync('git', args, { cwd, env, input }),
     commit: (date) => commitAll(cwd, date),
     write: (files) => writeFiles(inCase(files), root),
     read: (path) => readFileSync(join(cwd, path), 'utf8'),

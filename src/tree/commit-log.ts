@@ -1,0 +1,132 @@
+import { LIMITS } from '../limits.ts';
+import { groupBy, once, remember } from '../util/collections.ts';
+import { type Change, parseChanges } from './changes.ts';
+import type { Git } from './git.ts';
+import { lineage } from './paths.ts';
+
+export interface Commit {
+  id: string;
+  /** Seconds since 1970. */
+  time: number;
+}
+
+/** The commits from `start` up to, but without, `end`, by their place in the log. */
+interface Stretch {
+  start: number;
+  end: number;
+}
+
+export interface LastChange {
+  commit: Commit;
+  /** The changes at or below the path, one list per stretch that has any, newest first. */
+  trail: Change[][];
+}
+
+/** Past this many commits, history is compared in stretches that grow with their age. */
+const EXACT_COMMITS = 100;
+const STRETCH_SHARE = 1 / 40;
+// Keeps a command line within what Windows allows.
+const MOST_PATH_CHARACTERS = 24_000;
+const MOST_CALLS = 8;
+
+/** The newest commits of the main line. A merge counts as one change. */
+export class CommitLog {
+  constructor(
+    readonly git: Git,
+    private readonly tip: string,
+  ) {}
+
+  readonly commits = once(async (): Promise<Commit[]> => {
+    const output = await this.git.run([
+      'rev-list',
+      '--first-parent',
+      '--timestamp',
+      `--max-count=${LIMITS.historyCommits}`,
+      this.tip,
+      '--',
+    ]);
+    return [...output.matchAll(/(\d+) (\w+)/g)].map(([, time, id = '']) => ({ id, time: Number(time) }));
+  });
+
+  /** Runs `git diff-tree` over stretches. Each part of the output is headed by the newest commit of its stretch. */
+  async diff(stretches: readonly Stretch[], args: readonly string[], areLiteral = true): Promise<string> {
+    const commits = await this.commits();
+    const lines = stretches.flatMap(({ start, end }) =>
+      commits[start] && commits[end] ? `${commits[start].id} ${commits[end].id}\n` : [],
+    );
+    if (lines.length === 0) return '';
+    return this.git.run(['diff-tree', '--stdin', '-r', ...args], {
+      input: lines.join(''),
+      env: { GIT_LITERAL_PATHSPECS: areLiteral ? '1' : '0' },
+    });
+  }
+
+  /**
+   * For each path, the newest commit that made a `wanted` change at or below it. Diffing every commit takes seconds
+   * in a large repository, so old history is first searched in stretches, and only those with a hit commit by commit.
+   */
+  async lastChanges(paths: readonly string[], wanted: (change: Change) => boolean): Promise<Map<string, LastChange>> {
+    const commits = await this.commits();
+    const stretches: Stretch[] = [];
+    for (let start = 0, end = 1; start < commits.length - 1; start = end) {
+      end = Math.min(commits.length - 1, start + (start < EXACT_COMMITS ? 1 : Math.ceil(start * STRETCH_SHARE)));
+      stretches.push({ start, end });
+    }
+    const trails = await this.changesAt(paths, stretches);
+    const hits = [...trails].flatMap(([path, trail]) => {
+      const stretch = stretches.find((one) => trail.get(one)?.some(wanted));
+      return stretch ? [{ path, stretch, trail: [...trail.values()] }] : [];
+    });
+    const coarse = hits.filter(({ stretch }) => stretch.end - stretch.start > 1);
+    const steps = [...new Set(coarse.map(({ stretch }) => stretch))].flatMap(({ start, end }) =>
+      singleSteps(start, end),
+    );
+    const exact = await this.changesAt(
+      coarse.map(({ path }) => path),
+      steps,
+    );
+    return new Map(
+      hits.map(({ path, stretch, trail }) => {
+        const step = [...(exact.get(path) ?? [])].find(
+          ([{ start }, changes]) => start >= stretch.start && start < stretch.end && changes.some(wanted),
+        );
+        return [path, { commit: commits[(step?.[0] ?? stretch).start] as Commit, trail }];
+      }),
+    );
+  }
+
+  private async changesAt(
+    paths: readonly string[],
+    stretches: readonly Stretch[],
+  ): Promise<Map<string, Map<Stretch, Change[]>>> {
+    const commits = await this.commits();
+    const byId = new Map(stretches.map((stretch) => [commits[stretch.start]?.id, stretch]));
+    let characters = 0;
+    const chunks = groupBy(paths, (path) => {
+      characters += path.length + 3;
+      return Math.floor(characters / MOST_PATH_CHARACTERS);
+    });
+    const found = new Map<string, Map<Stretch, Change[]>>();
+    const search = async (chunk: string[]) => {
+      const asked = new Set(chunk);
+      for (const [id, changes] of parseChanges(
+        await this.diff(stretches, ['-z', '--name-status', '--no-renames', '--', ...chunk]),
+      )) {
+        for (const change of changes) {
+          for (const path of lineage(change.path).filter((part) => asked.has(part))) {
+            remember(
+              remember(found, path, () => new Map()),
+              byId.get(id) as Stretch,
+              () => [],
+            ).push(change);
+          }
+        }
+      }
+    };
+    await Promise.all([...chunks.values()].slice(0, MOST_CALLS).map(search));
+    return found;
+  }
+}
+
+export const singleSteps = (start: number, end: number): Stretch[] =>
+  Array.from({ length: end - start }, (_, offset) => ({ start: start + offset, end: start + offset + 1 }));
