@@ -6,6 +6,7 @@ import { describeFate, type Fate } from '../src/project/history.ts';
 import { DOCUMENT_EXTENSIONS, repairImport, spellImport } from '../src/project/import-repairs.ts';
 import { isProseFile, type Memory, type MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
+import { isSecretsFile } from '../src/references/secrets.ts';
 import { extensionOf, join, lineage, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
 import { groupBy } from '../src/util/collections.ts';
 
@@ -131,7 +132,7 @@ function judge(project: Project, memory: Memory, file: MemoryFile, site: Import)
       remedy: works
         ? `write ${repair.text.trim()}${repair.text.endsWith(' ') ? ' with a space after it' : ''}`
         : `drop the @: ${extensionOf(repair.target)} files are never imported`,
-      fix: works ? replaceWith(repair.span, repair.text, repair.isSafe) : undefined,
+      fix: works && !isSecretsFile(repair.target) ? replaceWith(repair.span, repair.text, repair.isSafe) : undefined,
     };
   }
   if (kind === 'folder') return ofFolder(project, file, site);

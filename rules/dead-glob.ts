@@ -1,112 +1,18 @@
 import { defineRule, type Edit, type Problem } from '../src/engine/rule.ts';
 import { isScoped } from '../src/loading/pass.ts';
-import { faultOf, type PatternFault } from '../src/loading/pattern-faults.ts';
-import { type Pattern, scopeOf } from '../src/loading/scope.ts';
+import { matcherOf } from '../src/loading/patterns.ts';
 import { rewriteScalar } from '../src/markdown/yaml-edits.ts';
-import { filesMatching, literalPrefix, mayMatchUnlisted } from '../src/project/globs.ts';
-import { describeFate, type Fate } from '../src/project/history.ts';
+import { type Dead, deadPatterns, diagnose } from '../src/project/dead-patterns.ts';
+import type { Fate } from '../src/project/history.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
-import { below, join, lineage, nameOf, parentOf } from '../src/tree/paths.ts';
-import { nearest } from '../src/util/nearest.ts';
+import { type Change, isRemoval } from '../src/tree/changes.ts';
+import { below } from '../src/tree/paths.ts';
 import { count, listOf } from '../src/util/words.ts';
 
-/** A pattern that matches no file. */
-interface Dead {
-  file: MemoryFile;
-  pattern: Pattern;
-  fault: PatternFault | undefined;
-  /** The paths that it names and that do not exist, from the root, shortest first. */
-  missing: string[];
-}
-
-interface Diagnosis {
-  cause: string;
-  repair?: { text: string; files: number; isSafe: boolean };
-}
-
-function reachOf(project: Project, file: MemoryFile, texts: readonly string[]): number {
-  return filesMatching(project, scopeOf(texts)?.globs ?? [], file.base ?? '').length;
-}
-
-function deadPatterns(project: Project, file: MemoryFile): Dead[] {
-  const base = file.base ?? '';
-  const isForAnyProject = file.level === 'user' || file.level === 'managed' || project.inside(base) === undefined;
-  return (file.content.scope?.patterns ?? []).flatMap((pattern): Dead[] => {
-    const suspected = faultOf(pattern, base);
-    if (pattern.isNegation || (isForAnyProject && !suspected)) return [];
-    if (pattern.globs.some((glob) => filesMatching(project, [glob], base).length > 0)) return [];
-    if (suspected && (suspected.isCertain || reachOf(project, file, suspected.repairs) > 0)) {
-      return [{ file, pattern, fault: suspected, missing: [] }];
-    }
-    if (isForAnyProject || pattern.globs.some((glob) => mayMatchUnlisted(project, glob, base))) return [];
-    const prefixes = pattern.globs.map((glob) => join(project.inside(base) ?? '', literalPrefix(glob)));
-    const isMissing = (path: string) => project.presence(project.absolute(path)) === 'absent';
-    return [
-      {
-        file,
-        pattern,
-        fault: undefined,
-        missing: prefixes.every(isMissing) ? lineage(prefixes[0] ?? '').filter(isMissing) : [],
-      },
-    ];
-  });
-}
-
-/** Other places that the missing path could mean: the same tail elsewhere, or a name that is spelled alike. */
-function guesses({ index }: Project, missing: readonly string[], base: string): [from: string, to: string][] {
-  const [first = '', whole = ''] = [missing[0], missing.at(-1)];
-  const segments = (below(base, whole) ?? '').split('/');
-  const tails =
-    segments.map((_, start) => index.endingIn(segments.slice(start).join('/'))).find((found) => found.length > 0) ?? [];
-  const alike = nearest(nameOf(first), index.subfolders(parentOf(first)).map(nameOf), nameOf(first).length > 4 ? 2 : 1);
-  return [
-    ...(alike ? [[first, join(parentOf(first), alike)] as [string, string]] : []),
-    ...(tails.length === 1 ? [[whole, tails[0]] as [string, string]] : []),
-  ];
-}
-
-function diagnose(project: Project, { file, pattern, fault, missing }: Dead, fates: Map<string, Fate>): Diagnosis {
-  const repairTo = (texts: string[], isSafe: boolean) => {
-    const files = reachOf(project, file, texts);
-    return files > 0 ? { text: texts.join(', '), files, isSafe } : undefined;
-  };
-  if (fault) {
-    const unproven =
-      fault.repairs.length > 0 ? { text: fault.repairs.join(', '), files: 0, isSafe: fault.isSafe } : undefined;
-    return { cause: fault.cause, repair: repairTo(fault.repairs, fault.isSafe) ?? unproven };
-  }
-  const base = project.inside(file.base ?? '') ?? '';
-  const moved = (from: string, to: string | undefined, isSafe: boolean) => {
-    const [old, now] = [below(base, from), to && below(base, to)];
-    const at = pattern.text.startsWith('/') ? 1 : 0;
-    if (!old || !now || !pattern.text.startsWith(old, at) || /[,{}]/.test(now)) return undefined;
-    return repairTo(
-      [pattern.text.slice(0, at) + now.replace(/[[\]*?]/g, '\\$&') + pattern.text.slice(at + old.length)],
-      isSafe,
-    );
-  };
-  const [first] = missing;
-  if (first === undefined) {
-    const deeper = repairTo([pattern.text.replace(/(?<!\*\*)\/([^/]+)$/, '/**/$1')], false);
-    return {
-      cause: deeper ? 'the files are in subfolders, which a single * does not enter' : 'no file matches this pattern',
-      repair: deeper,
-    };
-  }
-  const gone = missing.findLast((path) => fates.get(path)?.movedTo) ?? missing.findLast((path) => fates.has(path));
-  const fate = fates.get(gone ?? '');
-  const show = (path: string) =>
-    project.show(project.absolute(path)) + (pattern.text.includes(`${nameOf(gone ?? first)}/`) ? '/' : '');
-  const guess = () =>
-    guesses(project, missing, base)
-      .map(([from, to]) => moved(from, to, false))
-      .find(Boolean);
-  if (!gone || !fate) return { cause: `${show(first)} does not exist`, repair: guess() };
-  return {
-    cause: `${show(gone)} was ${describeFate(fate, show)}`,
-    repair: moved(gone, fate.movedTo, fate.isCertain) ?? guess(),
-  };
+function lostTo(project: Project, { file, pattern }: Dead, removals: readonly Change[]): Change[] {
+  const matches = matcherOf(pattern.globs);
+  return removals.filter(({ path }) => matches(below(file.base ?? '', project.absolute(path)) || '.'));
 }
 
 /** Whether a dead pattern beside a live one is more than a spare. */
@@ -208,7 +114,14 @@ User and managed rules serve many projects, so only their syntax is checked.`,
       .filter((file) => isScoped(file) && !isMisread(file))
       .map((file) => ({ file, dead: deadPatterns(project, file) }));
     const fates = await project.history.fatesOf(rules.flatMap(({ dead }) => dead.flatMap(({ missing }) => missing)));
-    return rules.flatMap(({ file, dead }) => {
+    const removals = rules.some(({ dead }) => dead.length > 0)
+      ? (await project.history.uncommitted()).filter(isRemoval)
+      : [];
+    return rules.flatMap(({ file, dead: found }) => {
+      // The pattern that the change at hand broke leads the finding.
+      const dead = found
+        .map((one) => ({ ...one, lost: lostTo(project, one, removals) }))
+        .sort((a, b) => Math.sign(b.lost.length) - Math.sign(a.lost.length));
       const positive = file.content.scope?.patterns.filter(({ isNegation }) => !isNegation) ?? [];
       if (file.loads === 'never' && (dead.length < positive.length || dead.length === 0)) return cancelledScope(file);
       if (file.loads === 'never' && !dead.some(({ fault }) => fault)) return [report(project, dead, fates)];

@@ -9,7 +9,7 @@ function fixFor({ document }: MemoryFile, { kind, span, field }: IgnoredScope, r
   const { source, frontmatter } = document;
   if (kind === 'key' && field && !(frontmatter && 'paths' in frontmatter.data)) {
     // With patterns that match nothing, the rename would turn a rule that always loads into one that never does.
-    return replaceWith(span, 'paths', reach > 0 && /^(paths?|globs?|applyTo|fileMatchPattern)$/i.test(field.name));
+    return replaceWith(span, 'paths', reach > 0 && /^(path|globs)$/.test(field.name));
   }
   const blankLines = /^\s+(?=---\n)/.exec(source.text)?.[0];
   return kind === 'fence' && blankLines ? replaceWith({ start: 0, end: blankLines.length }, '', false) : undefined;

@@ -37,6 +37,7 @@ Placeholders and local default passwords are left alone. A value is masked in ev
           span: secret,
           // Not even the length of the value goes into a baseline.
           value: '********',
+          identity: file.document.source.slice(secret),
           message: `this sends ${secret.kind} to the model, and to all who can read the file`,
           cause: 'the value does not look like a placeholder',
           remedy: 'revoke it, and name the variable or the vault that holds the new one',

@@ -6,8 +6,9 @@ export const LIMITS = {
   nesting: 40,
   /** Lines in a row without a blank one, such as the items of one list. */
   blockLines: 10_000,
-  /** Characters of one paragraph that is searched for imports. */
-  inlineCharacters: 20_000,
+  /** Characters of one line, and emphasis and link marks in it, up to which its markup decides what is an import. */
+  inlineCharacters: 10_000,
+  inlineMarks: 500,
   frontmatterCharacters: 64_000,
   yamlAliases: 100,
   patternCharacters: 1_000,

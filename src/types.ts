@@ -25,6 +25,12 @@ export interface AuditOptions extends CommonOptions {
   deep?: boolean;
   /** Switches on the advice rules. */
   advice?: boolean;
+  /** Reports only what is new since the merge base with this git ref. Implies the scope `project`. */
+  since?: string;
+  /** Reports only what the git index adds to HEAD. Implies the scope `project`. */
+  staged?: boolean;
+  /** A baseline in place of `.memlint-baseline.json`, or false for none. */
+  baseline?: string | false;
 }
 
 export interface ExplainOptions extends CommonOptions {
@@ -63,14 +69,38 @@ export interface AuditedFile {
   freshnessReason: string;
 }
 
+export interface FileState {
+  loads: AuditedFile['loads'];
+  tokens: number;
+  /** How many files of the project it loads for. */
+  reach: number;
+}
+
+export interface FileChange {
+  path: string;
+  /** It starts or stops loading, loads for other files or at another time, or changes only in size. */
+  kind: 'starts' | 'stops' | 'reach' | 'size';
+  before: FileState;
+  after: FileState;
+}
+
+export interface ContextChange {
+  /** The commit compared with; null before the first one. */
+  base: string | null;
+  launchTokens: { before: number; after: number };
+  files: FileChange[];
+}
+
 export interface AuditResult {
   schema: 1;
   claudeVersion: string;
   findings: Finding[];
   files: AuditedFile[];
+  /** With `since` or `staged`: what the change does to what Claude loads. */
+  change?: ContextChange;
   /** What could not be checked, and why. */
   notices: string[];
-  summary: { errors: number; warnings: number; infos: number; launchTokens: number };
+  summary: { errors: number; warnings: number; infos: number; baselined: number; launchTokens: number };
 }
 
 export interface LoadedFile {

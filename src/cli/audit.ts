@@ -1,11 +1,30 @@
-import { runAudit } from '../engine/audit.ts';
+import { type Audit, type AuditRequest, isJudged, runAudit } from '../engine/audit.ts';
+import { applyBaseline, type Baseline, baselineEntries, formatBaseline } from '../engine/baseline.ts';
+import { renderAnnotations } from '../report/annotations.ts';
 import { renderJson } from '../report/json.ts';
+import { renderMarkdown } from '../report/markdown.ts';
+import { renderSarif } from '../report/sarif.ts';
 import { renderScorecard } from '../report/scorecard.ts';
-import { renderTerminal } from '../report/terminal.ts';
+import { countsOf, renderTerminal } from '../report/terminal.ts';
+import { type Terminal, terminalOf } from '../report/terminal-text.ts';
 import type { AuditOptions } from '../types.ts';
+import { sum } from '../util/collections.ts';
+import { count } from '../util/words.ts';
 import { type Command, MODEL_FLAGS } from './command.ts';
+import { fix, previewFixes } from './fix.ts';
 import type { Flags } from './flags.ts';
 import { currentTerminal, print, tell, withProgress } from './io.ts';
+import { saveReport } from './save.ts';
+
+const FORMATS = {
+  text: ({ result, diagnostics }: Audit, terminal: Terminal) => renderTerminal(result, diagnostics, terminal),
+  json: ({ result }: Audit) => renderJson(result),
+  markdown: ({ result, diagnostics }: Audit) => renderMarkdown(result, diagnostics),
+  github: ({ diagnostics, project }: Audit) => renderAnnotations(diagnostics, project),
+  sarif: ({ diagnostics, project }: Audit) => renderSarif(diagnostics, project),
+};
+type Format = keyof typeof FORMATS;
+const FORMAT_NAMES = Object.keys(FORMATS) as [Format, ...Format[]];
 
 function ruleLevels(flags: Flags): AuditOptions['rules'] {
   const pairs = flags.all('rule').map((text) => {
@@ -16,42 +35,94 @@ function ruleLevels(flags: Flags): AuditOptions['rules'] {
   return Object.fromEntries(pairs);
 }
 
+function requestOf(paths: string[], flags: Flags, showsAges: boolean): AuditRequest {
+  const [quiet, deep, advice, staged, isWritingBaseline] = ['quiet', 'deep', 'advice', 'staged', 'write-baseline'].map(
+    (name) => flags.isSet(name),
+  );
+  const since = flags.text('since');
+  if (
+    isWritingBaseline &&
+    (paths.length > 0 || staged || since !== undefined || flags.isSet('ignore-baseline') || flags.isSet('dry-run'))
+  ) {
+    throw new Error(
+      '--write-baseline stores the findings of the whole project, so it takes no paths, --since, --staged, --ignore-baseline or --dry-run',
+    );
+  }
+  const baseline = flags.isSet('ignore-baseline') ? false : flags.text('baseline');
+  return {
+    ...flags.common,
+    paths,
+    rules: ruleLevels(flags),
+    quiet,
+    deep,
+    advice,
+    since,
+    staged,
+    baseline,
+    isWritingBaseline,
+    skipAges: !showsAges,
+  };
+}
+
+function writeBaseline(audit: Audit, baseline: Baseline): void {
+  const { all, project } = audit;
+  const unjudged = applyBaseline(baseline, all, project).unused.filter((entry) => !isJudged(audit, entry));
+  const entries = baselineEntries(all, project, unjudged);
+  saveReport(baseline.path, formatBaseline(entries), project.root);
+  tell(
+    `Stored ${count(
+      sum(entries, (entry) => entry.count),
+      'finding',
+    )} in ${baseline.name}. Commit it; later runs report only new ones.`,
+  );
+}
+
 export const auditCommand: Command = {
   usage: 'audit [...paths]',
   description: 'Check the memory files of a project (the default command)',
   flags: [
-    ['--format <format>', 'text or json'],
+    ['--format <format>', FORMAT_NAMES.join(', ')],
+    ['--output <file>', 'Write the report to a file'],
     ['--scorecard', 'Show how fresh each file is; for one file, each check'],
     ['--quiet', 'Report errors only'],
     ['--max-warnings <count>', 'Exit 1 when there are more warnings than this'],
+    ['--since <ref>', 'Report only what is new since the merge base with this ref'],
+    ['--staged', 'Report only what the staged changes add'],
+    ['--fix', 'Apply the safe fixes'],
+    ['--unsafe-fixes', 'With --fix: also apply the fixes that are a guess'],
+    ['--dry-run', 'With --fix: print a diff, and write nothing'],
+    ['--write-baseline', "Accept today's findings, so that later runs report only new ones"],
+    ['--baseline <file>', 'A baseline, in place of .memlint-baseline.json'],
+    ['--ignore-baseline', 'Report the findings in the baseline too'],
     ['--rule <id=level>', 'Set a rule to off, info, warning or error; may be repeated'],
     ['--deep', 'Also run the rules that search source text'],
     ['--advice', 'Also run the advice rules'],
     ...MODEL_FLAGS,
   ],
   async run(paths, flags) {
-    const format = flags.choice('format', ['text', 'json']);
+    const [format, output] = [flags.choice('format', FORMAT_NAMES), flags.text('output')];
     const mostWarnings = flags.wholeNumber('max-warnings') ?? Infinity;
-    const [scorecard, quiet, deep, advice] = ['scorecard', 'quiet', 'deep', 'advice'].map((name) => flags.isSet(name));
-    const request = {
-      ...flags.common,
-      paths,
-      rules: ruleLevels(flags),
-      quiet,
-      deep,
-      advice,
-      skipAges: format === 'text' && !scorecard,
-    };
-    const audit = await withProgress((progress) => runAudit({ ...request, progress }));
-    const { result, diagnostics } = audit;
-    if (!quiet) for (const notice of result.notices) tell(notice);
-    print(
-      format === 'json'
-        ? renderJson(result)
-        : scorecard
-          ? renderScorecard(audit, currentTerminal())
-          : renderTerminal(result, diagnostics, currentTerminal()),
+    const [isFix, isUnsafe = false, isDryRun, scorecard] = ['fix', 'unsafe-fixes', 'dry-run', 'scorecard'].map((name) =>
+      flags.isSet(name),
     );
-    return result.summary.errors > 0 || result.summary.warnings > mostWarnings ? 1 : 0;
+    if (!isFix && (isUnsafe || isDryRun))
+      throw new Error(`${isUnsafe ? '--unsafe-fixes' : '--dry-run'} goes with --fix`);
+    if (isDryRun && format !== 'text' && output === undefined)
+      throw new Error(`--dry-run prints a diff, so --format ${format} needs --output`);
+    const request = requestOf(paths, flags, !!scorecard || /json|html/.test(format));
+    const start = isDryRun ? previewFixes : isFix ? fix : runAudit;
+    const audit = await withProgress((progress) => start({ ...request, progress }, isUnsafe));
+    const { notices, summary } = audit.result;
+    if (!request.quiet) for (const notice of notices) tell(notice);
+    if (request.isWritingBaseline && audit.baseline) {
+      writeBaseline(audit, audit.baseline);
+      return 0;
+    }
+    const render = scorecard && format === 'text' ? renderScorecard : FORMATS[format];
+    if (output !== undefined) {
+      saveReport(output, render(audit, terminalOf(false, Infinity)), audit.project.root);
+      tell(`Wrote ${output}: ${countsOf(summary) || 'no problems'}.`);
+    } else if (!isDryRun) print(render(audit, currentTerminal()));
+    return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
   },
 };

@@ -37,7 +37,7 @@ export class Flags {
     return {
       config: this.text('config'),
       claudeVersion: this.text('claude-version'),
-      scope: this.choice('scope', ['all', 'project']),
+      scope: this.text('scope') === undefined ? undefined : this.choice('scope', ['all', 'project']),
     };
   }
 

@@ -1,5 +1,6 @@
 import { isatty } from 'node:tty';
 import type { Progress } from '../project/sources.ts';
+import { withoutCommands } from '../report/annotations.ts';
 import { printable, type Terminal, terminalOf } from '../report/terminal-text.ts';
 
 /** Colour and width of standard output. */
@@ -17,7 +18,7 @@ export function print(report: string): void {
 
 /** Writes one line that is no part of the report. */
 export function tell(line: string): void {
-  process.stderr.write(`memlint: ${printable(line)}\n`);
+  process.stderr.write(`memlint: ${withoutCommands(printable(line))}\n`);
 }
 
 /** Runs slow work with a progress line, if standard error is a terminal. */

@@ -1,20 +1,30 @@
 import { type Config, loadConfig } from '../config/config.ts';
+import type { Document } from '../markdown/document.ts';
 import { type Age, agesOf } from '../project/ages.ts';
 import type { Progress } from '../project/sources.ts';
 import { isWithin } from '../tree/paths.ts';
-import type { AuditedFile, AuditOptions, AuditResult, Severity } from '../types.ts';
+import type { AuditedFile, AuditOptions, AuditResult, ContextChange, Severity } from '../types.ts';
 import { groupBy } from '../util/collections.ts';
+import { count, listOf } from '../util/words.ts';
+import { applyBaseline, type Baseline, type BaselineEntry, readBaseline } from './baseline.ts';
+import { contextChange, newFindings, renamer } from './compare.ts';
 import { type Diagnostic, toFinding } from './findings.ts';
 import { freshnessOf } from './freshness.ts';
-import { inspect } from './inspect.ts';
-import { runRules, type Subject } from './run-rules.ts';
+import { type Inspection, inspect } from './inspect.ts';
+import { runRules, type Subject, sawEverything } from './run-rules.ts';
+import { type Comparison, type Sides, sidesOf } from './sides.ts';
 import { Workspace } from './workspace.ts';
 
 export interface AuditRequest extends AuditOptions {
+  /** Takes the place of `since` and `staged`. */
+  comparison?: Comparison | undefined;
+  /** New contents that are audited in place of the files on disk, by real path. */
+  drafts?: Map<string, Buffer>;
   /** Spares the git calls for the age of files, where the report does not show it. */
   skipAges?: boolean;
   /** Reports errors only. */
   quiet?: boolean;
+  isWritingBaseline?: boolean;
   progress?: Progress | undefined;
 }
 
@@ -22,10 +32,24 @@ export interface AuditRequest extends AuditOptions {
 export interface Audit extends Subject {
   workspace: Workspace;
   config: Config;
+  /** The findings that are reported. */
   diagnostics: Diagnostic[];
+  /** The findings in the paths asked for, old ones included, apart from those in the baseline. */
+  standing: Diagnostic[];
+  /** Every finding of the project, before the baseline. */
+  all: Diagnostic[];
+  baseline: Baseline | undefined;
   /** By real path. */
   ages: Map<string, Age>;
   result: AuditResult;
+}
+
+export function comparisonOf({ comparison, since, staged, scope }: AuditRequest): Comparison | undefined {
+  if (since !== undefined && staged) throw new Error('--since and --staged are two ways to compare; use one');
+  const chosen = comparison ?? (since !== undefined ? { since } : staged ? { against: 'staged' as const } : undefined);
+  if (chosen && scope === 'all')
+    throw new Error('--since and --staged audit the project alone, so they do not go with --scope all');
+  return chosen;
 }
 
 function auditedFiles(
@@ -60,40 +84,87 @@ function auditedFiles(
     }));
 }
 
+async function compare(
+  sides: Sides,
+  inspection: Inspection,
+  after: Subject,
+  findings: readonly Diagnostic[],
+): Promise<{ added: Set<Diagnostic>; change: ContextChange }> {
+  const before = await inspect({ ...inspection, snapshot: sides.before, notices: new Set() });
+  const rename = renamer(after, sides.changes);
+  const old = await runRules(before, inspection.config, new Set(findings.map(({ rule }) => rule)));
+  return {
+    added: new Set(newFindings(old, findings, rename)),
+    change: contextChange(sides.base, before, after, rename),
+  };
+}
+
+/** Whether this run can tell that a baseline entry's finding is gone. */
+export const isJudged = (audit: Subject & { config: Config }, { rule, file }: BaselineEntry): boolean =>
+  sawEverything(audit, audit.config, rule, audit.project.absolute(file));
+
 export async function runAudit(request: AuditRequest): Promise<Audit> {
-  const workspace = new Workspace(request, request.paths);
+  const comparison = comparisonOf(request);
+  const workspace = new Workspace(
+    comparison ? { ...request, scope: 'project' } : request,
+    request.paths,
+    request.drafts,
+  );
   const config = loadConfig(workspace, request);
-  const subject = await inspect({
+  const baseline =
+    request.baseline === false ? undefined : readBaseline(workspace, request.baseline, !request.isWritingBaseline);
+  const sides = comparison && (await sidesOf(workspace, comparison));
+  const inspection = {
     workspace,
     config,
     claudeVersion: request.claudeVersion,
     progress: request.progress,
-  });
+    documents: new Map<string, Document>(),
+  };
+  const subject = await inspect({ ...inspection, snapshot: sides?.after });
   const { project, memory } = subject;
   const [all, ages = new Map<string, Age>()] = await Promise.all([
     runRules(subject, config),
     request.skipAges ? undefined : agesOf(project, memory),
   ]);
+  const compared = sides && (await compare(sides, inspection, subject, all));
 
   const { paths } = workspace;
   const isAsked = (path: string) =>
     paths.length === 0 || paths.some((asked) => asked === project.root || isWithin(asked, path));
-  const diagnostics = all.filter(
-    ({ path, realPath, severity }) => (isAsked(path) || isAsked(realPath)) && (!request.quiet || severity === 'error'),
+  // In a comparison, the old findings are the ones that use up the baseline's entries.
+  const oldFirst = all.toSorted((a, b) => Number(compared?.added.has(a) ?? 0) - Number(compared?.added.has(b) ?? 0));
+  const { kept, unused } = baseline ? applyBaseline(baseline, oldFirst, project) : { kept: all, unused: [] };
+  const isKept = new Set(kept);
+  const standing = all.filter((finding) => isKept.has(finding) && (isAsked(finding.path) || isAsked(finding.realPath)));
+  const diagnostics = standing.filter(
+    (finding) => (compared?.added.has(finding) ?? true) && (!request.quiet || finding.severity === 'error'),
   );
+  const spent = unused.filter(
+    (entry) => isAsked(project.absolute(entry.file)) && isJudged({ ...subject, config }, entry),
+  );
+  if (spent.length > 0 && !request.isWritingBaseline) {
+    const names = listOf(spent.map(({ rule, file, value }) => `${rule} in ${file}${value && ` (${value})`}`));
+    project.notices.add(
+      `${count(spent.length, 'entry', 'entries')} of the baseline ${baseline?.name} can go: ${names}. Run memlint audit --write-baseline`,
+    );
+  }
+
   const total = (severity: Severity) => diagnostics.filter((finding) => finding.severity === severity).length;
   const result: AuditResult = {
     schema: 1,
     claudeVersion: memory.release.version,
     findings: diagnostics.map(toFinding),
     files: auditedFiles(subject, all, ages, (path) => isAsked(path) && !config.isIgnored(project.inside(path) ?? '')),
-    notices: [...project.notices],
+    ...(compared && { change: compared.change }),
+    notices: [...project.notices].map(subject.secrets.mask),
     summary: {
       errors: total('error'),
       warnings: total('warning'),
       infos: total('info'),
+      baselined: all.length - kept.length,
       launchTokens: memory.launchTokens,
     },
   };
-  return { ...subject, workspace, config, diagnostics, ages, result };
+  return { ...subject, workspace, config, diagnostics, standing, all, baseline, ages, result };
 }

@@ -16,6 +16,8 @@ export interface Excerpt {
 export interface Diagnostic extends Finding {
   path: string;
   realPath: string;
+  /** What tells it from others of its rule and file. Unlike `value` it is not masked, so it is never shown. */
+  identity: string;
   /** The column after the finding, on its first line. */
   endColumn: number;
   excerpt: Excerpt | undefined;
@@ -38,6 +40,13 @@ export function toDiagnostic(
   const { file, span } = problem;
   const source = 'document' in file ? (file.document.asAuthored ?? file.document.source) : new Source(file.text ?? '');
   const { line, column } = source.position(span?.start ?? 0);
+  const value = problem.value ?? (span ? source.slice(span) : '');
+  const realPath =
+    'content' in file
+      ? file.content.realPath
+      : project.tree.isFile(file.path) && span
+        ? project.tree.locate(file.path).realPath
+        : file.path;
   const lineSpan = source.lineSpan(line);
   const end = Math.min(span?.end ?? 0, lineSpan.end);
   const from = Math.max(lineSpan.start, (span?.start ?? 0) - CONTEXT_CHARACTERS);
@@ -48,16 +57,18 @@ export function toDiagnostic(
     file: project.nameOf(file.path),
     line,
     column,
-    value: clean(problem.value ?? (span ? source.slice(span) : '')),
+    value: clean(value),
     message: clean(problem.message),
     cause: clean(problem.cause),
     notes: (problem.notes ?? []).map((note) => clean(note)),
     remedy: clean(problem.remedy),
     path: file.path,
-    realPath: 'content' in file ? file.content.realPath : file.path,
+    realPath,
     endColumn: Math.max(column, end - lineSpan.start + 1),
     excerpt: span && { text: mask(text), start: span.start - from, end: Math.min(end - from, text.length) },
-    fix: problem.fix,
+    identity: problem.identity ?? value,
+    // Nothing outside the project is ever written.
+    fix: project.inside(realPath) === undefined ? undefined : problem.fix,
     source,
   };
 }

@@ -17,7 +17,9 @@ export interface Inspection {
   config: Config;
   claudeVersion?: string | undefined;
   /** Default: the files on disk. */
-  snapshot?: Snapshot;
+  snapshot?: Snapshot | undefined;
+  /** Default: those of the workspace. */
+  notices?: Set<string>;
   /** Default: the project's root. */
   launchFolder?: string;
   /** Read the memory in ignored folders and templates too. */
@@ -32,7 +34,7 @@ export async function inspect(inspection: Inspection): Promise<Subject> {
   const release = releaseOf(inspection.claudeVersion ?? config.data.claudeVersion);
   const listed = snapshot ?? workspace.workingSnapshot();
   const loader = new Loader(workspace.launch(launchFolder, release, snapshot?.tree), inspection.documents);
-  const project = new Project(workspace, await listed, workspace.notices, inspection.progress);
+  const project = new Project(workspace, await listed, inspection.notices ?? workspace.notices, inspection.progress);
   const isNamed = (folder: string) => workspace.paths.some((path) => isWithin(project.absolute(folder), path));
   const templates = inspection.readsEverything
     ? []

@@ -24,6 +24,8 @@ export interface Problem {
   span?: Span;
   /** Default: the text of the span. It identifies the finding in baselines, so it should not hold counts. */
   value?: string;
+  /** Takes the place of `value` when two states of a project are compared. Never shown. */
+  identity?: string;
   /** What happens to the user. */
   message: string;
   /** The evidence. */

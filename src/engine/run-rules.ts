@@ -13,7 +13,7 @@ import type { Problem, Rule, RuleContext } from './rule.ts';
 const LAST = 'unused-suppression';
 /** These may have reported a suppressed finding on a machine with the user's files, or with all of history. */
 const NEED_PERSONAL_FILES = /^(duplicate-|diverged-copy|conflict|token-budget|external-import)/;
-const NEED_HISTORY = /^(stale-path|stale-identifier|dead-glob|local-file-committed)$/;
+const NEED_HISTORY = /^(stale-path|stale-identifier|local-file-committed)$/;
 
 export interface Subject {
   project: Project;
@@ -21,23 +21,24 @@ export interface Subject {
   secrets: Secrets;
 }
 
-/** Runs the rules that are on, and applies the configuration and the suppression comments. */
-export async function runRules(subject: Subject, config: Config): Promise<Diagnostic[]> {
+/** Whether a rule's silence on a file means that there is nothing to report, on any machine. */
+export function sawEverything({ project, memory }: Subject, config: Config, id: string, path: string): boolean {
+  const rule = RULES.find((known) => known.id === id);
+  if (rule && config.levelOf(rule, project.inside(path)) === 'off') return false;
+  const hasAllHistory = project.history.source?.isShallow === false;
+  return (
+    !(NEED_PERSONAL_FILES.test(id) && !memory.loader.launch.personal) && !(NEED_HISTORY.test(id) && !hasAllHistory)
+  );
+}
+
+/** Runs the rules that are on, or `only` some of them, and applies the configuration and the suppression comments. */
+export async function runRules(subject: Subject, config: Config, only?: ReadonlySet<string>): Promise<Diagnostic[]> {
   const { project, memory, secrets } = subject;
   const suppressions = memory.distinct.flatMap((file) =>
     suppressionsOf(file.document).map((suppression) => ({ file, suppression, isUsed: false })),
   );
   const suppressionsByFile = groupBy(suppressions, ({ file }) => file.content.realPath);
-  const active = RULES.filter((rule) => config.runs(rule));
-
-  const sawEverything = (id: string, path: string) => {
-    const rule = RULES.find((known) => known.id === id);
-    if (rule && (!active.includes(rule) || config.levelOf(rule, project.inside(path)) === 'off')) return false;
-    const hasAllHistory = project.history.source?.isShallow === false;
-    return (
-      !(NEED_PERSONAL_FILES.test(id) && !memory.loader.launch.personal) && !(NEED_HISTORY.test(id) && !hasAllHistory)
-    );
-  };
+  const active = RULES.filter((rule) => config.runs(rule) && (!only || only.has(rule.id) || only.has(LAST)));
 
   const contextFor = (rule: Rule): RuleContext => ({
     ...subject,
@@ -45,7 +46,7 @@ export async function runRules(subject: Subject, config: Config): Promise<Diagno
     option: (name, file) => config.optionOf(rule, name, file && project.inside(file.path)),
     unusedSuppressions: () =>
       suppressions.filter(
-        ({ isUsed, file, suppression }) => !isUsed && sawEverything(suppression.rule ?? '', file.path),
+        ({ isUsed, file, suppression }) => !isUsed && sawEverything(subject, config, suppression.rule ?? '', file.path),
       ),
   });
 

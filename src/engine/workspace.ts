@@ -2,8 +2,8 @@ import { realpathSync } from 'node:fs';
 import { type Launch, personalPlaces } from '../loading/launch.ts';
 import type { Release } from '../loading/releases.ts';
 import type { Place, Snapshot } from '../project/project.ts';
-import { workingChanges } from '../tree/changes.ts';
-import { confine, disk } from '../tree/disk.ts';
+import { stagedChanges, workingChanges } from '../tree/changes.ts';
+import { confine, disk, overlay } from '../tree/disk.ts';
 import { type Environment, Git } from '../tree/git.ts';
 import { Ignores } from '../tree/ignores.ts';
 import { listWorkingTree, walkFolder } from '../tree/listing.ts';
@@ -37,7 +37,12 @@ export class Workspace implements Place {
   readonly wholeDisk = new Tree(disk);
   private readonly personal: Launch['personal'];
 
-  constructor(options: CommonOptions, paths: readonly string[] = []) {
+  constructor(
+    options: CommonOptions,
+    paths: readonly string[] = [],
+    /** New contents that stand in for files on disk, by real path. */
+    readonly drafts = new Map<string, Buffer>(),
+  ) {
     const { scope = 'all' } = options;
     if (scope !== 'all' && scope !== 'project') throw new Error(`the scope must be "all" or "project", not "${scope}"`);
     this.env = options.env ?? process.env;
@@ -55,7 +60,7 @@ export class Workspace implements Place {
       this.personal.configFolder = this.inRealFolder(this.personal.configFolder);
     }
     this.home = this.personal?.home;
-    this.tree = this.personal ? this.wholeDisk : new Tree(confine(disk, this.root));
+    this.tree = new Tree(overlay(this.personal ? disk : confine(disk, this.root), drafts));
     const stray = this.paths.findIndex((path) => !isWithin(this.root, path));
     if (stray >= 0)
       throw new Error(`${paths[stray]} is not in the same project as ${paths[0]}; audit one project at a time`);
@@ -89,7 +94,7 @@ export class Workspace implements Place {
     try {
       if (git) {
         const listing = await listWorkingTree(git, true);
-        const uncommitted = () => workingChanges(git, 'HEAD', tree, listing);
+        const uncommitted = async () => workingChanges(this.root, await stagedChanges(git, 'HEAD'), listing);
         return { tree, listing, ignores, history: { git, tip: 'HEAD', isShallow, uncommitted } };
       }
     } catch (error) {

@@ -67,7 +67,7 @@ const CHECKS: Check[] = [
     const isAbsolute = !!inside || /^(?:[A-Za-z]:[\\/]|\/(?:Users|home)\/[^/*]+\/)/.test(text);
     return isAbsolute && ['patterns are relative, so an absolute path matches nothing', inside ? [inside] : []];
   },
-  (text) => text.startsWith('#') && ['a pattern that starts with # is a comment', [`\\${text}`], { isSafe: true }],
+  (text) => text.startsWith('#') && ['a pattern that starts with # is a comment', [`\\${text}`]],
   (text) =>
     /[@+?*!]\([^)]*\)|\([^)]*\|[^)]*\)/.test(text) && [
       'patterns follow gitignore, which has no (a|b) groups',

@@ -2,7 +2,7 @@ import { countTokens } from '../tokens/count.ts';
 import { decodeAsClient, decodeUtf16, detectEncoding, type Encoding } from '../tree/encoding.ts';
 import { type Block, exceededLimit, isProse, readBlocks } from './blocks.ts';
 import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
-import { findMentions, isTooLongToSearch, type Mention } from './imports.ts';
+import { findMentions, type Mention } from './imports.ts';
 import { type CodeSpan, codeSpans, commentSpans } from './inline.ts';
 import { Source, type Span } from './source.ts';
 
@@ -94,10 +94,9 @@ export class Document {
     if (limit) return limit;
     try {
       const { blocks, lexer } = readBlocks(text, this.bodyStart);
-      const searchable = blocks.filter((block) => !isTooLongToSearch(block));
-      for (const mention of findMentions(text, { blocks: searchable, lexer })) this.mentions.push(mention);
+      for (const mention of findMentions(text, { blocks, lexer })) this.mentions.push(mention);
       for (const block of blocks) this.blocks.push(block);
-      return searchable.length < blocks.length ? 'a paragraph with an @ in it is too long' : undefined;
+      return undefined;
     } catch (error) {
       if (error instanceof RangeError) return 'its Markdown is nested too deeply';
       throw error;

@@ -12,6 +12,7 @@ export interface Mention extends Span {
   block: Block;
 }
 
+const PART_CHARACTERS = 2000;
 const MENTION = /(?<!\S)@((?:[^\s\\]|\\ )+)/g;
 
 /** A word, and how many `@` of its block come before it. Markers hold no `@`, so that number survives parsing. */
@@ -43,6 +44,20 @@ function needsLexer(text: string): boolean {
   return /(?<![A-Za-z0-9])@/.test(outsideCode);
 }
 
+/** The inline lexer takes quadratic time, so a long paragraph is cut at line ends, where markup rarely goes on. */
+function partsOf(text: string): string[] {
+  const parts: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = text.indexOf('\n', start + PART_CHARACTERS) + 1 || text.length;
+    parts.push(text.slice(start, end));
+  }
+  return parts;
+}
+
+/** Such text is searched as if it had no markup but code spans. */
+const isTooTangled = (part: string) =>
+  part.length > LIMITS.inlineCharacters || (part.match(/[*_[<]/g)?.length ?? 0) > LIMITS.inlineMarks;
+
 function scanBlock(block: Block, lexer: Lexer): Found[] {
   const { text } = block;
   if (block.kind === 'html') {
@@ -52,11 +67,17 @@ function scanBlock(block: Block, lexer: Lexer): Found[] {
   if (!isProse(block)) return [];
   // The client searches the whole text of a list item too, code spans and comments included.
   const whole = block.kind === 'item' ? scan(text, 0) : [];
-  return needsLexer(text) ? [...whole, ...scanTokens(lexer.inlineTokens(text), 0)] : whole;
+  let atSigns = 0;
+  const inline = partsOf(text).flatMap((part) => {
+    const before = atSigns;
+    atSigns += occurrences(part, '@');
+    if (atSigns === before || !needsLexer(part)) return [];
+    return isTooTangled(part)
+      ? scan(part, before, blankOut(part, codeSpans(part)))
+      : scanTokens(lexer.inlineTokens(part), before);
+  });
+  return [...whole, ...inline];
 }
-
-export const isTooLongToSearch = (block: Block): boolean =>
-  isProse(block) && block.text.length > LIMITS.inlineCharacters && needsLexer(block.text);
 
 /** Finds mentions in the client's order. One `@` may be found twice, cut in two ways. */
 export function findMentions(text: string, { blocks, lexer }: Structure): Mention[] {

@@ -63,7 +63,9 @@ export class History {
     this.log = source && new CommitLog(source.git, source.tip);
   }
 
-  readonly uncommitted = once(async () => (await this.source?.uncommitted()) ?? []);
+  readonly uncommitted = once(
+    async () => (await this.source?.uncommitted().catch((error) => this.giveUp(error, []))) ?? [],
+  );
 
   /** The log, if there is one. Tells the user what a missing or shallow one costs. */
   open(): CommitLog | undefined {

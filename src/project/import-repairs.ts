@@ -118,7 +118,7 @@ export function repairImport(project: Project, file: MemoryFile, site: Import): 
     if (extended[0] && !isHandle) return repair('no extension is guessed', extended[0], extended.length === 1);
     const recased = isPathLike ? inOtherCase(project, path) : undefined;
     if (recased && isFile(recased))
-      return repair(`the file is named ${project.show(recased)}, and the spelling must match`, recased, true);
+      return repair(`the file is named ${project.show(recased)}, and the spelling must match`, recased, false);
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
 import { byPosition, type Diagnostic, type Excerpt, SEVERITIES } from '../engine/findings.ts';
 import type { AuditResult, Severity } from '../types.ts';
 import { count } from '../util/words.ts';
+import { describeFileChange, describeLaunchChange } from './change.ts';
 import { fitEnd, fitStart, hanging, printable, type Terminal, widthOf } from './terminal-text.ts';
 
 const WIDEST_EXCERPT = 160;
@@ -52,19 +53,21 @@ function frame(finding: Diagnostic, terminal: Terminal): string[] {
   ];
 }
 
-export function countsOf({ errors, warnings, infos }: AuditResult['summary']): string {
-  const parts = [
-    errors && count(errors, 'error'),
-    warnings && count(warnings, 'warning'),
-    infos && count(infos, 'note'),
-  ];
-  return parts.filter(Boolean).join(', ');
+export function countsOf({ errors, warnings, infos }: AuditResult['summary'], adjective = ''): string {
+  const counts = Object.entries({ error: errors, warning: warnings, note: infos });
+  return counts.flatMap(([noun, amount]) => (amount ? count(amount, adjective + noun) : [])).join(', ');
 }
 
-function summary(result: AuditResult, terminal: Terminal): string[] {
-  const { colors, width } = terminal;
-  const { errors, warnings, launchTokens } = result.summary;
-  if (result.files.length === 0 && result.findings.length === 0) {
+function fixHint(diagnostics: readonly Diagnostic[]): string[] {
+  const [safe, unsafe] = [true, false].map((isSafe) => diagnostics.filter(({ fix }) => fix?.isSafe === isSafe).length);
+  if (safe) return [`${safe} can be fixed with --fix${unsafe ? `, and ${unsafe} more with --unsafe-fixes` : ''}.`];
+  return unsafe ? [`${unsafe} can be fixed with --fix --unsafe-fixes.`] : [];
+}
+
+function summary(result: AuditResult, diagnostics: readonly Diagnostic[], { colors, width }: Terminal): string[] {
+  const { change, files, findings, claudeVersion } = result;
+  const { errors, warnings, baselined, launchTokens } = result.summary;
+  if (files.length + findings.length + (change?.files.length ?? 0) === 0) {
     return hanging(
       '',
       'No memory files found: no CLAUDE.md, CLAUDE.local.md, AGENTS.md, .claude/rules or MEMORY.md.',
@@ -72,14 +75,13 @@ function summary(result: AuditResult, terminal: Terminal): string[] {
     );
   }
   const paint = errors ? colors.red : warnings ? colors.yellow : colors.green;
-  const verdict = `${countsOf(result.summary) || 'No problems'} in ${count(result.files.length, 'memory file')}.`;
+  const counts = countsOf(result.summary, change ? 'new ' : '') || (change ? 'No new problems' : 'No problems');
+  const verdict = `${counts} in ${count(files.length, 'memory file')}${baselined ? ` (${baselined} more in the baseline)` : ''}.`;
+  const cost = change ? describeLaunchChange(change) : `about ${count(launchTokens, 'token')}`;
   return [
-    ...hanging('', verdict, width, (text) => colors.bold(paint(text))),
-    ...hanging(
-      '',
-      `Launch cost: about ${count(launchTokens, 'token')} (estimated, Claude Code ${result.claudeVersion}).`,
-      width,
-    ),
+    ...(change?.files ?? []).flatMap((file) => hanging('• ', `${file.path} ${describeFileChange(file)}`, width)),
+    ...hanging('', [verdict, ...fixHint(diagnostics)].join(' '), width, (text) => colors.bold(paint(text))),
+    ...hanging('', `Launch cost: ${cost} (estimated, Claude Code ${claudeVersion}).`, width),
   ];
 }
 
@@ -88,5 +90,5 @@ export function renderTerminal(result: AuditResult, diagnostics: readonly Diagno
   const ordered = diagnostics.toSorted(
     (a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity) || byPosition(a, b),
   );
-  return `${[...ordered.flatMap((finding) => frame(finding, terminal)), ...summary(result, terminal)].join('\n')}\n`;
+  return `${[...ordered.flatMap((finding) => frame(finding, terminal)), ...summary(result, diagnostics, terminal)].join('\n')}\n`;
 }

@@ -37,3 +37,10 @@ export function confine(storage: Storage, root: string): Storage {
     names: (folder) => (isWithin(root, folder) ? storage.names(folder) : []),
   };
 }
+
+/** Shows new contents for some existing files, by real path. */
+export const overlay = (storage: Storage, drafts: ReadonlyMap<string, Buffer>): Storage => ({
+  ...storage,
+  size: (path) => drafts.get(path)?.length ?? storage.size(path),
+  read: (path) => drafts.get(path) ?? storage.read(path),
+});

@@ -1,5 +1,6 @@
 import { globStream } from 'fast-glob';
 import { LIMITS } from '../limits.ts';
+import type { GitEntry } from './blobs.ts';
 import { type Git, splitFields } from './git.ts';
 import type { Ignores } from './ignores.ts';
 
@@ -16,6 +17,8 @@ export interface WorkingListing extends Listing {
   untracked: string[];
   /** Tracked files that are gone from the disk, with the ids of their contents. */
   deleted: Map<string, string>;
+  /** Tracked files outside a sparse checkout. */
+  sparse: Map<string, GitEntry>;
 }
 
 export const SUBMODULE_MODE = '160000';
@@ -30,6 +33,7 @@ export async function listWorkingTree(git: Git, personalMemory: boolean): Promis
   const tracked: string[] = [];
   const opaqueFolders: string[] = [];
   const deleted = new Map<string, string>();
+  const sparse = new Map<string, GitEntry>();
   // Each entry reads "<tag> <mode> <id> <stage>\t<path>".
   for (const entry of splitFields(index)) {
     const path = entry.slice(entry.indexOf('\t') + 1);
@@ -38,13 +42,14 @@ export async function listWorkingTree(git: Git, personalMemory: boolean): Promis
     if (entry.startsWith(SUBMODULE_MODE, 2)) opaqueFolders.push(path);
     else if (entry.startsWith('R')) deleted.set(path, entry.split(' ')[2] ?? '');
     else tracked.push(path);
+    if (entry.startsWith('S')) sparse.set(path, { mode: entry.slice(2, 8), id: entry.split(' ')[2] ?? '' });
   }
   const untracked: string[] = [];
   for (const path of splitFields(others)) {
     if (path.endsWith('/')) opaqueFolders.push(path.slice(0, -1));
     else untracked.push(path);
   }
-  return { files: tracked.concat(untracked), opaqueFolders, untracked, deleted };
+  return { files: tracked.concat(untracked), opaqueFolders, untracked, deleted, sparse };
 }
 
 /** Lists a folder without git's help. */

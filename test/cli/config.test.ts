@@ -7,7 +7,7 @@ import { readInvocation } from '../../src/references/invocations.ts';
 import { project, scoped } from '../support/project.ts';
 
 const LONG = '- x\n'.repeat(210);
-const FILES = { 'CLAUDE.md': LONG, 'legacy/CLAUDE.md': `@gone.md\n${LONG.replaceAll("x", "y")}` };
+const FILES = { 'CLAUDE.md': LONG, 'legacy/CLAUDE.md': `@gone.md\n${LONG.replaceAll('x', 'y')}` };
 const brief = ({ findings }) => findings.map(({ rule, file, severity }) => `${severity} ${rule} ${file}`);
 const withConfig = async (text, name = '.memlint.yaml') => brief(await project({ ...FILES, [name]: text }).audit());
 

@@ -1,0 +1,17 @@
+name: memlint
+on:
+  pull_request:
+  push:
+    branches: [main]
+permissions:
+  contents: read
+  pull-requests: write
+concurrency:
+  group: memlint-${{ github.ref }}
+  cancel-in-progress: true
+jobs:
+  memlint:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: ./

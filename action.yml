@@ -1,0 +1,51 @@
+name: memlint
+description: Reports what a pull request does to Claude Code's memory files, in one comment
+branding:
+  icon: check-square
+  color: orange
+inputs:
+  token:
+    description: "Writes the comment; needs the permission pull-requests: write"
+    default: ${{ github.token }}
+  working-directory:
+    description: A folder in the checkout; only findings in it are reported
+    default: .
+  fail-on:
+    description: The least severity that fails the step (error, warning or never)
+    default: error
+  comment:
+    description: Whether to comment on the pull request (true or false)
+    default: "true"
+  sarif:
+    description: A file to write all findings to as SARIF, from the working directory
+    default: ""
+outputs:
+  errors:
+    description: The number of errors; on a pull request, of new ones
+    value: ${{ steps.audit.outputs.errors }}
+  warnings:
+    description: The number of warnings; on a pull request, of new ones
+    value: ${{ steps.audit.outputs.warnings }}
+  launch-tokens:
+    description: The estimated tokens of memory at launch
+    value: ${{ steps.audit.outputs.launch-tokens }}
+  launch-tokens-change:
+    description: How many of those the pull request adds
+    value: ${{ steps.audit.outputs.launch-tokens-change }}
+runs:
+  using: composite
+  steps:
+    - name: Build memlint
+      shell: bash
+      # In the Action's own folder, npm reads no configuration of the repository under audit.
+      run: cd "$GITHUB_ACTION_PATH" && npm ci --include=dev --ignore-scripts --no-audit --no-fund && node scripts/prepare.mjs
+    - name: Audit
+      id: audit
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      env:
+        GITHUB_TOKEN: ${{ inputs.token }}
+        MEMLINT_FAIL_ON: ${{ inputs.fail-on }}
+        MEMLINT_COMMENT: ${{ inputs.comment }}
+        MEMLINT_SARIF: ${{ inputs.sarif }}
+      run: node "$GITHUB_ACTION_PATH/dist/cli.js" ci "--fail-on=$MEMLINT_FAIL_ON" "--comment=$MEMLINT_COMMENT" "--sarif=$MEMLINT_SARIF"

@@ -1,0 +1,95 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { causeOf } from '../util/errors.ts';
+
+const MOST_ATTEMPTS = 4;
+const LONGEST_WAIT_SECONDS = 60;
+const TIMEOUT_MILLISECONDS = 30_000;
+
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly status: number | undefined,
+    /** Undefined when another try is of no use. */
+    readonly waitSeconds?: number,
+  ) {
+    super(message);
+  }
+
+  get isForbidden(): boolean {
+    return this.waitSeconds === undefined && (this.status === 403 || this.status === 404);
+  }
+}
+
+/** How long GitHub asks a client to stay away after this answer, if it is one to try again. */
+function waitAfter({ status, headers }: Response, text: string): number | undefined {
+  if (status !== 403 && status !== 429 && status < 500) return undefined;
+  const retryAfter = headers.get('retry-after');
+  if (retryAfter)
+    return Number(retryAfter) >= 0
+      ? Number(retryAfter)
+      : Math.max(0, (Date.parse(retryAfter) - Date.now()) / 1000) || 0;
+  if (status >= 500) return 0;
+  if (headers.get('x-ratelimit-remaining') === '0')
+    return Math.max(0, Number(headers.get('x-ratelimit-reset')) - Date.now() / 1000);
+  return status === 429 || /rate limit/i.test(text) ? 60 : undefined;
+}
+
+export class GitHubApi {
+  constructor(
+    private readonly baseUrl: string,
+    private readonly token: string,
+  ) {}
+
+  /** One try. Error messages never quote the answer, which may echo the token. */
+  async request(method: string, path: string, body?: object): Promise<{ data: unknown; link: string | null }> {
+    const headers = {
+      authorization: `Bearer ${this.token}`,
+      accept: 'application/vnd.github+json',
+      'content-type': 'application/json',
+      'user-agent': 'memlint',
+    };
+    try {
+      const url = path.startsWith('/') ? this.baseUrl.replace(/\/$/, '') + path : path;
+      const response = await fetch(url, {
+        method,
+        headers,
+        body: body && JSON.stringify(body),
+        signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS),
+      });
+      const text = await response.text();
+      if (!response.ok)
+        throw new ApiError(`GitHub answered ${response.status}`, response.status, waitAfter(response, text));
+      return { data: JSON.parse(text), link: response.headers.get('link') };
+    } catch (error) {
+      if (error instanceof ApiError) throw error;
+      const cause =
+        error instanceof SyntaxError ? 'its answer was no JSON' : causeOf(error).replaceAll(this.token, '***');
+      throw new ApiError(`GitHub could not be reached (${cause})`, undefined, 0);
+    }
+  }
+
+  /** Every item of a list. Pages are asked for by number, so the token goes to no address that an answer names. */
+  async list(path: string, mostPages = 100): Promise<unknown[]> {
+    const items: unknown[] = [];
+    for (let page = 1; page <= mostPages; page += 1) {
+      const { data, link } = await this.request('GET', `${path}?per_page=100&page=${page}`);
+      if (!Array.isArray(data)) throw new ApiError('GitHub did not answer with a list', undefined);
+      items.push(...data);
+      if (link ? !link.includes('rel="next"') : data.length < 100) return items;
+    }
+    throw new ApiError('the pull request has too many comments to search', undefined);
+  }
+}
+
+/** Runs `work` again from its start after a passing failure, a bounded number of times. */
+export async function withRetries<T>(work: () => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt += 1) {
+    try {
+      return await work();
+    } catch (error) {
+      const wait = error instanceof ApiError ? error.waitSeconds : undefined;
+      if (wait === undefined || wait > LONGEST_WAIT_SECONDS || attempt === MOST_ATTEMPTS) throw error;
+      await sleep(1000 * Math.max(wait, 2 ** (attempt - 2)));
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { bySeverity, type Diagnostic } from '../engine/findings.ts';
+import type { AuditResult } from '../types.ts';
+import { count } from '../util/words.ts';
+import { describeFileChange, describeLaunchChange } from './change.ts';
+import { countsOf } from './terminal.ts';
+import { printable } from './terminal-text.ts';
+
+export interface MarkdownOptions {
+  /** The address of a finding's line. */
+  linkTo?: (finding: Diagnostic) => string;
+  /** The report is cut between findings to stay within this many bytes, and so as many characters. */
+  mostBytes?: number;
+  /** An earlier report on this change had findings. */
+  hadFindings?: boolean;
+}
+
+const MOST_FILE_CHANGES = 30;
+const PLAIN_WORD =
+  /^[("']*[A-Za-z0-9\u00c0-\u024f\u3041-\u9fff\uac00-\ud7a3]*(?:(?:[-']|,(?=\d))[A-Za-z0-9]+)*[%)"',.:;?]*$/;
+
+/** A code span is the one place where GitHub makes no mention, link or markup of a text. */
+export function code(text: string): string {
+  const shown = printable(text);
+  const fence = '`'.repeat(1 + (shown.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0));
+  const padding = fence.length > 1 ? ' ' : '';
+  return `${fence}${padding}${shown}${padding}${fence}`;
+}
+
+/** Prose that may hold a repository's text. Each word that is more than letters and punctuation becomes code. */
+export const inert = (text: string): string =>
+  printable(text).replace(/\S+/g, (word) => {
+    if (word === '→' || (PLAIN_WORD.test(word) && !/gh-\d/i.test(word))) return word;
+    const [, opening = '', core = '', closing = ''] = /^(\(?)(.+?)([,.:;)]{0,2})$/.exec(word) ?? [];
+    return opening + code(core) + closing;
+  });
+
+function item(finding: Diagnostic, linkTo: MarkdownOptions['linkTo']): string {
+  const place = code(`${finding.file}:${finding.line}`);
+  const value = finding.value.split('\n', 1)[0]?.trim();
+  return [
+    `- **${finding.severity}** ${code(finding.rule)} in ${linkTo ? `[${place}](${linkTo(finding)})` : place}: ${inert(finding.message)}`,
+    ...(value ? [`  - Found: ${code(value)}`] : []),
+    `  - Cause: ${inert(finding.cause)}`,
+    ...finding.notes.map((note) => `  - Note: ${inert(note)}`),
+    `  - Fix: ${inert(finding.remedy)}`,
+  ].join('\n');
+}
+
+function context({ change, summary }: AuditResult): string[] {
+  if (!change) return [`**Context at launch:** about ${count(summary.launchTokens, 'token')}`];
+  const shown = change.files
+    .slice(0, MOST_FILE_CHANGES)
+    .map((file) => `- ${code(file.path.slice(-300))} ${describeFileChange(file)}`);
+  const left = change.files.length - shown.length;
+  const list = [...shown, ...(left > 0 ? [`- and ${count(left, 'more file')}`] : [])].join('\n');
+  return [`**Context at launch:** ${describeLaunchChange(change)}`, ...(list ? [list] : [])];
+}
+
+export function renderMarkdown(
+  result: AuditResult,
+  diagnostics: readonly Diagnostic[],
+  options: MarkdownOptions = {},
+): string {
+  const { linkTo, mostBytes = Infinity, hadFindings } = options;
+  const { errors, warnings } = result.summary;
+  const counts = countsOf(result.summary, result.change ? 'new ' : '');
+  const title =
+    hadFindings && errors + warnings === 0
+      ? 'all fixed, no new problems'
+      : counts || (result.change ? 'no new problems' : 'no problems');
+  const head = [`### memlint: ${title}`, ...context(result)];
+  const canFix = diagnostics.some(({ fix }) => fix?.isSafe)
+    ? ['`memlint audit --fix` can make some of these repairs.']
+    : [];
+  const notices = result.notices.slice(0, 5).map((notice) => `> Note: ${inert(notice.slice(0, 500))}`);
+  const foot = [
+    ...canFix,
+    ...notices,
+    `<sub>Token counts are estimates, for Claude Code ${result.claudeVersion}.</sub>`,
+  ];
+
+  let room = mostBytes - Buffer.byteLength([...head, ...foot].join('\n\n')) - 300;
+  const items = diagnostics.toSorted(bySeverity).flatMap((finding) => {
+    const text = room > 0 ? item(finding, linkTo) : '';
+    room -= Buffer.byteLength(text) + 1;
+    return room > 0 ? [text] : [];
+  });
+  const left = diagnostics.length - items.length;
+  const cut =
+    left > 0
+      ? [
+          `${count(left, 'more finding')} did not fit and ${left === 1 ? 'is' : 'are'} left out. The job's log has them all.`,
+        ]
+      : [];
+  const findings = items.length > 0 ? [`**${result.change ? 'New findings' : 'Findings'}**`, items.join('\n')] : [];
+  return `${[...head, ...findings, ...cut, ...foot].join('\n\n')}\n`;
+}

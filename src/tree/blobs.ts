@@ -1,0 +1,68 @@
+import { createHash } from 'node:crypto';
+import { disk } from './disk.ts';
+import type { Git } from './git.ts';
+
+/** A path's content in the index or in a commit. */
+export interface GitEntry {
+  mode: string;
+  id: string;
+}
+
+const LARGEST_HASHED = 8_000_000;
+
+/** Whether bytes are those of a blob, or what a checkout with CRLF line ends makes of it. */
+export function isBlob(bytes: Buffer, id: string): boolean {
+  const hashes = (form: Buffer) =>
+    createHash(id.length === 40 ? 'sha1' : 'sha256')
+      .update(`blob ${form.length}\0`)
+      .update(form)
+      .digest('hex') === id;
+  return (
+    hashes(bytes) ||
+    (bytes.includes('\r\n') && hashes(Buffer.from(bytes.toString('latin1').replaceAll('\r\n', '\n'), 'latin1')))
+  );
+}
+
+/** The file on disk, if it holds that blob. */
+export function copyOnDisk(path: string, id: string): Buffer | undefined {
+  try {
+    const bytes = disk.kind(path) === 'file' && disk.size(path) <= LARGEST_HASHED ? disk.read(path) : undefined;
+    return bytes && isBlob(bytes, id) ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads blobs. Most are on disk unchanged, which is quicker than starting git, and works in a partial clone. */
+export class Blobs {
+  private readonly known = new Map<string, Buffer>();
+
+  constructor(private readonly git: Git) {}
+
+  read(path: string, id: string): Buffer {
+    this.load([[path, id]]);
+    const bytes = this.known.get(id);
+    if (!bytes) throw new Error('this clone lacks its content');
+    return bytes;
+  }
+
+  load(wanted: readonly (readonly [path: string, id: string])[]): void {
+    const missing = wanted.filter(([path, id]) => {
+      const bytes = this.known.get(id) ?? copyOnDisk(path, id);
+      if (bytes) this.known.set(id, bytes);
+      return !bytes;
+    });
+    if (missing.length === 0) return;
+    const output = this.git.runSync(['cat-file', '--batch'], {
+      input: missing.map(([, id]) => `${id}\n`).join(''),
+      accept: [128],
+    });
+    for (let at = 0, end = output.indexOf(10); end >= 0; end = output.indexOf(10, at)) {
+      const [id = '', type, size] = output.toString('latin1', at, end).split(' ');
+      at = end + 1;
+      if (type === 'missing') continue;
+      this.known.set(id, output.subarray(at, at + Number(size)));
+      at += Number(size) + 1;
+    }
+  }
+}

@@ -1,0 +1,242 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Lexer } from 'marked';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { git } from '../../scripts/cases.ts';
+import { BOT, mockGitHub } from '../support/mock-github.ts';
+import { CLI, isWindows, project, REPOSITORY, scoped } from '../support/project.ts';
+import { copyOfRepository } from '../support/repository.ts';
+import { githubToken } from '../support/tokens.ts';
+
+const TOKEN = githubToken();
+const BASE = {
+  'CLAUDE.md': '# Shop\n\n@old-fault.md\n',
+  '.claude/rules/api.md': scoped('server/**'),
+  'server/a.ts': 'a\n',
+};
+const RENAME = { server: null, 'api/a.ts': 'a\n' };
+
+const execute = (file, args, options) =>
+  new Promise((resolve) =>
+    execFile(file, args, { ...options, maxBuffer: 2 ** 28 }, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, stdout, stderr }),
+    ),
+  );
+
+/** A repository with a pull request, whose base has moved on since the branch began. */
+function pullRequest(change, github) {
+  const repo = project({}, { history: [BASE] });
+  repo.git('config', 'uploadpack.allowAnySHA1InWant', 'true');
+  repo.git('branch', 'topic');
+  repo.write({ 'later.txt': 'later\n' });
+  const base = repo.commit();
+  repo.git('checkout', '-q', 'topic');
+  const push = (files) => {
+    repo.write(files);
+    repo.commit();
+  };
+  push(change);
+
+  /** Checks out one commit with no history, as actions/checkout does. */
+  function checkOut(which = 'merge') {
+    const head = repo.git('rev-parse', 'topic');
+    const merge = repo.git(
+      'commit-tree',
+      repo.git('merge-tree', '--write-tree', 'main', 'topic'),
+      '-p',
+      base,
+      '-p',
+      head,
+      '-m',
+      'merge',
+    );
+    const folder = mkdtempSync(join(repo.root, 'run-'));
+    const cwd = join(folder, 'checkout');
+    git(folder, ['init', '-q', cwd]);
+    git(cwd, ['remote', 'add', 'origin', pathToFileURL(repo.cwd).href]);
+    git(cwd, ['fetch', '-q', '--depth=1', 'origin', which === 'merge' ? merge : head]);
+    git(cwd, ['checkout', '-q', 'FETCH_HEAD']);
+    const [event, summary, output] = ['event.json', 'summary.md', 'output'].map((name) => join(folder, name));
+    writeFileSync(event, JSON.stringify({ pull_request: { number: 7, base: { sha: base }, head: { sha: head } } }));
+    const env = {
+      ...repo.env,
+      GITHUB_EVENT_NAME: 'pull_request',
+      GITHUB_EVENT_PATH: event,
+      GITHUB_REPOSITORY: 'acme/shop',
+      GITHUB_API_URL: github.url,
+      GITHUB_STEP_SUMMARY: summary,
+      GITHUB_OUTPUT: output,
+    };
+    return { cwd, env, summary: () => readFileSync(summary, 'utf8'), output: () => readFileSync(output, 'utf8') };
+  }
+
+  async function ci({ args = [], env = {}, checkout } = {}) {
+    const run = checkOut(checkout);
+    const result = await execute(process.execPath, [CLI, 'ci', ...args], {
+      cwd: run.cwd,
+      env: { ...run.env, GITHUB_TOKEN: TOKEN, ...env },
+    });
+    expect(result.stdout + result.stderr).not.toContain(TOKEN);
+    return { ...run, ...result };
+  }
+  return { ci, push, checkOut, repo };
+}
+
+test.each(['merge', 'head'])(
+  'a rename gets one comment, which says so once it is fixed (%s checked out)',
+  async (checkout) => {
+    const github = await mockGitHub();
+    const { ci, push } = pullRequest(RENAME, github);
+    const first = await ci({ checkout });
+    expect(first.status).toBe(1);
+    expect(first.stdout).toContain('\n::error file=.claude/rules/api.md,line=3,col=6,');
+    expect(first.output()).toBe('errors=1\nwarnings=0\nlaunch-tokens=8\nlaunch-tokens-change=0\n');
+    await ci({ checkout });
+    expect(github.comments).toHaveLength(1);
+    expect(github.comments[0].body).toBe(`<!-- memlint -->\n${first.summary()}`);
+    if (checkout === 'merge')
+      expect(readFileSync(join(REPOSITORY, 'docs/github-action.md'), 'utf8')).toContain(
+        first
+          .summary()
+          .replace(/^(?=.)/gm, '> ')
+          .replace(/^$(?=\n)/gm, '>'),
+      );
+
+    push({ '.claude/rules/api.md': scoped('api/**') });
+    expect((await ci({ checkout })).status).toBe(0);
+    expect(github.comments).toMatchObject([{ body: expect.stringContaining('all fixed') }]);
+  },
+);
+
+test('a clean change opens no comment', async () => {
+  const github = await mockGitHub();
+  const { status, summary } = await pullRequest({ 'CLAUDE.md': `More words.\n\n${BASE['CLAUDE.md']}` }, github).ci();
+  expect([status, github.comments]).toEqual([0, []]);
+  expect(summary()).toContain('8 → 11 tokens (+3)');
+});
+
+test.each([BOT, { login: 'release-account', type: 'User' }])(
+  'the comment of $login is found on any page, past pasted markers',
+  async (user) => {
+    const marked = (id, author) => ({ id, body: '<!-- memlint -->\n### memlint: 1 new error', user: author });
+    const others = Array.from({ length: 230 }, (_, id) =>
+      marked(id + 1, { login: id % 2 ? 'other[bot]' : 'visitor', type: id % 2 ? 'Bot' : 'User' }),
+    );
+    const github = await mockGitHub({ comments: [...others, marked(231, user)], user });
+    await pullRequest(RENAME, github).ci();
+    expect(github.requests.filter(({ method }) => method !== 'GET')).toEqual([
+      { method: 'PATCH', path: '/repos/acme/shop/issues/comments/231', authorization: `Bearer ${TOKEN}` },
+    ]);
+  },
+);
+
+test.each([
+  ['a 502 after which the comment exists', [{ status: 502, lands: true }], 1, 1],
+  ['a 503', [{ status: 503 }], 2, 1],
+  ['a rate limit', [{ status: 403, headers: { 'retry-after': '1' } }], 2, 1],
+  ['a rate limit of an hour', [{ status: 429, headers: { 'retry-after': '3600' } }], 1, 0],
+  ['a server that stays down', Array(9).fill({ status: 500 }), 4, 0],
+  ["a fork's token", [{ status: 403 }], 1, 0],
+])('%s keeps the exit code and never posts twice', async (_, faults, posts, comments) => {
+  const github = await mockGitHub({ faults: [...faults] });
+  const { status, summary } = await pullRequest(RENAME, github).ci();
+  expect([status, github.requests.filter(({ method }) => method === 'POST').length, github.comments.length]).toEqual([
+    1,
+    posts,
+    comments,
+  ]);
+  expect(summary().includes('could not be written')).toBe(comments === 0);
+  expect(summary()).toContain('dead-glob');
+});
+
+test('many findings are cut cleanly', async () => {
+  const github = await mockGitHub();
+  const imports = Array.from({ length: 190 }, (_, n) => `@docs/${'long-name-'.repeat(20)}${n}.md\n`).join('');
+  const { stdout } = await pullRequest({ 'a/CLAUDE.md': imports }, github).ci();
+  expect(stdout.match(/^::error /gm)).toHaveLength(10);
+  expect(stdout).toContain('180 more error findings left out');
+  expect(github.comments[0].body).toMatch(/ {2}- Fix: .*\n\n\d+ more findings did not fit/);
+});
+
+test.skipIf(isWindows)("a pull request's text stays text, and nothing outside it is read", async () => {
+  const github = await mockGitHub();
+  const hostile = '@team <img src=x> [a](https://example.com) `#1` **b** ##[error]x www.example.com';
+  const { ci, repo } = pullRequest(
+    {
+      '../outside.md': 'PRIVATE @gone.md\n',
+      [`.claude/rules/${hostile.replaceAll('/', '')}\n::error::x.md`]: scoped(`gone/${hostile}\n::error::y`),
+      'a/CLAUDE.md': { symlink: '{ROOT}/outside.md' },
+      'b/CLAUDE.md': '@{ROOT}/outside.md @../.git/config @../.git/HEAD\n',
+      'out.sarif': { symlink: '{ROOT}/outside.md' },
+    },
+    github,
+  );
+  const { stdout, stderr, output } = await ci();
+  expect(`${stdout}${stderr}`).not.toMatch(/PRIVATE|gone\.md|##\[|^\s*::error::/m);
+  expect(output()).toContain('errors=1\n');
+  const leaves = (tokens) =>
+    tokens.flatMap((token) =>
+      token.tokens || token.items ? [...(token.href ? [token] : []), ...leaves(token.tokens ?? token.items)] : [token],
+    );
+  const live = leaves(Lexer.lex(github.comments[0].body)).filter(({ type }) => type !== 'codespan');
+  expect(live.filter(({ href }) => href).map(({ href }) => new URL(href).host)).toEqual(['github.com']);
+  expect(
+    live
+      .filter(({ href }) => !href)
+      .map(({ raw }) => raw)
+      .join(''),
+  ).not.toMatch(/@team|<img|#1|example/);
+  expect((await ci({ args: ['--sarif', 'out.sarif'] })).stderr).toContain('leads out of the project');
+  expect(repo.read('../outside.md')).toContain('PRIVATE');
+});
+
+test('a push is audited whole, and the flags set the exit code and the comment', async () => {
+  const github = await mockGitHub();
+  const { ci } = pullRequest(RENAME, github);
+  expect((await ci({ env: { GITHUB_EVENT_NAME: 'push' } })).output()).toContain('errors=2\n');
+  expect((await ci({ args: ['--fail-on', 'never', '--comment', 'false'] })).status).toBe(0);
+  expect(await ci({ env: { GITHUB_EVENT_NAME: '' } })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('GITHUB_EVENT_NAME'),
+  });
+  expect(github.requests).toEqual([]);
+});
+
+const action = parse(readFileSync(join(REPOSITORY, 'action.yml'), 'utf8'));
+
+test('no input reaches a shell line', () => {
+  expect(action.runs.steps.filter(({ run }) => /\$\{\{/.test(run))).toEqual([]);
+});
+
+test.runIf(process.env.MEMLINT_FULL_TESTS && !isWindows)(
+  "the Action's own steps build and run it",
+  async () => {
+    const github = await mockGitHub();
+    const run = pullRequest(RENAME, github).checkOut();
+    const given = { token: TOKEN, sarif: 'reports/$(touch ran) x.sarif' };
+    const fill = (text) =>
+      text.replace(/\$\{\{ inputs\.([\w-]+) \}\}/g, (_, name) => given[name] ?? action.inputs[name].default);
+    const GITHUB_ACTION_PATH = copyOfRepository();
+    const statuses = [];
+    for (const step of action.runs.steps) {
+      const own = Object.fromEntries(Object.entries(step.env ?? {}).map(([name, value]) => [name, fill(value)]));
+      // The build needs this machine's npm settings; the audit must see nothing of its home.
+      const env = { ...(step.id === 'audit' ? run.env : process.env), ...own, GITHUB_ACTION_PATH };
+      statuses.push(
+        (
+          await execute('bash', ['-eo', 'pipefail', '-c', step.run], {
+            cwd: join(run.cwd, fill(step['working-directory'] ?? '.')),
+            env,
+          })
+        ).status,
+      );
+    }
+    expect([statuses, github.comments.length]).toEqual([[0, 1], 1]);
+    expect(JSON.parse(readFileSync(join(run.cwd, given.sarif), 'utf8')).runs[0].results).toHaveLength(2);
+    expect(run.output().match(/^[\w-]+/gm)).toEqual(Object.keys(action.outputs));
+  },
+  600_000,
+);

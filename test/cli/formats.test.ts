@@ -1,0 +1,38 @@
+import schema from '@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json';
+import Ajv from 'ajv';
+import { expect, test } from 'vitest';
+import { project } from '../support/project.ts';
+
+const FILES = { 'my [docs]/CLAUDE.md': '@gone.md\n\n@gone.md\n', '~/.claude/CLAUDE.md': '@mine.md\n' };
+
+test('SARIF fits its schema, and fingerprints outlive a move', () => {
+  const repo = project(FILES);
+  const sarif = () => JSON.parse(repo.run(['--format', 'sarif']).stdout);
+  const fingerprints = (log) => log.runs[0].results.map(({ partialFingerprints }) => partialFingerprints['memlint/v1']);
+  const log = sarif();
+  const ajv = new Ajv({ schemaId: 'auto', validateSchema: false, meta: false });
+  expect(ajv.validate(schema, log) || ajv.errors).toBe(true);
+  expect(log.runs[0].results[1].locations[0].physicalLocation).toMatchObject({
+    artifactLocation: { uri: 'my%20%5Bdocs%5D/CLAUDE.md' },
+    region: { startLine: 1 },
+  });
+  expect(new Set(fingerprints(log)).size).toBe(3);
+  repo.write({ 'my [docs]/CLAUDE.md': `# Title\n\n${FILES['my [docs]/CLAUDE.md']}` });
+  expect(fingerprints(sarif())).toEqual(fingerprints(log));
+});
+
+test('github escapes its properties', () => {
+  expect(project({ 'a,b%/CLAUDE.md': '@gone.md\n' }).run(['--format', 'github']).stdout).toMatch(
+    /^::error file=a%2Cb%25\/CLAUDE.md,line=1,col=1,endColumn=9,title=memlint broken-import::.*%0AFix: .*\n$/,
+  );
+});
+
+test('--output writes the report and keeps the exit code', () => {
+  const repo = project(FILES);
+  expect(repo.run(['--format', 'markdown', '--output', 'out/report.md'])).toMatchObject({ status: 1, stdout: '' });
+  expect(repo.read('out/report.md')).toMatch(/^### memlint: 3 errors\n/);
+  expect(repo.run(['--output', 'out'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('cannot write out: it is a folder'),
+  });
+});

@@ -1,0 +1,36 @@
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { onTestFinished } from 'vitest';
+
+export const BOT = { login: 'github-actions[bot]', type: 'Bot' };
+
+/** GitHub's issue comments on loopback. Each entry of `faults` answers one write; with `lands`, the write happens too. */
+export async function mockGitHub({ comments = [], faults = [], user = BOT } = {}) {
+  const requests = [];
+  const server = createServer(async (request, response) => {
+    const url = new URL(request.url, 'http://localhost');
+    const body = await text(request);
+    const send = (status, data, headers = {}) => response.writeHead(status, headers).end(JSON.stringify(data));
+    requests.push({ method: request.method, path: url.pathname, authorization: request.headers.authorization });
+    if (url.pathname === '/user') return user === BOT ? send(403, {}) : send(200, user);
+    if (request.method === 'GET') {
+      const [page, size] = ['page', 'per_page'].map((name) => Number(url.searchParams.get(name)));
+      return send(
+        200,
+        comments.slice((page - 1) * size, page * size),
+        comments.length > page * size ? { link: '<next>; rel="next"' } : {},
+      );
+    }
+    const fault = faults.shift();
+    const written = JSON.parse(body).body;
+    if (written.length > 65_536) return send(422, {});
+    if (!fault || fault.lands) {
+      if (request.method === 'POST') comments.push({ id: comments.length + 1, body: written, user });
+      else comments.find(({ id }) => url.pathname.endsWith(`/${id}`)).body = written;
+    }
+    return fault ? send(fault.status, { message: request.headers.authorization }, fault.headers) : send(200, {});
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  onTestFinished(() => server.close());
+  return { comments, requests, url: `http://127.0.0.1:${server.address().port}` };
+}
