@@ -1,4 +1,4 @@
-// Builds dist/: the command, the library with its types, the token table and the licence notices.
+// Builds dist/: the command, the library with its types, the HTML report's assets, the token table and the licence notices.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,6 +9,7 @@ import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { packTable } from '../../src/tokens/table.ts';
 import { buildLazyPackages, lazyPackages } from './lazy-packages.ts';
 import { thirdPartyNotices } from './notices.ts';
+import { buildReportPage } from './report-page.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const dist = join(root, 'dist');
@@ -75,6 +76,7 @@ const bundles = await Promise.all([
   bundle('src/cli/bin.ts', 'cli.js'),
   bundle('src/index.ts', 'index.js'),
   buildLazyPackages(common, dist),
+  buildReportPage(root, dist),
 ]);
 const inputs = bundles.flat().flatMap(({ inputs }) => Object.keys(inputs));
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.md'), thirdPartyNotices(root, [...inputs, 'node_modules/js-tiktoken/']));

@@ -1,0 +1,26 @@
+// The page's script. The build bundles this folder for the browser, apart from the command.
+import { printable } from '../../terminal-text.ts';
+import { DATA_ID, type PageData } from '../data.ts';
+import { element } from './dom.ts';
+import { findingsPanel } from './findings.ts';
+import { header } from './header.ts';
+import { hierarchyPanel } from './hierarchy.ts';
+import { lookupPanel } from './lookup.ts';
+import { mapPanel } from './map.ts';
+import { scorecardPanel } from './scorecard.ts';
+
+const data = JSON.parse(document.getElementById(DATA_ID)?.textContent ?? '') as PageData;
+const findings = findingsPanel(data);
+
+document.title = `${printable(data.projectName)} · memlint report`;
+document.body.append(
+  header(data),
+  element(
+    'main',
+    {},
+    mapPanel(data, findings.showFindings),
+    element('div', { class: 'pair' }, lookupPanel(data), hierarchyPanel(data)),
+    scorecardPanel(data, findings.showFindings),
+    findings.panel,
+  ),
+);

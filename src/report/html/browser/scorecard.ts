@@ -1,0 +1,47 @@
+import type { AuditedFile } from '../../../types.ts';
+import { digits } from '../../../util/words.ts';
+import type { PageData } from '../data.ts';
+import { button, element } from './dom.ts';
+import type { ShowFindings } from './findings.ts';
+import { badge, emptyNote, levelBadge, panel, pathText, showInSteps } from './parts.ts';
+
+const TONES: Record<AuditedFile['freshness'], string> = { stale: 'error', 'needs-review': 'warning', fresh: 'good' };
+const STAGE_NAMES: Record<AuditedFile['loads'], string> = {
+  launch: 'at launch',
+  'on-read': 'on demand',
+  never: 'never',
+};
+
+export function scorecardPanel({ scorecard, findings }: PageData, showFindings: ShowFindings): HTMLElement {
+  const withFindings = new Set(findings.map(({ file }) => file));
+  const row = ({ path, level, loads, tokens, freshness, freshnessReason }: AuditedFile) =>
+    element(
+      'tr',
+      {},
+      element('td', {}, badge(TONES[freshness], freshness.replace('-', ' '))),
+      element(
+        'th',
+        { scope: 'row' },
+        withFindings.has(path)
+          ? button({ class: 'link', title: 'See its findings' }, () => showFindings(path), pathText(path))
+          : pathText(path),
+        levelBadge(level),
+      ),
+      element('td', { class: 'when' }, STAGE_NAMES[loads]),
+      element('td', { class: 'number' }, digits(tokens)),
+      element('td', { class: 'why' }, freshnessReason),
+    );
+  const heads = ['Verdict', 'File', 'Loads', 'Tokens', 'Why'].map((title) =>
+    element('th', { scope: 'col', class: title === 'Tokens' && 'number' }, title),
+  );
+  const body = element('tbody');
+  return panel(
+    'scorecard',
+    'Scorecard',
+    'How fresh each file is, the worst first.',
+    scorecard.length === 0
+      ? emptyNote('No memory files found.')
+      : element('table', {}, element('thead', {}, element('tr', {}, ...heads)), body),
+    showInSteps(body, scorecard, 10, row),
+  );
+}

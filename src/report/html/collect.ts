@@ -1,0 +1,47 @@
+import type { Audit } from '../../engine/audit.ts';
+import { bySeverity, toFinding } from '../../engine/findings.ts';
+import { nameOf, resolve } from '../../tree/paths.ts';
+import { listOf } from '../../util/words.ts';
+import { worstFirst } from '../scorecard.ts';
+import type { PageData, ReadTable } from './data.ts';
+import { describeFiles } from './files.ts';
+import { readTableOf } from './read-table.ts';
+
+/** The files on the page that the rest of the team does not have. */
+function personalFiles({ project, memory, diagnostics }: Audit, reads: ReadTable): string[] {
+  const isOutside = (path: string) => project.inside(path) === undefined;
+  const paths = [
+    ...memory.files.filter(
+      ({ level, path, content }) => level !== 'project' || [path, content.realPath].some(isOutside),
+    ),
+    ...memory.unloaded.filter(({ level, path }) => level !== 'project' || isOutside(path)),
+    ...diagnostics.filter(({ path }) => isOutside(path) || nameOf(path) === 'settings.local.json'),
+  ].map(({ path }) => project.show(path));
+  const onRead = reads.candidates.filter(({ level }) => level !== 'project').map(({ path }) => path);
+  return [...new Set([...paths, ...onRead])];
+}
+
+function narrowingNotices({ project, workspace }: Audit): string[] {
+  const { paths } = workspace;
+  if (paths.length === 0 || paths.includes(project.root)) return [];
+  return [`The scorecard and the findings cover only ${listOf(paths.map((path) => project.show(path)))}.`];
+}
+
+export function collectPageData(audit: Audit): PageData {
+  const { project, result, diagnostics, workspace } = audit;
+  const show = (name: string) => project.show(resolve(workspace.workingFolder, name));
+  const reads = readTableOf(audit);
+  return {
+    projectName: nameOf(project.root) || project.root,
+    claudeVersion: result.claudeVersion,
+    summary: result.summary,
+    notices: [...narrowingNotices(audit), ...result.notices],
+    personalFiles: personalFiles(audit, reads),
+    files: describeFiles(audit),
+    reads,
+    scorecard: worstFirst(result.files).map((file) => ({ ...file, path: show(file.path) })),
+    findings: diagnostics
+      .toSorted(bySeverity)
+      .map((finding) => ({ ...toFinding(finding), file: project.show(finding.path), excerpt: finding.excerpt })),
+  };
+}

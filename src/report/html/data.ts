@@ -1,0 +1,71 @@
+// What the page carries as JSON. The command writes it and the page's script reads it.
+import type { Excerpt } from '../../engine/findings.ts';
+import type { Kind } from '../../loading/pass.ts';
+import type { AuditedFile, AuditResult, Finding, Level } from '../../types.ts';
+
+export const DATA_ID = 'report-data';
+
+export interface PageSection {
+  title: string;
+  line: number;
+  tokens: number;
+}
+
+export interface PageLoad {
+  path: string;
+  level: Level;
+  reason: string;
+  tokens: number;
+}
+
+export interface PageFile extends PageLoad {
+  kind: Kind;
+  loads: AuditedFile['loads'];
+  lines: number;
+  importedBy: string | undefined;
+  sections: PageSection[];
+}
+
+export interface PageFinding extends Finding {
+  excerpt: Excerpt | undefined;
+}
+
+/** Patterns see a path from the root without `strip` and with `prefix`, as their folder lies below or above the root. */
+export interface PageScope {
+  patterns: string[];
+  strip: string;
+  prefix: string;
+}
+
+/** Something that a read may load. */
+export interface Candidate extends PageLoad {
+  /** Undefined outside the project. */
+  pathFromRoot: string | undefined;
+  scope: PageScope | undefined;
+}
+
+/** All that decides what reading a path loads. Its paths start from the project's root. */
+export interface ReadTable {
+  candidates: Candidate[];
+  /** The folders that hold memory, each after its parents, with their candidates in load order. */
+  folders: { path: string; candidateIds: number[] }[];
+  /** Links to folders. One that leaves the project has no target. */
+  links: { path: string; target: string | undefined }[];
+  /** Files that each load something different, the costliest first. */
+  examples: string[];
+}
+
+export interface PageData {
+  projectName: string;
+  claudeVersion: string;
+  summary: AuditResult['summary'];
+  notices: string[];
+  personalFiles: string[];
+  /** In load order. */
+  files: PageFile[];
+  reads: ReadTable;
+  /** The worst first. */
+  scorecard: AuditedFile[];
+  /** Errors first. */
+  findings: PageFinding[];
+}
