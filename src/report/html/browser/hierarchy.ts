@@ -48,7 +48,7 @@ export function hierarchyPanel({ files }: PageData): HTMLElement {
   return panel(
     'hierarchy',
     'Load order',
-    'Files in the order in which they are sent, each with its imports below it.',
+    'Files as they are sent, each with its imports below it.',
     ...STAGES.map(({ loads, title }) => byStage.has(loads) && stage(title, byStage.get(loads) ?? [], mostTokens)),
     files.length === 0 && emptyNote('No memory files found.'),
   );

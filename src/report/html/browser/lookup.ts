@@ -71,5 +71,12 @@ export function lookupPanel({ reads, summary }: PageData): HTMLElement {
     element('datalist', { id: 'example-paths' }, ...reads.examples.map((value) => element('option', { value }))),
     verdict,
     lists,
+    element(
+      'p',
+      { class: 'footnote' },
+      'Memory in folders that git ignores is not on this page; ',
+      element('code', {}, 'memlint explain FILE'),
+      ' finds it.',
+    ),
   );
 }
