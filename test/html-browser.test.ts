@@ -1,0 +1,167 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Browser } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { exampleProject, isWindows, project, scoped } from './support/project.ts';
+
+// Chrome comes first for Ubuntu, whose `chromium` is a snap that can't read the temporary folder.
+const executablePath = ['google-chrome', 'chromium', 'chromium-browser']
+  .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
+  .find((path) => existsSync(path));
+
+test.runIf(process.env.MEMLINT_REQUIRE_BROWSER)('a browser is installed', () => {
+  expect(executablePath).toBeDefined();
+});
+
+describe.runIf(executablePath)('the report in a browser', () => {
+  let browser: Browser;
+  beforeAll(async () => {
+    const { chromium } = await import('playwright-core');
+    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  }, 120_000);
+  afterAll(() => browser?.close(), 60_000);
+
+  /** Any request, script error or breach of the page's policy fails the test. */
+  async function open(made, options = {}) {
+    const file = join(made.root, 'report.html');
+    writeFileSync(file, made.run(['audit', '--format', 'html']).stdout);
+    const url = pathToFileURL(file).href;
+    const page = await browser.newPage(options);
+    const faults = [];
+    page.on('request', (request) => request.url() !== url && faults.push(request.url()));
+    page.on('console', (message) => faults.push(message.text()));
+    page.on('pageerror', (error) => faults.push(error.message));
+    onTestFinished(async () => {
+      await page.close();
+      expect(faults).toEqual([]);
+    });
+    await page.goto(url);
+    await page.locator('.canvas > *').first().waitFor();
+    return page;
+  }
+
+  const texts = (page, selector) => page.locator(selector).allTextContents();
+  const manyRules = (amount) =>
+    Object.fromEntries(
+      Array.from({ length: amount }, (_, index) => [
+        `.claude/rules/${'long-name-'.repeat(8)}${index}.md`,
+        `Rule ${index} is in @docs/${'x'.repeat(150)}${index}.md\n`,
+      ]),
+    );
+
+  test("a tile's area is its tokens", async () => {
+    const made = exampleProject();
+    const page = await open(made);
+    const { launch } = await made.explain();
+    const ratios = [];
+    for (const { path, tokens } of launch) {
+      const { width, height } = await page.getByLabel(`${path}: ${tokens} tokens`, { exact: true }).boundingBox();
+      ratios.push((width * height) / tokens);
+    }
+    expect(await page.locator('.tile').count()).toBe(launch.length);
+    expect(Math.max(...ratios) / Math.min(...ratios)).toBeLessThan(1.05);
+    await page.getByRole('button', { name: 'On demand', exact: true }).click();
+    expect(await page.locator('.tile.on-read').count()).toBe(2);
+    expect(await page.locator('.tile.launch').count()).toBe(0);
+  });
+
+  test('shows imports below their importer, and the worst file first', async () => {
+    const page = await open(exampleProject());
+    expect(await texts(page, '#hierarchy li li .path')).toEqual(['docs/style.md']);
+    expect((await texts(page, '#scorecard tbody tr'))[0]).toMatch(/^stale\.claude\/rules\/api\.md/);
+    expect(await page.locator('#personal').count()).toBe(0);
+  });
+
+  test('typing a path shows what explain shows', async () => {
+    const made = exampleProject();
+    const page = await open(made);
+    const files = ['web/components/Cart.tsx', 'web/new/a.test.ts', 'server/routes/v2/new.ts', 'TEST/A.TEST.TS', 'a.go'];
+    const { onRead } = await made.explain({ files });
+    expect(onRead.map(({ loads }) => loads.length)).toEqual([1, 2, 1, 1, 0]);
+    for (const { file, loads } of onRead) {
+      await page.fill('#path', file);
+      expect(await texts(page, '#read-loads li')).toEqual(
+        loads.map(({ path, reason, tokens }) => path + reason + tokens),
+      );
+    }
+    for (const typed of ['', 'web/', '../a.ts', '/a.ts']) {
+      await page.fill('#path', typed);
+      expect(await page.textContent('.verdict')).toMatch(/^Name a file/);
+    }
+  });
+
+  test('filters findings, which show their source lines', async () => {
+    const page = await open(exampleProject());
+    const all = await texts(page, '.finding .place code');
+    await page.getByLabel('Rule', { exact: true }).selectOption('dead-glob (1)');
+    expect(await texts(page, '.source code')).toEqual(['paths: "server/routes/**/*.ts"']);
+    expect(await page.textContent('.source mark')).toContain('server/routes/**/*.ts');
+    await page.getByLabel('Search the findings').fill('GLOBS web');
+    expect(await page.textContent('.tally span')).toBe(`0 of ${all.length} findings`);
+    await page.getByRole('button', { name: 'Clear the filters' }).click();
+    expect(await texts(page, '.finding .place code')).toEqual(all);
+    await page.getByLabel('Search the findings').fill('GLOBS web');
+    await page.keyboard.press('Enter');
+    expect(await texts(page, '.finding .place code')).toEqual(['ignored-scope']);
+    await page.locator('#scorecard').getByRole('button', { name: 'api.md' }).click();
+    expect(await texts(page, '.finding .place code')).toEqual(['dead-glob']);
+  });
+
+  test('works by keyboard', async () => {
+    const page = await open(exampleProject());
+    const press = async (...keys) => {
+      for (const key of keys) await page.keyboard.press(key);
+    };
+    await page.getByRole('button', { name: 'At launch', exact: true }).focus();
+    await press('Tab', 'Tab', 'Enter', 'Tab');
+    expect(await page.getAttribute(':focus', 'aria-label')).toMatch(/^CLAUDE\.md/);
+    await press('End');
+    expect(await page.textContent('.details h3')).toBe('web/CLAUDE.md');
+    await press('Tab');
+    expect(await page.getAttribute(':focus', 'id')).toBe('path');
+  });
+
+  test('long lists grow on request, and nothing overflows a narrow screen', async () => {
+    const page = await open(project(manyRules(30)), { viewport: { width: 320, height: 640 } });
+    expect(await page.locator('.finding').count()).toBe(20);
+    await page.locator('#findings .more').click();
+    expect(await page.locator('.finding').count()).toBeGreaterThanOrEqual(30);
+    expect(await page.locator('.finding:focus').count()).toBe(1);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+  });
+
+  test('follows the colour scheme', async () => {
+    const page = await open(exampleProject());
+    const isLight = () =>
+      page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)) > 128);
+    expect(await isLight()).toBe(true);
+    await page.emulateMedia({ colorScheme: 'dark' });
+    expect(await isLight()).toBe(false);
+  });
+
+  test.skipIf(isWindows)('repository text stays text', async () => {
+    const markup = '</script><!--<script><img src=x onerror="document.title=1">';
+    const page = await open(
+      project({
+        'CLAUDE.md': `## A ${markup}\n\nSee @docs/gone.md \u202eevil\u001b[31m \\${markup}\n\n## B\u2028\u2066\n\nText.\n`,
+        '.claude/rules/<b>"\u202e$&.md': scoped(`<i>${markup}/**`),
+      }),
+    );
+    expect(await page.title()).toBe('proj · memlint report');
+    expect(await page.locator('img, b, i').count()).toBe(0);
+    const text = await page.textContent('main');
+    for (const shown of [markup, '\\u{202e}evil\\u{1b}[31m', '<b>"\\u{202e}$&.md']) expect(text).toContain(shown);
+    expect(await page.content()).not.toMatch(/[\u001b\u202e\u2028\u2066]/);
+  });
+
+  test('warns of personal files', async () => {
+    const page = await open(project({ 'CLAUDE.md': 'Shared.\n', '~/.claude/CLAUDE.md': 'Private.\n' }));
+    expect(await page.textContent('#personal')).toMatch(/holds personal files.*~\/\.claude\/CLAUDE\.md/);
+  });
+
+  test('a project without memory has a page too', async () => {
+    const page = await open(project({ 'a.ts': '' }));
+    expect(await page.textContent('#scorecard')).toContain('No memory files found.');
+  });
+});
