@@ -1,7 +1,9 @@
 import type { Rule } from '../src/engine/rule.ts';
 import badEncoding from './bad-encoding.ts';
+import barePointer from './bare-pointer.ts';
 import broadGlob from './broad-glob.ts';
 import brokenImport from './broken-import.ts';
+import buriedRule from './buried-rule.ts';
 import conflict from './conflict.ts';
 import conventionDrift from './convention-drift.ts';
 import deadExclude from './dead-exclude.ts';
@@ -9,18 +11,27 @@ import deadGlob from './dead-glob.ts';
 import divergedCopy from './diverged-copy.ts';
 import duplicateFile from './duplicate-file.ts';
 import duplicateText from './duplicate-text.ts';
+import emphasisOveruse from './emphasis-overuse.ts';
 import externalImport from './external-import.ts';
 import fileLength from './file-length.ts';
 import hiddenText from './hidden-text.ts';
+import historyInRule from './history-in-rule.ts';
+import hookCandidate from './hook-candidate.ts';
 import ignoredImport from './ignored-import.ts';
 import ignoredScope from './ignored-scope.ts';
 import importCycle from './import-cycle.ts';
 import importDefeatsScope from './import-defeats-scope.ts';
 import ineffectiveNegation from './ineffective-negation.ts';
+import instructionCount from './instruction-count.ts';
+import linterOverlap from './linter-overlap.ts';
 import localFileCommitted from './local-file-committed.ts';
 import memoryIndex from './memory-index.ts';
 import memoryTruncated from './memory-truncated.ts';
+import missingExample from './missing-example.ts';
+import negativeOnly from './negative-only.ts';
 import pathsArray from './paths-array.ts';
+import procedureInRule from './procedure-in-rule.ts';
+import readmeInRules from './readme-in-rules.ts';
 import secret from './secret.ts';
 import shallowGlob from './shallow-glob.ts';
 import staleCommand from './stale-command.ts';
@@ -31,6 +42,9 @@ import tokenBudget from './token-budget.ts';
 import unloadedFile from './unloaded-file.ts';
 import unreadableFile from './unreadable-file.ts';
 import unusedSuppression from './unused-suppression.ts';
+import vagueWording from './vague-wording.ts';
+import volatileFact from './volatile-fact.ts';
+import weakDescription from './weak-description.ts';
 
 /** Every rule, in the order of the manual. */
 export const RULES: readonly Rule[] = [
@@ -66,4 +80,18 @@ export const RULES: readonly Rule[] = [
   importCycle,
   staleIdentifier,
   conventionDrift,
+  instructionCount,
+  weakDescription,
+  vagueWording,
+  missingExample,
+  negativeOnly,
+  buriedRule,
+  emphasisOveruse,
+  linterOverlap,
+  hookCandidate,
+  procedureInRule,
+  volatileFact,
+  historyInRule,
+  barePointer,
+  readmeInRules,
 ];

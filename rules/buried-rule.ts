@@ -1,0 +1,61 @@
+import { isMarkedCritical, isShouted } from '../src/advice/emphasis.ts';
+import { englishSentences } from '../src/advice/english.ts';
+import { authoredFiles } from '../src/advice/files.ts';
+import { isInstruction } from '../src/advice/instructions.ts';
+import { leadText, type Sentence } from '../src/advice/sentences.ts';
+import { defineRule } from '../src/engine/rule.ts';
+import { count, digits } from '../src/util/words.ts';
+
+const LAST_QUARTER = 0.75;
+const CRITICAL_HEADING = /^[^\p{L}]*(?:critical|non-negotiable|hard|golden) (?:rules?|constraints?|requirements?)\b/iu;
+const NOTE = '- The ledger has one row for each invoice.\n';
+const CRITICAL = 'CRITICAL: never edit a migration that has been released.\n';
+const notes = (before: string, after: string) => ({
+  'CLAUDE.md': `${before}\n${NOTE.repeat(12)}\n${after}`,
+});
+
+const isCritical = (sentence: Sentence) => {
+  const title = leadText(sentence.headings.at(-1));
+  return (
+    isMarkedCritical(sentence.words) ||
+    CRITICAL_HEADING.test(title) ||
+    /^(?:NEVER|You MUST|YOU MUST)\b/.test(sentence.words)
+  );
+};
+
+export default defineRule({
+  id: 'buried-rule',
+  group: 'advice',
+  severity: 'info',
+  summary: 'The critical orders of a long file are all in its last quarter',
+  explanation: `What matters most belongs at the top of a file, where neither Claude nor a reviewer can pass over it.
+
+A file that sends at least 80 lines is reported when its last quarter holds a critical order, and nothing before that is
+marked as critical or stressed in capitals. A critical order is an instruction that opens with "CRITICAL", "IMPORTANT",
+"NEVER" or "YOU MUST", or that stands under a heading such as "Critical rules". Only English is read.`,
+  options: { minLines: { default: 80, description: 'The fewest lines of a file in which an order can be buried' } },
+  examples: {
+    failing: { files: notes('', CRITICAL) },
+    passing: { files: notes(CRITICAL, '') },
+  },
+  check: ({ memory, option }) =>
+    authoredFiles(memory).flatMap((file) => {
+      const { document, sent } = file;
+      const lines = sent.lines.length;
+      if (lines < option('minLines', file)) return [];
+      const isLate = (sentence: Sentence) => document.source.lineOf(sentence.start) >= quarterLine;
+      const quarterLine = sent.fileLine(Math.floor(lines * LAST_QUARTER) + 1);
+      const sentences = englishSentences(document);
+      const buried = sentences.filter((sentence) => isCritical(sentence) && isInstruction(sentence));
+      const [first] = buried;
+      if (!first || sentences.some((sentence) => !isLate(sentence) && (isCritical(sentence) || isShouted(sentence))))
+        return [];
+      return {
+        file,
+        span: first,
+        message: 'what this file calls critical comes last, where it is easily missed',
+        cause: `the first critical order is on line ${digits(document.source.lineOf(first.start))} of ${count(document.source.lineCount, 'line')}`,
+        remedy: 'move the critical orders to the top of the file',
+      };
+    }),
+});

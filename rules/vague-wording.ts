@@ -1,0 +1,68 @@
+import { englishSentences } from '../src/advice/english.ts';
+import { authoredFiles } from '../src/advice/files.ts';
+import { clausesOf, isIllustration } from '../src/advice/instructions.ts';
+import type { Sentence } from '../src/advice/sentences.ts';
+import { defineRule } from '../src/engine/rule.ts';
+import { once } from '../src/util/collections.ts';
+
+const MOST_WORDS = 12;
+
+const vagueOrder = once(() => {
+  const quality =
+    '(?:clean|good|great|readable|maintainable|elegant|robust|efficient|(?:high[- ])?quality|simple|clear|tidy|nice|well[- ](?:structured|organi[sz]ed|written|tested|documented))';
+  const qualities = `${quality}(?:(?:,| and|, and) [\\w-]+){0,3}`;
+  const forms = [
+    `(?:write|produce|prefer|ensure|maintain) ${qualities} (?:code|tests|software|solutions)`,
+    `(?:keep|make|make sure|ensure) (?:the |your |all )?(?:code|codebase|things|it)(?: is)? ${qualities}`,
+    `(?:the )?code (?:should|must) be ${qualities}`,
+    '(?:follow|use|apply|adhere to) (?:[\\w-]+ ){0,2}(?:best|good) practices',
+    '(?:use|apply) (?:common sense|(?:good|your|your best) judge?ment)',
+    'be (?:careful|thorough|smart|sensible|consistent)|do (?:the right thing|your best)',
+    '(?:handle|format|test|document|structure|organi[sz]e|name|validate|use|log) (?:[\\w-]+ ){1,4}(?:properly|appropriately|correctly|nicely|well|thoroughly|gracefully)',
+    '(?:use|add|implement|ensure|include) (?:proper|appropriate|good|adequate) (?:error handling|logging|validation|tests|testing|naming|formatting|documentation|security)',
+  ];
+  return new RegExp(
+    `^(?:(?:always|should|must|try to) )?(?:${forms.join('|')})(?: (?:at all times|always|everywhere|whe(?:n|re|never) possible))?[.!]?$`,
+    'i',
+  );
+});
+
+/** A detail that follows in the same block, or in a list below it, may be what makes the order checkable. */
+const isSpelledOut = (sentence: Sentence, next: Sentence | undefined) =>
+  next !== undefined &&
+  (next.block === sentence.block
+    ? /[\0\d]/.test(next.words)
+    : sentence.block.kind === 'item' && next.block.listDepth > sentence.block.listDepth);
+
+export default defineRule({
+  id: 'vague-wording',
+  group: 'advice',
+  severity: 'info',
+  summary: 'An order cannot be checked',
+  explanation: `"Write clean code" changes nothing, because Claude already believes that it does. An order works when a reader
+could tell whether it was followed.
+
+A sentence of up to ${MOST_WORDS} words is reported when all of it is a stock phrase: write clean (good, readable…) code, keep it
+simple, follow best practices, use common sense, be careful, handle something properly, add proper error handling. It is
+left alone among examples, and when a nested list or a sentence with code or a number follows it. Only English is read.`,
+  examples: {
+    failing: { files: { 'CLAUDE.md': '- Write clean code.\n' } },
+    passing: { files: { 'CLAUDE.md': '- Keep functions under 40 lines.\n' } },
+  },
+  check: ({ memory }) =>
+    authoredFiles(memory).flatMap((file) =>
+      englishSentences(file.document).flatMap((sentence, index, all) => {
+        const { words } = sentence;
+        if (words.split(' ').length > MOST_WORDS) return [];
+        if (!clausesOf(words).some((clause) => vagueOrder().test(clause))) return [];
+        if (isSpelledOut(sentence, all[index + 1]) || isIllustration(file.document, sentence)) return [];
+        return {
+          file,
+          span: sentence,
+          message: 'nobody can tell whether this order was followed',
+          cause: 'it asks for a quality, and names no way to reach or measure it',
+          remedy: 'name the command, limit or pattern that you mean, or delete the sentence',
+        };
+      }),
+    ),
+});

@@ -1,0 +1,43 @@
+import { englishSentences } from '../src/advice/english.ts';
+import { authoredFiles } from '../src/advice/files.ts';
+import { isIllustration, isInstruction } from '../src/advice/instructions.ts';
+import { defineRule } from '../src/engine/rule.ts';
+
+const COUNT =
+  /(?<![^\s(~])(\d{1,3}(?:,\d{3})+|\d+)\+? (?:(?:unit|integration|e2e|passing|source|test|API|REST|React|UI|database|total) )?(?:tests|test cases|specs|files|modules|packages|crates|components|endpoints|routes|tables|migrations|models|scripts|lines of code)\b/i;
+/** The number is a limit, a range, an illustration or a record of the past. */
+const NO_INVENTORY =
+  /\b(?:max\w*|min\w*|limit\w*|cap\w*|threshold|at (?:most|least)|up to|than|under|exceed\w*|per|each|every|if|when|would|e\.g|example|like|was|were|had|took|found|failed|broke|touched)\b|[<>≤≥=→]/i;
+
+export default defineRule({
+  id: 'volatile-fact',
+  group: 'advice',
+  severity: 'info',
+  summary: 'A count will be wrong after the next few commits',
+  explanation: `Nobody updates "412 tests" when they add one, and Claude believes the old figure.
+
+A number of 10 or more is reported when it counts tests, specs, files, modules, packages, crates, components, endpoints,
+routes, tables, migrations, models, scripts or lines of code. Instructions, limits, conditions, examples and accounts of
+the past are left alone, as are tables and code. Only English is read.`,
+  options: { minCount: { default: 10, description: 'The smallest count that is taken to change often' } },
+  examples: {
+    failing: { files: { 'CLAUDE.md': 'We have 412 tests.\n' } },
+    passing: { files: { 'CLAUDE.md': 'The tests are beside the code that they cover.\n' } },
+  },
+  check: ({ memory, option }) =>
+    authoredFiles(memory).flatMap((file) =>
+      englishSentences(file.document).flatMap((sentence) => {
+        const [phrase, number = ''] = COUNT.exec(sentence.words) ?? [];
+        if (!phrase || Number(number.replaceAll(',', '')) < option('minCount', file)) return [];
+        if (NO_INVENTORY.test(sentence.words) || isInstruction(sentence) || isIllustration(file.document, sentence))
+          return [];
+        return {
+          file,
+          span: sentence,
+          message: 'Claude will believe this count after it has changed',
+          cause: `"${phrase}" changes with ordinary commits`,
+          remedy: 'drop the number, or give the command that counts',
+        };
+      }),
+    ),
+});

@@ -1,0 +1,25 @@
+import type { Document } from '../markdown/document.ts';
+import { type Sentence, sentencesOf } from './sentences.ts';
+
+const OTHER_SCRIPT = /[\u0400-\u1dff\u3040-\ud7a3]/;
+/** Frequent words of other languages in Latin letters, which borrow such words as "tests" and "changelog". */
+const OTHER_WORDS =
+  /(?<![^\s(])(?:[Ll]es|[Ll][ea]|[Nn]ous|une|des|dans|avec|pour|sont|[Dd]er|[Dd]as|[Ww]ir|und|nicht|mit|ist|für|gibt|[Ee]l|los|las|una|para|que|con|por|[Tt]enemos|não|uma|che|della|het|een|niet|och|inte|jest|nie|và|của|yang|untuk|için)(?=[ ,])/;
+const MOST_FOREIGN_SHARE = 1 / 3;
+
+const isForeign = ({ words }: Sentence) => OTHER_SCRIPT.test(words) || OTHER_WORDS.test(words);
+
+const known = new WeakMap<Document, Sentence[]>();
+
+/** None for a document that is largely in another language: what a sentence lacks may stand beside it in that one. */
+export function englishSentences(document: Document): Sentence[] {
+  const remembered = known.get(document);
+  if (remembered) return remembered;
+  const all = sentencesOf(document);
+  const english = all.filter((sentence) => !isForeign(sentence));
+  const sentences = all.length - english.length > all.length * MOST_FOREIGN_SHARE ? [] : english;
+  known.set(document, sentences);
+  return sentences;
+}
+
+export const isEnglish = (document: Document): boolean => englishSentences(document).length > 0;
