@@ -18,6 +18,11 @@ function hasSubject(document: Document, { headings, start }: Sentence): boolean 
   return [sections.at(-1), leadIns(document, start).intro].some((lead) => !GENERIC_LEAD.test(leadText(lead)));
 }
 
+/** Whether other words share its paragraph or item, or follow in a list below it. */
+const isExplained = ({ block }: Sentence, [previous, next]: (Sentence | undefined)[]) =>
+  [previous, next].some((other) => other?.block === block && !POINTER.test(other.text)) ||
+  (block.kind === 'item' && (next?.block.listDepth ?? 0) > block.listDepth);
+
 export default defineRule({
   id: 'bare-pointer',
   group: 'advice',
@@ -43,8 +48,7 @@ not, and when the document loads as memory anyway. Only English is read.`,
       englishSentences(file.document).flatMap((sentence, index, all) => {
         const path = POINTER.exec(sentence.text)?.[1];
         if (!path) return [];
-        const isAlone = all[index - 1]?.block !== sentence.block && all[index + 1]?.block !== sentence.block;
-        if (!isAlone || hasSubject(file.document, sentence)) return [];
+        if (isExplained(sentence, [all[index - 1], all[index + 1]]) || hasSubject(file.document, sentence)) return [];
         if (
           project.index.endingIn(path.replace(/^[./]*\//, '')).some((target) => memory.fileAt(project.absolute(target)))
         )

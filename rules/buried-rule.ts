@@ -4,24 +4,23 @@ import { authoredFiles } from '../src/advice/files.ts';
 import { isInstruction } from '../src/advice/instructions.ts';
 import { leadText, type Sentence } from '../src/advice/sentences.ts';
 import { defineRule } from '../src/engine/rule.ts';
-import { count, digits } from '../src/util/words.ts';
+import { digits } from '../src/util/words.ts';
 
 const LAST_QUARTER = 0.75;
 const CRITICAL_HEADING = /^[^\p{L}]*(?:critical|non-negotiable|hard|golden) (?:rules?|constraints?|requirements?)\b/iu;
-const NOTE = '- The ledger has one row for each invoice.\n';
-const CRITICAL = 'CRITICAL: never edit a migration that has been released.\n';
-const notes = (before: string, after: string) => ({
-  'CLAUDE.md': `${before}\n${NOTE.repeat(12)}\n${after}`,
-});
+const NOTES = `- Invoices are in src/billing.
+- Receipts are in src/mail.
+- The ledger has one row for each invoice.
+`;
+const CRITICAL = '- CRITICAL: never edit a migration that has been released.\n';
+const SHORT_FILES = { '.memlint.yaml': 'version: 1\nrules:\n  buried-rule: { minLines: 4 }\n' };
 
-const isCritical = (sentence: Sentence) => {
-  const title = leadText(sentence.headings.at(-1));
-  return (
-    isMarkedCritical(sentence.words) ||
-    CRITICAL_HEADING.test(title) ||
-    /^(?:NEVER|You MUST|YOU MUST)\b/.test(sentence.words)
-  );
-};
+function isCritical({ words, headings }: Sentence): boolean {
+  const heading = headings.at(-1);
+  // In a subsection, capitals rank an order within that subject, and not within the file.
+  const isStressed = /^(?:NEVER|(?:You|YOU) MUST)\b/.test(words) && (heading?.level ?? 0) <= 2;
+  return isStressed || isMarkedCritical(words) || CRITICAL_HEADING.test(leadText(heading));
+}
 
 export default defineRule({
   id: 'buried-rule',
@@ -31,30 +30,30 @@ export default defineRule({
   explanation: `What matters most belongs at the top of a file, where neither Claude nor a reviewer can pass over it.
 
 A file that sends at least 80 lines is reported when its last quarter holds a critical order, and nothing before that is
-marked as critical or stressed in capitals. A critical order is an instruction that opens with "CRITICAL", "IMPORTANT",
-"NEVER" or "YOU MUST", or that stands under a heading such as "Critical rules". Only English is read.`,
+marked as critical or stressed in capitals. A critical order is an instruction that opens with "CRITICAL" or
+"IMPORTANT", that opens with "NEVER" or "YOU MUST" outside a subsection, or that stands under a heading such as "Critical
+rules". Only English is read.`,
   options: { minLines: { default: 80, description: 'The fewest lines of a file in which an order can be buried' } },
   examples: {
-    failing: { files: notes('', CRITICAL) },
-    passing: { files: notes(CRITICAL, '') },
+    failing: { files: { 'CLAUDE.md': NOTES + CRITICAL, ...SHORT_FILES } },
+    passing: { files: { 'CLAUDE.md': CRITICAL + NOTES, ...SHORT_FILES } },
   },
   check: ({ memory, option }) =>
     authoredFiles(memory).flatMap((file) => {
       const { document, sent } = file;
       const lines = sent.lines.length;
       if (lines < option('minLines', file)) return [];
-      const isLate = (sentence: Sentence) => document.source.lineOf(sentence.start) >= quarterLine;
       const quarterLine = sent.fileLine(Math.floor(lines * LAST_QUARTER) + 1);
+      const isLate = (sentence: Sentence) => document.source.lineOf(sentence.start) >= quarterLine;
       const sentences = englishSentences(document);
-      const buried = sentences.filter((sentence) => isCritical(sentence) && isInstruction(sentence));
-      const [first] = buried;
+      const first = sentences.find((sentence) => isCritical(sentence) && isInstruction(sentence));
       if (!first || sentences.some((sentence) => !isLate(sentence) && (isCritical(sentence) || isShouted(sentence))))
         return [];
       return {
         file,
         span: first,
         message: 'what this file calls critical comes last, where it is easily missed',
-        cause: `the first critical order is on line ${digits(document.source.lineOf(first.start))} of ${count(document.source.lineCount, 'line')}`,
+        cause: `the first critical order is on line ${digits(document.source.lineOf(first.start))} of ${digits(document.source.lineCount)}`,
         remedy: 'move the critical orders to the top of the file',
       };
     }),

@@ -2,7 +2,8 @@ import { isShouted } from '../src/advice/emphasis.ts';
 import { englishSentences } from '../src/advice/english.ts';
 import { authoredFiles } from '../src/advice/files.ts';
 import { defineRule } from '../src/engine/rule.ts';
-import { count, digits } from '../src/util/words.ts';
+import { sum } from '../src/util/collections.ts';
+import { count, digits, occurrences } from '../src/util/words.ts';
 
 export default defineRule({
   id: 'emphasis-overuse',
@@ -12,8 +13,9 @@ export default defineRule({
   explanation: `Capitals lift one order above the rest only while they are rare.
 
 A file is reported when more than 5 of its sentences, and more than 20% of them, hold IMPORTANT, CRITICAL, MANDATORY,
-REQUIRED, FORBIDDEN, ALWAYS, NEVER, MUST, DO NOT or DON'T in capitals. Bold type, which mostly marks labels, does not
-count, and neither do headings, tables, code and quotations. Only English is read.`,
+REQUIRED, FORBIDDEN, ALWAYS, NEVER, MUST, DO NOT or DON'T in capitals. Each line of a code block counts as a plain
+sentence. Bold type, which mostly marks labels, does not count, and neither do capitals in headings, tables, code and
+quotations. Only English is read.`,
   options: {
     maxStressed: { default: 5, description: 'The number of stressed sentences that any file may have' },
     maxPercent: { default: 20, description: 'The percentage of its sentences that a file may stress' },
@@ -28,7 +30,14 @@ count, and neither do headings, tables, code and quotations. Only English is rea
     authoredFiles(memory).flatMap((file) => {
       const sentences = englishSentences(file.document);
       const stressed = sentences.filter(isShouted);
-      const most = Math.max(option('maxStressed', file), (sentences.length * option('maxPercent', file)) / 100);
+      // Code between the orders spreads them out just as prose does.
+      const codeLines = sum(file.document.blocks, ({ kind, text }) =>
+        kind === 'code' ? occurrences(text, '\n') + 1 : 0,
+      );
+      const most = Math.max(
+        option('maxStressed', file),
+        ((sentences.length + codeLines) * option('maxPercent', file)) / 100,
+      );
       if (stressed.length <= most) return [];
       return {
         file,

@@ -6,17 +6,20 @@ import { defineRule } from '../src/engine/rule.ts';
 import { groupBy, uniqueBy } from '../src/util/collections.ts';
 
 const DATE =
-  /(?<![\w/.-])20\d\d-[01]\d(?:-[0-3]\d)?(?![\w/-])|\b(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.? (?:\d\d?,? )?20\d\d\b|\b[Ii]n 20[12]\d\b/;
+  /(?<![\w/.-])20\d\d-[01]\d(?:-[0-3]\d)?(?![\w/-])|\b(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}\.? (?:\d\d?,? )?20\d\d\b|\b[Ii]n 20[12]\d(?=,? we\b)/;
 const EVENT =
-  /\b(?:was|were|had|added|removed|deleted|fixed|changed|moved|migrated|switched|renamed|replaced|introduced|decided|dropped|retired|reverted|upgraded|shipped|merged|landed|happened|caused|failed|broke|lost|took|hit|went|rewrote|refactored|incident|outage)\b/i;
+  /\b(?:was|were|had|added|removed|deleted|fixed|changed|moved|migrated|switched|renamed|replaced|introduced|decided|adopted|rejected|dropped|retired|reverted|upgraded|shipped|merged|landed|happened|caused|failed|broke|lost|took|hit|went|rewrote|refactored|incident|outage)\b/i;
 const LOG_HEADING =
   /^[^\p{L}]*(?:change ?log|(?:(?:version|revision|change|release) )?history|(?:recent|latest) (?:changes|updates)|what's new)$/iu;
 const LOG_ENTRY = /^\W*(?:v?\d+\.\d+|\d{3}-|(?:added|removed|fixed|changed|updated|migrated|switched)\b)/i;
 
 const logHeadingOf = ({ headings }: Sentence) => headings.find((heading) => LOG_HEADING.test(leadText(heading)));
 
+const DATED_ENTRY = /^\W*20\d\d-[01]\d-[0-3]\d\W*[:—–-] /;
+
 const isStory = (sentence: Sentence) =>
-  DATE.test(sentence.words) && EVENT.test(sentence.words) && !isInstruction(sentence);
+  DATED_ENTRY.test(sentence.words) ||
+  (DATE.test(sentence.words) && EVENT.test(sentence.words) && !isInstruction(sentence));
 
 export default defineRule({
   id: 'history-in-rule',
@@ -25,10 +28,10 @@ export default defineRule({
   summary: 'Memory tells a dated story or keeps a changelog',
   explanation: `Claude needs to know what holds now. How it came about costs context, and names the old way beside the new.
 
-A paragraph or item is reported when one of its sentences has a date and a word for a past event, such as "was", "fixed"
-or "migrated", and is no instruction. A section called "Changelog", "History" or "Recent changes" is reported once, if an
-entry in it has a date, or opens with a version or a word such as "added". Auto memory, tables and comments are left
-alone. Only English is read.`,
+A paragraph or item is reported when one of its sentences opens like a log entry ("2024-03-12: …"), or has a date and a
+word for a past event, such as "was", "fixed" or "migrated", and is no instruction. A year alone is a date only in "in
+2024 we". A section called "Changelog", "History" or "Recent changes" is reported once, if an entry in it has a date, or
+opens with a version or a word such as "added". Auto memory, tables and comments are left alone. Only English is read.`,
   examples: {
     failing: { files: { 'CLAUDE.md': 'On 2024-03-12 we migrated from Jest to Vitest.\n' } },
     passing: { files: { 'CLAUDE.md': 'The tests run with Vitest.\n' } },

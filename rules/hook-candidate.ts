@@ -30,9 +30,9 @@ const MOMENTS: [moment: RegExp, hook: string][] = [
   ],
 ];
 const RUN =
-  /^(?:(?:before|after)\b[^,]{1,80}, (?:you )?)?(?:(?:always|must|should) )*(?:re-?)?run (?=\0|(?:the |all )*(?:tests|test suite|linter|formatter|npm|pnpm|yarn|make|cargo|pytest)\b)/i;
+  /^(?:(?:before|after)\b[^,]{1,80}, (?:you )?)?(?:(?:always|must|should) )*(?:re-?)?run (?!(?:it|them|this|these|through|before|after)\b)/i;
 /** A hook cannot weigh a condition. */
-const NEEDS_JUDGEMENT = /\b(?:if|when|unless|only|relevant|affected|significant|major|hooks?)\b/i;
+const NEEDS_JUDGEMENT = /\b(?:if|when|unless|only|relevant|affected|significant|non-trivial|major|hooks?)\b/i;
 const GIT_HOOK_FILES = ['.pre-commit-config.yaml', 'lefthook.yml', '.lefthook.yml', 'lefthook.yaml'];
 const GIT_HOOK_FOLDERS = ['.husky', '.githooks'];
 
@@ -59,7 +59,7 @@ export default defineRule({
   summary: 'An order to always run a command would be safer as a hook',
   explanation: `Memory is advice, which Claude sometimes forgets. A hook runs every time.
 
-A sentence is reported when it orders a command, the tests or the linter to be run at a moment that a hook can catch:
+A sentence is reported when it orders something to be run at a moment that a hook can catch:
 before a commit, a push, a pull request or the end of a task, or after an edit. It is left alone when it has a condition
 such as "if" or "only", when it mentions hooks, and when its command is already in the hooks of Claude Code's settings,
 Husky, Lefthook, pre-commit or \`.githooks/\`. Only English is read.`,

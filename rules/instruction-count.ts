@@ -32,7 +32,7 @@ count, so the figure errs low. Only English is read.`,
           .filter(isInstruction)
           .map((span) => ({ file, span })),
       );
-    const firstOver = instructions[Math.floor(most)];
+    const firstOver = instructions[most];
     if (!firstOver) return [];
     return [
       {

@@ -3,15 +3,17 @@ import { projectFiles } from '../src/advice/files.ts';
 import { type Formatter, formattersOf, LANGUAGES, type Style } from '../src/advice/formatters.ts';
 import { leadOf } from '../src/advice/instructions.ts';
 import { defineRule } from '../src/engine/rule.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
+import { codeSpans } from '../src/markdown/inline.ts';
+import { isSourceFile } from '../src/project/sources.ts';
 import { isWithin, parentOf } from '../src/tree/paths.ts';
-import { once, remember } from '../src/util/collections.ts';
+import { once } from '../src/util/collections.ts';
 
 const MOST_WORDS = 16;
+const LEAST_SHARE = 0.25;
 const STYLES: [Style, RegExp][] = [
   [
     'indentation',
-    /\b(?:(?:\d|two|four)[ -]spaces?|tabs?|spaces) (?:for )?indent|\bindent\w*(?::| with| using| by)? (?:(?:\d|two|four)[ -]spaces?|tabs|spaces)\b|^use (?:tabs|(?:\d|two|four) spaces)(?:[.,]|$)/i,
+    /\b(?:(?:\d|two|four)[ -]spaces?|tabs?|spaces) (?:for )?indent|\bindent(?:ation)?(?::| with| using| by)? (?:(?:\d|two|four)[ -]spaces?|tabs|spaces)\b|^use (?:tabs|(?:\d|two|four) spaces)(?:[.,]|$)/i,
   ],
   ['quotes', /(?:^|[,:] |\b(?:use|prefer) )(?:single|double)[ -]quote(?:s|d strings)\b/i],
   [
@@ -32,6 +34,16 @@ const STYLES: [Style, RegExp][] = [
 const OTHER_TEXT =
   /\b(?:commits?|markdown|prose|docs|documentation|docstrings?|comments?|messages?|ya?ml|sql|shell|bash|html|jira|issues?|PRs?|pull requests?)\b/i;
 
+const givesCommand = (written: string) =>
+  codeSpans(written).some(({ content }) => written.slice(content.start, content.end).includes(' '));
+
+/** A tool at the root speaks for a project that has no source files yet. */
+function shareCovered({ configuration, language }: Formatter, sources: string[]): number {
+  const folder = parentOf(configuration);
+  if (sources.length === 0) return folder === '' ? 1 : 0;
+  return sources.filter((path) => language.extension.test(path) && isWithin(folder, path)).length / sources.length;
+}
+
 export default defineRule({
   id: 'linter-overlap',
   group: 'advice',
@@ -41,10 +53,11 @@ export default defineRule({
 out of date.
 
 A sentence of up to ${MOST_WORDS} words is reported when it sets indentation, quotes, semicolons, trailing commas, line length or
-import order, and a tool that enforces this is configured for files that the memory file covers. The tools are Prettier,
-Biome, ESLint, Ruff, Black, isort, rustfmt, golangci-lint, clang-format, RuboCop and PHP CS Fixer. Their configuration is
-read as text, so presets are not followed, and the values are not compared. Sentences that give a command, or that are
-about another language, commits or documentation, are left alone. Only English is read.`,
+import order, and a tool that enforces this is configured for the language that the sentence or its heading names, or
+else for a quarter of the source files in scope. The tools are Prettier, Biome, ESLint, Ruff, Black, isort, rustfmt,
+golangci-lint, clang-format, RuboCop and PHP CS Fixer. Their configuration is read as text, so presets are not followed,
+and the values are not compared. Sentences that give a command, or that are about commits, documentation or data, are
+left alone. Only English is read.`,
   examples: {
     failing: {
       files: { 'CLAUDE.md': '- Use single quotes.\n', '.prettierrc': '{ "singleQuote": true }\n', 'src/a.ts': '' },
@@ -59,30 +72,26 @@ about another language, commits or documentation, are left alone. Only English i
   },
   check({ memory, project }) {
     const formatters = once(() => formattersOf(project));
-    const byFile = new Map<MemoryFile, Formatter[]>();
-    const formattersFor = (file: MemoryFile) =>
-      remember(byFile, file, () => {
-        const paths = memory.reads.reach(file).map((id) => project.index.path(id));
-        return formatters().filter(({ configuration, language }) => {
-          const folder = parentOf(configuration);
-          // A tool at the root speaks for the project even before it has any source files.
-          if (folder === '' && file.loads === 'launch') return true;
-          return paths.some((path) => language.extension.test(path) && isWithin(folder, path));
-        });
+    return projectFiles(memory).flatMap((file) => {
+      const { document } = file;
+      const coverage = once(() => {
+        const sources = memory.reads
+          .reach(file)
+          .map((id) => project.index.path(id))
+          .filter(isSourceFile);
+        return formatters().map((formatter) => ({ formatter, share: shareCovered(formatter, sources) }));
       });
-
-    return projectFiles(memory).flatMap((file) =>
-      englishSentences(file.document).flatMap((sentence) => {
+      return englishSentences(document).flatMap((sentence) => {
         const { words } = sentence;
         const style = words.split(' ').length <= MOST_WORDS && STYLES.find(([, order]) => order.test(words))?.[0];
         if (!style) return [];
-        const context = `${words}\n${leadOf(file.document, sentence)}`;
-        if (OTHER_TEXT.test(context) || /`\w+ /.test(file.document.source.slice(sentence).replace(/(?<=\S)`/g, '')))
-          return [];
+        const context = `${words}\n${leadOf(document, sentence)}`;
+        if (OTHER_TEXT.test(context) || givesCommand(document.source.slice(sentence))) return [];
         const named = Object.values(LANGUAGES).filter(({ name }) => name.test(context));
-        const formatter = formattersFor(file).find(
-          ({ styles, language }) => styles.includes(style) && (named.length === 0 || named.includes(language)),
-        );
+        const formatter = coverage().find(
+          ({ formatter: { styles, language }, share }) =>
+            styles.includes(style) && (named.length > 0 ? named.includes(language) && share > 0 : share >= LEAST_SHARE),
+        )?.formatter;
         if (!formatter) return [];
         return {
           file,
@@ -91,7 +100,7 @@ about another language, commits or documentation, are left alone. Only English i
           cause: `${formatter.name} is configured in ${project.show(project.absolute(formatter.configuration))}`,
           remedy: `delete it, and have a hook or one line of memory run ${formatter.name}`,
         };
-      }),
-    );
+      });
+    });
   },
 });

@@ -13,7 +13,7 @@ const BAN =
 /** A second clause or a comparison, either of which may hold the alternative. */
 const GOES_ON = /[;:—–→(]| - |, (?!\0|or )|\b(?:instead|rather|use|prefer|but|unless|except|without|when|if|only)\b/i;
 const REFERS_BACK = /^(?:it|this|that|them|these|those)\b/i;
-const OFFER = /\b(?:use[sd]?|using|prefer\w*|instead|always|only)\b/i;
+const OFFER = /\b(?:use|prefer|instead)\b/i;
 
 const bannedBy = ({ words }: Sentence) =>
   clausesOf(words)
@@ -50,8 +50,8 @@ export default defineRule({
 
 "Never use X", "do not use X" and "avoid using X" are reported when X has at most ${MOST_WORDS} words and no further clause. They are
 left alone when an alternative may be near: the paragraph or item says anything else, a code block or a nested list goes
-with it, or one of the ${NEIGHBOURS} sentences on each side shares a word with it or says "use", "prefer", "instead", "always" or
-"only". Other prohibitions, such as "never commit secrets", need no alternative. Only English is read.`,
+with it, or one of the ${NEIGHBOURS} sentences on each side shares a word with it or says "use", "prefer" or "instead".
+Other prohibitions, such as "never commit secrets", need no alternative. Only English is read.`,
   examples: {
     failing: { files: { 'CLAUDE.md': '- Never use `any`.\n' } },
     passing: { files: { 'CLAUDE.md': '- Never use `any`. Take `unknown` and narrow it.\n' } },

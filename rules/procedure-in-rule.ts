@@ -11,7 +11,7 @@ import { count } from '../src/util/words.ts';
 const STEP_HEADING = /^step (\d+)\b/i;
 const NUMBER = /^[ >]*(\d{1,9})[.)] +$/;
 const NO_PROCEDURE =
-  /\b(?:rules?|principles?|guidelines?|conventions?|practices?|checklist|requirements?|standards?|tips|notes|reminders?|pitfalls?|mistakes?|gotchas?|constraints?|invariants?|implementation)\b/i;
+  /\b(?:rules?|principles?|guidelines?|conventions?|practices?|requirements?|standards?|tips|notes|reminders?|pitfalls?|mistakes?|gotchas?|constraints?|invariants?)\b/i;
 
 /** Splits numbered things where the numbers start again. Markdown also lets every item of a list be "1.". */
 function sequences<T>(numbered: { number: number; item: T }[]): T[][] {
@@ -24,14 +24,18 @@ function sequences<T>(numbered: { number: number; item: T }[]): T[][] {
   return [...groups.values()].map((group) => group.map(([, { item }]) => item));
 }
 
-function numberedLists(document: Document, sentences: Sentence[]): Sentence[][] {
-  const { source } = document;
-  const openings = uniqueBy(sentences, ({ block }) => block).filter(({ block }) => block.listDepth === 1);
-  return [...groupBy(openings, ({ headings }) => headings).values()].flatMap((section) =>
+/** The first sentence of each item. A paragraph or heading ends a list, and a code block between two steps does not. */
+function numberedLists({ source, blocks }: Document, sentences: Sentence[]): Sentence[][] {
+  const openings = new Map(uniqueBy(sentences, ({ block }) => block).map((sentence) => [sentence.block, sentence]));
+  let breaks = 0;
+  const lists = groupBy(blocks, ({ kind, listDepth }) => (listDepth === 0 && kind !== 'code' ? ++breaks : breaks));
+  return [...lists.values()].flatMap((list) =>
     sequences(
-      section.flatMap((item) => {
-        const { start } = source.lineSpan(source.lineOf(item.block.start));
-        const number = NUMBER.exec(source.text.slice(start, item.block.start))?.[1];
+      list.flatMap((block) => {
+        const item = block.listDepth === 1 && openings.get(block);
+        if (!item) return [];
+        const { start } = source.lineSpan(source.lineOf(block.start));
+        const number = NUMBER.exec(source.text.slice(start, block.start))?.[1];
         return number ? { number: Number(number), item } : [];
       }),
     ),
@@ -55,7 +59,7 @@ export default defineRule({
 one line until it is used.
 
 More than 7 steps in a row are reported: headings of the form "Step 1", or the items of a numbered list of which at least
-two thirds open with an order. A list that its heading or introduction calls rules, principles, a checklist or the like is
+half open with an order. A list that its heading or introduction calls rules, principles, conventions or the like is
 no procedure. Only English is read.`,
   options: { maxSteps: { default: 7, description: 'The most steps that a procedure in memory may have' } },
   examples: {
@@ -68,7 +72,7 @@ no procedure. Only English is read.`,
       const sentences = englishSentences(document);
       if (sentences.length === 0) return [];
       const isProcedure = (steps: Sentence[]) =>
-        steps.filter(isImperative).length * 3 >= steps.length * 2 &&
+        steps.filter(isImperative).length * 2 >= steps.length &&
         !NO_PROCEDURE.test(leadOf(document, steps[0] as Sentence));
       const isLong = (steps: unknown[]) => steps.length > option('maxSteps', file);
       const lists = numberedLists(document, sentences).filter(isLong).filter(isProcedure);

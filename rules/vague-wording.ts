@@ -19,20 +19,21 @@ const vagueOrder = once(() => {
     '(?:use|apply) (?:common sense|(?:good|your|your best) judge?ment)',
     'be (?:careful|thorough|smart|sensible|consistent)|do (?:the right thing|your best)',
     '(?:handle|format|test|document|structure|organi[sz]e|name|validate|use|log) (?:[\\w-]+ ){1,4}(?:properly|appropriately|correctly|nicely|well|thoroughly|gracefully)',
-    '(?:use|add|implement|ensure|include) (?:proper|appropriate|good|adequate) (?:error handling|logging|validation|tests|testing|naming|formatting|documentation|security)',
-  ];
+    '(?:use|add|implement|ensure|include) (?:proper|appropriate|good|adequate|sensible|reasonable) (?:[\\w-]+ ){0,2}[\\w-]+',
+    'keep (?:[\\w-]+ ){1,3}(?:reasonable|clean|tidy|manageable)(?: and \\w+)?',
+    'use (?:[\\w-]+ ){1,3}(?:where|when|as) appropriate',
+  ].join('|');
   return new RegExp(
-    `^(?:(?:always|should|must|try to) )?(?:${forms.join('|')})(?: (?:at all times|always|everywhere|whe(?:n|re|never) possible))?[.!]?$`,
+    `^(?:(?:always|should|must|try to) )?(?:${forms})(?:,? and (?:${forms}))?(?: (?:at all times|always|everywhere|throughout|whe(?:n|re|never) possible))?[.!]?$`,
     'i',
   );
 });
 
-/** A detail that follows in the same block, or in a list below it, may be what makes the order checkable. */
-const isSpelledOut = (sentence: Sentence, next: Sentence | undefined) =>
+/** A detail that follows in the same item, or in a list below it, may be what makes the order checkable. */
+const isSpelledOut = ({ block }: Sentence, next: Sentence | undefined) =>
+  block.kind === 'item' &&
   next !== undefined &&
-  (next.block === sentence.block
-    ? /[\0\d]/.test(next.words)
-    : sentence.block.kind === 'item' && next.block.listDepth > sentence.block.listDepth);
+  (next.block === block ? /[\0\d]/.test(next.words) : next.block.listDepth > block.listDepth);
 
 export default defineRule({
   id: 'vague-wording',
@@ -42,9 +43,10 @@ export default defineRule({
   explanation: `"Write clean code" changes nothing, because Claude already believes that it does. An order works when a reader
 could tell whether it was followed.
 
-A sentence of up to ${MOST_WORDS} words is reported when all of it is a stock phrase: write clean (good, readable…) code, keep it
-simple, follow best practices, use common sense, be careful, handle something properly, add proper error handling. It is
-left alone among examples, and when a nested list or a sentence with code or a number follows it. Only English is read.`,
+A sentence of up to ${MOST_WORDS} words is reported when all of it is one or two stock phrases: write clean (good, readable…)
+code, keep it simple, keep X clean, follow best practices, use common sense, be careful, handle X properly, use proper X,
+use X where appropriate. It is left alone when it holds code, when it stands among examples, and when its item goes on
+with code, a number or a nested list. Only English is read.`,
   examples: {
     failing: { files: { 'CLAUDE.md': '- Write clean code.\n' } },
     passing: { files: { 'CLAUDE.md': '- Keep functions under 40 lines.\n' } },

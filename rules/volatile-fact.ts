@@ -4,10 +4,10 @@ import { isIllustration, isInstruction } from '../src/advice/instructions.ts';
 import { defineRule } from '../src/engine/rule.ts';
 
 const COUNT =
-  /(?<![^\s(~])(\d{1,3}(?:,\d{3})+|\d+)\+? (?:(?:unit|integration|e2e|passing|source|test|API|REST|React|UI|database|total) )?(?:tests|test cases|specs|files|modules|packages|crates|components|endpoints|routes|tables|migrations|models|scripts|lines of code)\b/i;
+  /(?<![^\s(~])(\d{1,3}(?:,\d{3})+|\d+) (?:(?!(?:of|in|to|for|and|or|the|more)\b)[\w-]*[^\Ws] )?(?:tests|test cases|specs|files|modules|packages|crates|components|endpoints|routes|tables|migrations|models|scripts|commands|tools|lines of code)\b/i;
 /** The number is a limit, a range, an illustration or a record of the past. */
 const NO_INVENTORY =
-  /\b(?:max\w*|min\w*|limit\w*|cap\w*|threshold|at (?:most|least)|up to|than|under|exceed\w*|per|each|every|if|when|would|e\.g|example|like|was|were|had|took|found|failed|broke|touched)\b|[<>≤≥=→]/i;
+  /\b(?:max(?:imum)?|min(?:imum)?|limit\w*|cap(?:s|ped)?|threshold|boundary|ceiling|at (?:most|least)|up to|than|under|exceed\w*|per|each|every|if|when|would|e\.g|example|like|was|were|had|took|found|failed|broke)\b|ed \d|[<>≤≥=→]/i;
 
 export default defineRule({
   id: 'volatile-fact',
@@ -17,8 +17,9 @@ export default defineRule({
   explanation: `Nobody updates "412 tests" when they add one, and Claude believes the old figure.
 
 A number of 10 or more is reported when it counts tests, specs, files, modules, packages, crates, components, endpoints,
-routes, tables, migrations, models, scripts or lines of code. Instructions, limits, conditions, examples and accounts of
-the past are left alone, as are tables and code. Only English is read.`,
+routes, tables, migrations, models, scripts, commands, tools or lines of code. One word may stand between, as in "412 unit
+tests". Instructions, limits, lower bounds ("400+"), conditions, examples and accounts of the past are left alone, as are
+tables and code. Only English is read.`,
   options: { minCount: { default: 10, description: 'The smallest count that is taken to change often' } },
   examples: {
     failing: { files: { 'CLAUDE.md': 'We have 412 tests.\n' } },

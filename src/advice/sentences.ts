@@ -16,9 +16,9 @@ export interface Sentence extends Span {
 
 /** A longer run is data. Leaving it out also bounds the time that any pattern can take on a sentence. */
 const LONGEST_SENTENCE = 600;
-/** A full stop, or a line end that is not the wrapping of a paragraph. */
+/** A full stop, or a line end that is no mere wrapping: one before a label or mark, or between a short line and a capital. */
 const BOUNDARY =
-  /(?<!\be\.g|\bi\.e|\betc|\bvs|\bcf)[.!?][*_)]{0,3}(?=\s)|[。！？]|\n(?=[ >]{0,12}(?:\*\*[A-Z]|[|✅❌⚠]))|(?<=^.{0,50})\n(?=[A-Z])/gmu;
+  /(?<!\be\.g|\bi\.e|\betc|\bvs|\bcf)[.!?][*_)]{0,3}(?=\s)|[。！？]|\n(?=[ >]{0,12}(?:\*\*[A-Z]|[|✅❌⚠]))|\n(?<=^.{0,50}\n)(?=[A-Z])/gmu;
 const QUOTATION = /"[^"]{1,200}"|“[^“”]{1,200}”/g;
 
 const withoutMarkup = (text: string): string =>
