@@ -1,4 +1,4 @@
-import { isMarkedCritical, isShouted } from '../src/advice/emphasis.ts';
+import { isShouted } from '../src/advice/emphasis.ts';
 import { englishSentences } from '../src/advice/english.ts';
 import { authoredFiles } from '../src/advice/files.ts';
 import { isInstruction } from '../src/advice/instructions.ts';
@@ -8,6 +8,9 @@ import { digits } from '../src/util/words.ts';
 
 const LAST_QUARTER = 0.75;
 const CRITICAL_HEADING = /^[^\p{L}]*(?:critical|non-negotiable|hard|golden) (?:rules?|constraints?|requirements?)\b/iu;
+const MARKED_CRITICAL = /^[^\p{L}\d\0]*(?:(?:CRITICAL|IMPORTANT)(?![\w-])|(?:Critical|Important)[:!])/u;
+/** "IMPORTANT for migrations:" is a warning about one subject, and belongs beside it. */
+const OWN_SUBJECT = /^\W*\w+ (?:[—–(-]|for |when )[^:]{1,40}:/;
 const NOTES = `- Invoices are in src/billing.
 - Receipts are in src/mail.
 - The ledger has one row for each invoice.
@@ -19,7 +22,9 @@ function isCritical({ words, headings }: Sentence): boolean {
   const heading = headings.at(-1);
   // In a subsection, capitals rank an order within that subject, and not within the file.
   const isStressed = /^(?:NEVER|(?:You|YOU) MUST)\b/.test(words) && (heading?.level ?? 0) <= 2;
-  return isStressed || isMarkedCritical(words) || CRITICAL_HEADING.test(leadText(heading));
+  return (
+    isStressed || (MARKED_CRITICAL.test(words) && !OWN_SUBJECT.test(words)) || CRITICAL_HEADING.test(leadText(heading))
+  );
 }
 
 export default defineRule({
@@ -31,8 +36,8 @@ export default defineRule({
 
 A file that sends at least 80 lines is reported when its last quarter holds a critical order, and nothing before that is
 marked as critical or stressed in capitals. A critical order is an instruction that opens with "CRITICAL" or
-"IMPORTANT", that opens with "NEVER" or "YOU MUST" outside a subsection, or that stands under a heading such as "Critical
-rules". Only English is read.`,
+"IMPORTANT" and no subject of its own (unlike "IMPORTANT for migrations:"), that opens with "NEVER" or "YOU MUST" outside
+a subsection, or that stands under a heading such as "Critical rules". Only English is read.`,
   options: { minLines: { default: 80, description: 'The fewest lines of a file in which an order can be buried' } },
   examples: {
     failing: { files: { 'CLAUDE.md': NOTES + CRITICAL, ...SHORT_FILES } },

@@ -30,7 +30,7 @@ const MOMENTS: [moment: RegExp, hook: string][] = [
   ],
 ];
 const RUN =
-  /^(?:(?:before|after)\b[^,]{1,80}, (?:you )?)?(?:(?:always|must|should) )*(?:re-?)?run (?!(?:it|them|this|these|through|before|after)\b)/i;
+  /^(?:(?:before|after)\b[^,]{1,80}, (?:you )?)?(?:(?:always|must|should) )*(?:re-?)?run (?=\0|(?:the |all |full |unit )*(?:tests|test suite|lint\w*|formatter|type ?check\w*|build|npm|pnpm|yarn|bun|make|cargo|go|pytest|ruff|eslint|prettier|golangci-lint)\b)/i;
 /** A hook cannot weigh a condition. */
 const NEEDS_JUDGEMENT = /\b(?:if|when|unless|only|relevant|affected|significant|non-trivial|major|hooks?)\b/i;
 const GIT_HOOK_FILES = ['.pre-commit-config.yaml', 'lefthook.yml', '.lefthook.yml', 'lefthook.yaml'];
@@ -40,7 +40,8 @@ function commandOf({ source }: Document, sentence: Sentence): string | undefined
   const written = source.slice(sentence);
   const verb = written.search(/\brun\b/i);
   const code = codeSpans(written).find(({ start }) => start > verb);
-  return code && written.slice(code.content.start, code.content.end);
+  // A hook passes the changed file where the order says ".".
+  return code && written.slice(code.content.start, code.content.end).replace(/ \.$/, '');
 }
 
 /** The text of the hooks that Claude Code and git are given. */
@@ -59,10 +60,10 @@ export default defineRule({
   summary: 'An order to always run a command would be safer as a hook',
   explanation: `Memory is advice, which Claude sometimes forgets. A hook runs every time.
 
-A sentence is reported when it orders something to be run at a moment that a hook can catch:
-before a commit, a push, a pull request or the end of a task, or after an edit. It is left alone when it has a condition
-such as "if" or "only", when it mentions hooks, and when its command is already in the hooks of Claude Code's settings,
-Husky, Lefthook, pre-commit or \`.githooks/\`. Only English is read.`,
+A sentence is reported when it says to run a command in backticks, a common tool, the tests, the linter or the build, at a
+moment that a hook can catch: before a commit, a push, a pull request or the end of a task, or after an edit. It is left
+alone when it has a condition such as "if" or "only", when it mentions hooks, and when its command in backticks is
+already in the hooks of Claude Code's settings, Husky, Lefthook, pre-commit or \`.githooks/\`. Only English is read.`,
   examples: {
     failing: { files: { 'CLAUDE.md': '- Always run `npm test` before committing.\n' } },
     passing: { files: { 'CLAUDE.md': '- `npm test` runs the unit tests.\n', '.husky/pre-commit': 'npm test\n' } },

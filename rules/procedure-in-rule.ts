@@ -10,8 +10,18 @@ import { count } from '../src/util/words.ts';
 
 const STEP_HEADING = /^step (\d+)\b/i;
 const NUMBER = /^[ >]*(\d{1,9})[.)] +$/;
-const NO_PROCEDURE =
-  /\b(?:rules?|principles?|guidelines?|conventions?|practices?|requirements?|standards?|tips|notes|reminders?|pitfalls?|mistakes?|gotchas?|constraints?|invariants?)\b/i;
+const NAMES_TASK =
+  /\b(?:steps|workflow|process|procedure|runbook|how to|releas\w+|deploy\w*|publishing|set(?:ting)? ?up|install\w*|upgrading|adding|creating)\b|^to \w/im;
+const NAMES_RULES = /\b(?:rules|principles|guidelines|conventions|practices|standards)\b/i;
+const ACTION =
+  /^(?:(?:then|next|finally),? )?(?:run|commit|push|merge|tag|deploy|publish|open|wait|install|restart|verify)\b/i;
+
+/** Conventions and algorithms are numbered too, so something must show that this list is a task to carry out. */
+function isProcedure(document: Document, steps: Sentence[]): boolean {
+  const lead = leadOf(document, steps[0] as Sentence);
+  if (NAMES_RULES.test(lead) || steps.filter(isImperative).length * 2 < steps.length) return false;
+  return NAMES_TASK.test(lead) || steps.filter(({ words }) => ACTION.test(words)).length * 3 >= steps.length;
+}
 
 /** Splits numbered things where the numbers start again. Markdown also lets every item of a list be "1.". */
 function sequences<T>(numbered: { number: number; item: T }[]): T[][] {
@@ -59,8 +69,9 @@ export default defineRule({
 one line until it is used.
 
 More than 7 steps in a row are reported: headings of the form "Step 1", or the items of a numbered list of which at least
-half open with an order. A list that its heading or introduction calls rules, principles, conventions or the like is
-no procedure. Only English is read.`,
+half open with an order. The list's heading or introduction must name a task ("steps", "workflow", "release", "adding…"),
+or a third of its items must open with an action such as "run", "commit" or "deploy". A list that is introduced as rules,
+principles or conventions is left alone. Only English is read.`,
   options: { maxSteps: { default: 7, description: 'The most steps that a procedure in memory may have' } },
   examples: {
     failing: { files: { 'CLAUDE.md': { repeat: '1. Run the next script of the release.\n', times: 10 } } },
@@ -71,11 +82,10 @@ no procedure. Only English is read.`,
       const { document } = file;
       const sentences = englishSentences(document);
       if (sentences.length === 0) return [];
-      const isProcedure = (steps: Sentence[]) =>
-        steps.filter(isImperative).length * 2 >= steps.length &&
-        !NO_PROCEDURE.test(leadOf(document, steps[0] as Sentence));
       const isLong = (steps: unknown[]) => steps.length > option('maxSteps', file);
-      const lists = numberedLists(document, sentences).filter(isLong).filter(isProcedure);
+      const lists = numberedLists(document, sentences)
+        .filter(isLong)
+        .filter((steps) => isProcedure(document, steps));
       return [...lists, ...stepHeadings(document).filter(isLong)].map((steps) => ({
         file,
         span: steps[0],

@@ -71,6 +71,7 @@ describe('buried-rule', () => {
     ['a last section of critical rules', `${FACT.repeat(90)}\n## Critical rules\n\n${ORDER}`, 1],
     ['NEVER at the end', `${FACT.repeat(90)}- NEVER push to main.\n`, 1],
     ['NEVER in a subsection', `${FACT.repeat(90)}\n### Mocks\n\n- NEVER mock the clock.\n`, 0],
+    ['a warning about one subject', `${FACT.repeat(90)}- IMPORTANT for mocks: reset the clock.\n`, 0],
     ['one at the top too', critical + FACT.repeat(90) + critical, 0],
     ['one in the middle', FACT.repeat(50) + critical + FACT.repeat(50), 0],
     ['a short file', FACT.repeat(40) + critical, 0],
@@ -100,6 +101,7 @@ describe('procedure-in-rule', () => {
     ['two short lists', `${steps(5, () => '1. Run it.\n')}\nLater:\n\n${steps(5, () => '1. Run it.\n')}`, 0],
     ['numbered rules', `## Rules\n\n${steps(10)}`, 0],
     ['numbered facts', steps(10, (number) => `${number}. The parser reads it.\n`), 0],
+    ['numbered conventions', `## Handlers\n\n${steps(10, (number) => `${number}. Use a schema.\n`)}`, 0],
     ['bullets', ORDER.repeat(10), 0],
   ])('%s', async (_, text, amount) => expect(await inRoot('procedure-in-rule', text)).toHaveLength(amount));
 });

@@ -72,6 +72,11 @@ describe('hook-candidate', () => {
     expect(await advise('hook-candidate', order, { [path]: text })).toEqual([]);
   });
 
+  test('knows a command that a hook runs on single files', async () => {
+    const hook = { '.husky/pre-commit': 'dart format $FILES\n' };
+    expect(await advise('hook-candidate', 'Run `dart format .` before committing.', hook)).toEqual([]);
+  });
+
   test('names the hook that fits', async () => {
     const [finding] = await advise('hook-candidate', 'Run `make fmt` after editing Go files.');
     expect(finding.remedy).toContain('PostToolUse');
