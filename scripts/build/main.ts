@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { packTable } from '../../src/tokens/table.ts';
-import { buildLazyPackages, lazyPackages } from './lazy-packages.ts';
+import { LAZY_MODULES, lazyFileOf, lazyModules } from './lazy-modules.ts';
 import { thirdPartyNotices } from './notices.ts';
 import { buildReportPage } from './report-page.ts';
 
@@ -21,29 +21,28 @@ const common: BuildOptions = {
   platform: 'node',
   target: 'node20',
   format: 'cjs',
-  minify: true,
+  // Readable names make profiles useful.
+  minify: !process.env.MEMLINT_DEBUG,
+  define: { MEMLINT_DIST: '__dirname' },
   legalComments: 'none',
   logLevel: 'warning',
 };
 
-async function bundle(entry: string, name: string) {
-  const options = {
-    entryPoints: [entry],
-    outfile: join(dist, name),
-    define: { MEMLINT_DIST: '__dirname' },
-    plugins: [lazyPackages],
-  };
-  // Minified white space would hide the library's names from `import { audit }`.
-  const isLibrary = name === 'index.js';
-  return (
-    await build({
-      ...common,
-      ...options,
-      ...(isLibrary && { minify: false, minifySyntax: true, minifyIdentifiers: true }),
-      metafile: true,
-    })
-  ).metafile;
+async function bundle(name: string, options: BuildOptions, own?: string) {
+  const plugins = [lazyModules(root, own)];
+  return (await build({ ...common, ...options, outfile: join(dist, name), plugins, metafile: true })).metafile;
 }
+
+const bundleLazyModules = () =>
+  Object.entries(LAZY_MODULES)
+    .filter(([name]) => !name.startsWith('node:'))
+    .map(([name, functions]) =>
+      bundle(
+        lazyFileOf(name),
+        { stdin: { contents: `export { ${functions} } from '${name}';`, resolveDir: root } },
+        name,
+      ),
+    );
 
 function writeTokenTable(): void {
   const tokens = ranks.bpe_ranks.split('\n').flatMap((line) => line.split(' ').slice(2));
@@ -73,9 +72,10 @@ function writeTypes(): void {
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 const bundles = await Promise.all([
-  bundle('src/cli/bin.ts', 'cli.js'),
-  bundle('src/index.ts', 'index.js'),
-  buildLazyPackages(common, dist),
+  bundle('cli.js', { entryPoints: ['src/cli/bin.ts'] }),
+  // Minified white space would hide the library's names from `import { audit }`.
+  bundle('index.js', { entryPoints: ['src/index.ts'], minify: false, minifySyntax: true, minifyIdentifiers: true }),
+  ...bundleLazyModules(),
   buildReportPage(root, dist),
 ]);
 const inputs = bundles.flat().flatMap(({ inputs }) => Object.keys(inputs));

@@ -1,6 +1,7 @@
 import { type Audit, type AuditRequest, isJudged, runAudit } from '../engine/audit.ts';
 import { applyBaseline, type Baseline, baselineEntries, formatBaseline } from '../engine/baseline.ts';
 import { renderAnnotations } from '../report/annotations.ts';
+import { renderHtml } from '../report/html/page.ts';
 import { renderJson } from '../report/json.ts';
 import { renderMarkdown } from '../report/markdown.ts';
 import { renderSarif } from '../report/sarif.ts';
@@ -21,6 +22,7 @@ const FORMATS = {
   json: ({ result }: Audit) => renderJson(result),
   markdown: ({ result, diagnostics }: Audit) => renderMarkdown(result, diagnostics),
   github: ({ diagnostics, project }: Audit) => renderAnnotations(diagnostics, project),
+  html: renderHtml,
   sarif: ({ diagnostics, project }: Audit) => renderSarif(diagnostics, project),
 };
 type Format = keyof typeof FORMATS;

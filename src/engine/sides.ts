@@ -75,7 +75,7 @@ export async function sidesOf(workspace: Workspace, comparison: Comparison): Pro
   ): Snapshot => {
     const tree = new Tree(overlay(listedStorage(root, listing, entries, blobs), drafts));
     // Looking back from the base makes all that happened since "this change", even in a shallow clone.
-    const history = { git, tip: base ?? 'HEAD', isShallow, uncommitted: async () => uncommitted };
+    const history = { git, tip: base ?? 'HEAD', isShallow, isComparison: true, uncommitted: async () => uncommitted };
     return { tree, listing, ignores: workspace.ignoresOf(tree), history };
   };
   return {

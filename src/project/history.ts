@@ -23,6 +23,8 @@ export interface HistorySource {
   /** The commit to look back from. */
   tip: string;
   isShallow: boolean;
+  /** Only what `uncommitted` holds is asked about, so a shallow clone costs nothing. */
+  isComparison?: boolean;
   /** How the audited tree differs from `tip`. */
   uncommitted(): Promise<Change[]>;
 }
@@ -71,7 +73,7 @@ export class History {
   open(): CommitLog | undefined {
     const cost = 'renamed and deleted paths and the age of files could not be checked';
     if (!this.source) this.notify(`There is no git history here, so ${cost}.`);
-    else if (this.source.isShallow)
+    else if (this.source.isShallow && !this.source.isComparison)
       this.notify(`This is a shallow clone, so ${cost} in full. Run: git fetch --unshallow`);
     return this.log;
   }

@@ -1,0 +1,45 @@
+import { basename, join } from 'node:path';
+import type { Plugin } from 'esbuild';
+
+/**
+ * Packages and source files that many runs never need, with the functions that are used of them. Each becomes a file
+ * of its own, which is loaded on the first call, so the source can import them like any other.
+ */
+export const LAZY_MODULES: Record<string, string[]> = {
+  yaml: ['parseDocument', 'isMap', 'isNode', 'isScalar'],
+  'gray-matter': ['default'],
+  micromatch: ['matcher'],
+  'fast-glob': ['globStream'],
+  'smol-toml': ['parse'],
+  diff: ['createTwoFilesPatch'],
+  'node:crypto': ['createHash'],
+  'node:os': ['homedir'],
+  './src/references/secretlint.ts': ['scanWithSecretlint'],
+  './src/cli/main.ts': ['main'],
+};
+
+export const lazyFileOf = (name: string): string =>
+  name.startsWith('node:') ? name : `./lazy-${basename(name, '.ts')}.js`;
+
+/** Replaces each import of a lazy module, apart from `own`, by functions that load it. */
+export const lazyModules = (root: string, own?: string): Plugin => ({
+  name: 'lazy-modules',
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, ({ path, namespace, resolveDir, importer }) => {
+      if (namespace === 'lazy') return { path, external: true };
+      if (importer.includes('node_modules')) return undefined;
+      const name = Object.keys(LAZY_MODULES).find((key) =>
+        key.startsWith('.') ? join(root, key) === join(resolveDir, path) : key === path,
+      );
+      return name && name !== own ? { path: name, namespace: 'lazy' } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
+      contents: (LAZY_MODULES[path] ?? [])
+        .map(
+          (name) =>
+            `const _${name} = (...args) => require('${lazyFileOf(path)}').${name}(...args); export { _${name} as ${name} };`,
+        )
+        .join('\n'),
+    }));
+  },
+});
