@@ -1,6 +1,7 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { makeTemporaryFolder } from '../scripts/cases.ts';
+import { once } from '../src/util/collections.ts';
 
 /** npm runs scripts in the package's folder, but paths on the command line start from the caller's. */
 export const fromCaller = (path: string): string => resolve(process.env.INIT_CWD ?? '.', path);
@@ -11,11 +12,15 @@ export const repositoriesIn = (checkouts: string): string[] =>
     .map(({ name }) => name)
     .sort();
 
+const scratchRoot = once(() => {
+  const root = makeTemporaryFolder();
+  process.on('exit', () => rmSync(root, { recursive: true, force: true }));
+  return root;
+});
+
 /** A folder that is removed when the script ends. */
 export function scratchFolder(): string {
-  const folder = makeTemporaryFolder();
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  return mkdtempSync(join(scratchRoot(), 'run-'));
 }
 
 /** An environment with none of this machine's memory files or caches. */

@@ -2,6 +2,7 @@ import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
 import type { Import } from '../src/loading/files.ts';
 import { isImportable } from '../src/loading/importable.ts';
 import { isPlaceholder } from '../src/markdown/placeholders.ts';
+import { spanHolding } from '../src/markdown/source.ts';
 import { describeFate, type Fate } from '../src/project/history.ts';
 import { DOCUMENT_EXTENSIONS, repairImport, spellImport } from '../src/project/import-repairs.ts';
 import { isProseFile, type Memory, type MemoryFile } from '../src/project/memory.ts';
@@ -177,16 +178,18 @@ are missing files under \`~/\`, files that git ignores and files in submodules.`
     const verdicts = memory.distinct
       .filter(({ kind }) => kind !== 'index')
       .flatMap((file) =>
-        [...groupBy(file.content.imports, ({ start }) => start).values()].map((readings) => {
-          // In a list item the client reads one `@` in two ways, and either may find the file.
-          const site =
-            readings.find(({ target }) => target && project.tree.isFile(target)) ?? (readings.at(-1) as Import);
-          const isCode = file.document.codeSpans.some(({ start, end }) => start < site.start && site.start < end);
-          const isComment = /<!--(?![\s\S]*-->)/.test(
-            file.document.source.text.slice(site.mention.block.start, site.start),
-          );
-          return { file, site, verdict: isCode || isComment ? undefined : judge(project, memory, file, site) };
-        }),
+        project
+          .withinLimit(file, 'imports', [...groupBy(file.content.imports, ({ start }) => start).values()])
+          .map((readings) => {
+            // In a list item the client reads one `@` in two ways, and either may find the file.
+            const site =
+              readings.find(({ target }) => target && project.tree.isFile(target)) ?? (readings.at(-1) as Import);
+            const { source, codeSpans } = file.document;
+            const isCode = spanHolding(codeSpans, site.start) !== undefined;
+            const before = source.text.slice(Math.max(site.mention.block.start, site.start - 2000), site.start);
+            const isComment = before.lastIndexOf('<!--') > before.lastIndexOf('-->');
+            return { file, site, verdict: isCode || isComment ? undefined : judge(project, memory, file, site) };
+          }),
       );
     const missing = verdicts.filter(({ verdict }) => verdict === 'missing');
     const fates = await project.history.fatesOf(missing.flatMap(({ site }) => project.inside(site.target ?? '') ?? []));

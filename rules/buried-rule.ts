@@ -46,7 +46,7 @@ a subsection, or that stands under a heading such as "Critical rules". Only Engl
   check: ({ memory, option }) =>
     authoredFiles(memory).flatMap((file) => {
       const { document, sent } = file;
-      const lines = sent.lines.length;
+      const lines = sent.lineCount;
       if (lines < option('minLines', file)) return [];
       const quarterLine = sent.fileLine(Math.floor(lines * LAST_QUARTER) + 1);
       const isLate = (sentence: Sentence) => document.source.lineOf(sentence.start) >= quarterLine;

@@ -38,7 +38,7 @@ Frontmatter and block comments are not sent, and do not count.`,
           kind !== 'index' && (kind !== 'import' || /\/(AGENTS|CLAUDE)\.md$|\/\.claude\/rules\//.test(path)),
       )
       .flatMap((file) => {
-        const [lines, most] = [file.sent.lines.length, option('maxLines', file)];
+        const [lines, most] = [file.sent.lineCount, option('maxLines', file)];
         if (lines <= most) return [];
         const sections = longestSections(file);
         return {

@@ -19,13 +19,19 @@ function explainPlace(block: Block, before: string, path: string): [cause: strin
   return ['an imported path must start with an ASCII letter, a digit or a dot', `write @./${path}`, '@./'];
 }
 
-function inBlock(project: Project, memory: Memory, file: MemoryFile, block: Block): Problem[] {
+function inBlock(
+  project: Project,
+  memory: Memory,
+  file: MemoryFile,
+  counted: ReadonlySet<number>,
+  block: Block,
+): Problem[] {
   const written = file.document.source.slice(block);
   const withoutCode = blankOut(written, codeSpans(written));
-  const text = blankOut(withoutCode, commentSpans(withoutCode)).replace(/<(code|pre)\b[\s\S]*?<\/\1>/g, (code) =>
+  const text = blankOut(withoutCode, commentSpans(withoutCode)).replace(/<(code|pre)\b[\s\S]{0,2000}?<\/\1>/g, (code) =>
     ' '.repeat(code.length),
   );
-  const counted = new Set(file.content.imports.map(({ start }) => start));
+
   return [...text.matchAll(AT_PATH)].flatMap(({ index, 0: whole, 1: path = '' }) => {
     const span = spanAt(block.start + index, whole);
     const before = written.slice(Math.max(0, index - 2), index);
@@ -65,10 +71,11 @@ show an import without making one, and are left alone.`,
   check({ memory, project }) {
     return memory.prose
       .filter(({ kind }) => kind !== 'index')
-      .flatMap((file) =>
-        file.document.blocks
+      .flatMap((file) => {
+        const counted = new Set(file.content.imports.map(({ start }) => start));
+        return file.document.blocks
           .filter((block) => (isProse(block) || block.kind === 'html') && block.text.includes('@'))
-          .flatMap((block) => inBlock(project, memory, file, block)),
-      );
+          .flatMap((block) => inBlock(project, memory, file, counted, block));
+      });
   },
 });

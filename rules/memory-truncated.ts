@@ -50,12 +50,12 @@ comments do not count. \`CLAUDE.md\` and rules are not cut.`,
       .flatMap((file): Problem[] => {
         const { sent } = file;
         if (sent !== file.document.sent) return [truncated(file)];
-        const [lines, characters] = [sent.lines.length / CLIENT.indexLines, sent.text.length / CLIENT.indexCharacters];
+        const [lines, characters] = [sent.lineCount / CLIENT.indexLines, sent.text.length / CLIENT.indexCharacters];
         const share = Math.max(lines, characters);
         if (share * 100 < option('warnAtPercent', file)) return [];
         const cause =
           lines >= characters
-            ? `it has ${sent.lines.length} of the ${CLIENT.indexLines} lines that load`
+            ? `it has ${sent.lineCount} of the ${CLIENT.indexLines} lines that load`
             : `it has ${digits(sent.text.length)} of the ${digits(CLIENT.indexCharacters)} characters that load`;
         return [
           {

@@ -177,7 +177,7 @@ Built-in commands, binaries of dependencies, and Makefiles whose targets cannot 
   },
   check: ({ memory, project }) =>
     memory.aboutProject.flatMap((file) =>
-      commandsOf(file.document).flatMap((command) => {
+      project.withinLimit(file, 'commands', commandsOf(file.document)).flatMap((command) => {
         const call = readInvocation(command);
         if (!call || call.tasks.some(({ text }) => PROSE.test(text))) return [];
         const wrong = wrongManager(project, file, command, call);

@@ -81,16 +81,18 @@ history or compatibility are left alone.`,
     },
   },
   check({ memory, project }) {
-    const claims = memory.aboutProject.flatMap(claimsIn).filter(({ file, span }) => {
-      const [before = ''] =
-        /(?:\S+ ){0,3}\S*$/.exec(
-          file.document.source.text
-            .slice(Math.max(0, span.start - 60), span.start)
-            .split('\n')
-            .at(-1) ?? '',
-        ) ?? [];
-      return !ELSEWHEN.test(before.replace(/\b(built|based|runs?|written) (on|in)\b/i, ''));
-    });
+    const claims = memory.aboutProject
+      .flatMap((file) => project.withinLimit(file, 'versions', claimsIn(file)))
+      .filter(({ file, span }) => {
+        const [before = ''] =
+          /(?:\S+ ){0,3}\S*$/.exec(
+            file.document.source.text
+              .slice(Math.max(0, span.start - 60), span.start)
+              .split('\n')
+              .at(-1) ?? '',
+          ) ?? [];
+        return !ELSEWHEN.test(before.replace(/\b(built|based|runs?|written) (on|in)\b/i, ''));
+      });
     if (claims.length === 0) return [];
     const hints = new RegExp(
       `(?:^|["'/])(?:${[...new Set(claims.map(({ name }) => escapeRegExp(name)))].join('|')})(?![\\w-])`,

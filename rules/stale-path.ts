@@ -17,7 +17,7 @@ interface Missing {
 
 function missingIn(project: Project, file: MemoryFile): Missing[] {
   const resolver = new Resolver(project, file);
-  return resolver.references.flatMap((reference) => {
+  return project.withinLimit(file, 'paths', resolver.references).flatMap((reference) => {
     const readings = resolver.missing(reference);
     if (!readings?.length) return [];
     const cues = cuesAround(file.document, reference);
@@ -136,7 +136,11 @@ be created are left alone.`,
       const reading = one.readings.find(({ path }) => fates.has(path));
       const fate = reading && fates.get(reading.path);
       if (fate?.isTransient && one.reference.form !== 'link') return [];
-      return fate ? provenByHistory(project, one, reading, fate) : withoutHistory(project, one);
+      const problems = fate ? [provenByHistory(project, one, reading, fate)] : withoutHistory(project, one);
+      // Asked last, since reading the .gitignore files costs more than all the rest.
+      return problems.filter(() =>
+        one.readings.every(({ path }) => project.presence(project.absolute(path)) === 'absent'),
+      );
     });
   },
 });

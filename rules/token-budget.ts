@@ -1,6 +1,6 @@
 import { defineRule, type Problem } from '../src/engine/rule.ts';
 import type { Load } from '../src/loading/pass.ts';
-import { maxBy } from '../src/util/collections.ts';
+import { maxBy, sum } from '../src/util/collections.ts';
 import { count, digits } from '../src/util/words.ts';
 
 const SENTENCE = 'Each invoice is written to the ledger before its receipt is sent.\n';
@@ -51,9 +51,12 @@ Counts are estimates in \`cl100k_base\`. Claude's own tokenizer is not public, a
         remedy: 'give rules paths, and replace imports of reference text with a line that says when to read it',
       });
     }
-    const costliest = maxBy(reads.groups, ({ tokens }) => tokens);
     // What the launch is over by has its own finding.
-    if (costliest && costliest.tokens > 0 && Math.min(launchTokens, launchBudget) + costliest.tokens > readBudget) {
+    const room = Math.max(0, readBudget - Math.min(launchTokens, launchBudget));
+    // A token has at least one byte, so most groups need no counting.
+    const mayExceed = reads.groups.filter(({ loads }) => sum(loads, ({ sent }) => Buffer.byteLength(sent.text)) > room);
+    const costliest = maxBy(mayExceed, ({ tokens }) => tokens);
+    if (costliest && costliest.tokens > room) {
       const example = project.show(project.absolute(project.index.path(costliest.fileIds[0] ?? 0)));
       const file = anchor(costliest.loads.toSorted((a, b) => b.sent.tokens - a.sent.tokens));
       if (file) {

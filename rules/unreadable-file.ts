@@ -1,5 +1,5 @@
 import { defineRule, type Problem } from '../src/engine/rule.ts';
-import { LIMITS } from '../src/limits.ts';
+import { isTamePattern, LIMITS } from '../src/limits.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
 
 const SKIP_REMEDIES: Record<string, string | undefined> = {
@@ -20,8 +20,10 @@ function ofLoadedFile(file: MemoryFile): Problem[] {
       },
     ];
   }
-  const hasHugePattern = file.content.scope?.patterns.some(({ text }) => text.length > LIMITS.patternCharacters);
-  const cause = overLimit ?? (hasHugePattern && 'one of its patterns is too long');
+  const hasHugePattern = file.content.scope?.patterns.some(
+    ({ text, globs }) => text.length > LIMITS.patternCharacters || !globs.every(isTamePattern),
+  );
+  const cause = overLimit ?? (hasHugePattern && 'one of its patterns is too long, or has too many **');
   return cause
     ? [
         {

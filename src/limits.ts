@@ -12,8 +12,17 @@ export const LIMITS = {
   frontmatterCharacters: 64_000,
   yamlAliases: 100,
   patternCharacters: 1_000,
+  /** `**` in one pattern. Matching takes time to the power of their number. */
+  patternDoubleStars: 4,
+  pathCharacters: 4_096,
+  /** Imports, paths and commands that are checked in one file, of each kind. */
+  referencesPerFile: 2_000,
+  listingSeconds: 10,
   settingsBytes: 2 * 1024 * 1024,
   projectFiles: 1_000_000,
   historyCommits: 5_000,
   findingsPerRuleAndFile: 200,
 } as const;
+
+export const isTamePattern = (pattern: string): boolean =>
+  pattern.length <= LIMITS.patternCharacters && pattern.split('**').length <= LIMITS.patternDoubleStars + 1;

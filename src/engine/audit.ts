@@ -63,7 +63,7 @@ function auditedFiles(
     path,
     level,
     loads,
-    lines: sent.lines.length,
+    lines: sent.lineCount,
     tokens: sent.tokens,
     realPath: content.realPath,
   }));

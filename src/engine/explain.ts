@@ -26,7 +26,7 @@ export async function explain(options: ExplainOptions = {}): Promise<ExplainResu
       path: project.nameOf(load.path),
       level: load.level,
       reason: matched ? `matches ${matched.text}` : whyLoaded(load, project, memory),
-      lines: load.sent.lines.length,
+      lines: load.sent.lineCount,
       tokens: load.sent.tokens,
       ...(load.via && { importedBy: project.nameOf(load.via.importer.path) }),
       ...(matched && { pattern: matched.text }),

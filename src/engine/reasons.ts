@@ -40,7 +40,7 @@ function origin(load: Load, project: Project, memory: Memory): string {
 
 export function whyLoaded(load: Load, project: Project, memory: Memory): string {
   const whole = load.content.document.sent;
-  const lost = whole.lines.length - load.sent.lines.length;
+  const lost = whole.lineCount - load.sent.lineCount;
   const cut = whole === load.sent ? '' : `; cut short${lost > 0 ? ` by ${count(lost, 'line')}` : ''}`;
   return origin(load, project, memory) + cut;
 }

@@ -84,8 +84,12 @@ export async function runRules(subject: Subject, config: Config, only?: Readonly
   const asksGit = (rule: Rule) => rule.check.constructor.name === 'AsyncFunction';
   const waiting = Promise.all(active.filter(asksGit).map(run));
   waiting.catch(() => {});
-  await project.history.started();
-  const others = await Promise.all(active.filter((rule) => !asksGit(rule) && rule.id !== LAST).map(run));
+  const others: Diagnostic[][] = [];
+  for (const rule of active.filter((one) => !asksGit(one) && one.id !== LAST)) {
+    // A turn of the event loop lets one git call hand over to the next.
+    await new Promise((resolve) => setImmediate(resolve));
+    others.push(await run(rule));
+  }
   const found = [...others, ...(await waiting)];
   const last = await Promise.all(active.filter(({ id }) => id === LAST).map(run));
   return [...found, ...last].flat().sort(byPosition);

@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.ts';
 import { Document } from '../markdown/document.ts';
 import type { Mention } from '../markdown/imports.ts';
 import type { Span } from '../markdown/source.ts';
@@ -83,7 +84,7 @@ export class Contents {
     const withoutFragment = mention.word.split('#', 1)[0] ?? '';
     const spelled = release.importPunctuation ? withoutPunctuation(withoutFragment) : withoutFragment;
     const written = spelled.replaceAll('\\ ', ' ').trimEnd();
-    if (!/^(?:[\w.-]|~\/|\/.)/.test(written)) return undefined;
+    if (written.length > LIMITS.pathCharacters / 4 || !/^(?:[\w.-]|~\/|\/.)/.test(written)) return undefined;
     const path = fromNative(written);
     const target = path.startsWith('~/')
       ? personal && resolve('/', join(personal.home, path.slice(2)))

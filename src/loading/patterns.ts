@@ -1,6 +1,6 @@
 // The steps between a `paths` value and the gitignore patterns that the client matches.
 import ignore from 'ignore';
-import { LIMITS } from '../limits.ts';
+import { isTamePattern } from '../limits.ts';
 import { once } from '../util/collections.ts';
 
 /** Splits at commas outside braces. A stray brace of either kind switches splitting off until it is balanced. */
@@ -61,7 +61,7 @@ export function toGitignore(glob: string): string {
 
 /** Tests paths against globs with gitignore's rules, without letter case. */
 export function matcherOf(globs: readonly string[]): (path: string) => boolean {
-  const usable = globs.filter((glob) => glob.length <= LIMITS.patternCharacters).map(toGitignore);
+  const usable = globs.filter(isTamePattern).map(toGitignore);
   const list = once(() => ignore({ allowRelativePaths: true }).add(usable));
   return (path) => list().ignores(path);
 }

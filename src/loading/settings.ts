@@ -1,5 +1,5 @@
 import { matcher } from 'micromatch';
-import { LIMITS } from '../limits.ts';
+import { isTamePattern, LIMITS } from '../limits.ts';
 import { decodeAsClient, detectEncoding } from '../tree/encoding.ts';
 import { fromNative, isAbsolute, join, resolve } from '../tree/paths.ts';
 import type { Tree } from '../tree/tree.ts';
@@ -94,9 +94,8 @@ const at = (value: unknown, ...keys: string[]): unknown =>
 /** Matches absolute paths. A pattern that could take exponential time matches nothing. */
 export function globMatcher(pattern: string): (path: string) => boolean {
   const isTame =
-    pattern.length <= LIMITS.patternCharacters &&
+    isTamePattern(pattern) &&
     !/(?:\*+[^*/]+){5}|\)[*+]|[*+]\(.*[*+(]|\{\w+\.\./.test(pattern) &&
-    pattern.split('**').length <= 6 &&
     expandBraces(pattern, 1000) !== undefined;
   const test = once(() => matcher(pattern, { dot: true }));
   return (path) => pattern !== '' && isTame && test()(path);

@@ -1,5 +1,6 @@
 import { countTokens } from '../tokens/count.ts';
 import { decodeAsClient, decodeUtf16, detectEncoding, type Encoding } from '../tree/encoding.ts';
+import { occurrences } from '../util/words.ts';
 import { type Block, exceededLimit, isProse, readBlocks } from './blocks.ts';
 import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
 import { findMentions, type Mention } from './imports.ts';
@@ -19,6 +20,10 @@ export class SentText {
   get tokens(): number {
     this.tokenCount ??= countTokens(this.text);
     return this.tokenCount;
+  }
+
+  get lineCount(): number {
+    return this.text.includes('\r') ? this.lines.length : this.text ? occurrences(this.text, '\n') + 1 : 0;
   }
 
   get lines(): string[] {

@@ -39,10 +39,13 @@ function scanTokens(tokens: readonly Token[], atSignsBefore: number): Found[] {
 }
 
 /** The inline lexer is slow to start, and can be spared where every `@` is plainly in code or in a word. */
-function needsLexer(text: string): boolean {
-  const outsideCode = /[\\<[]/.test(text) ? text : blankOut(text, codeSpans(text));
-  return /(?<![A-Za-z0-9])@/.test(outsideCode);
+function mayImport(text: string): boolean {
+  const outsideCode = blankOut(text, codeSpans(text));
+  // An escape, a tag or a link's address could pair the backticks in another way.
+  return /(?<![A-Za-z0-9])@/.test(/[\\<]/.test(outsideCode) || /\]\([^)]{0,500}`/.test(text) ? text : outsideCode);
 }
+
+const isPlain = (text: string) => !/[*_`[<\\]/.test(text);
 
 /** The inline lexer takes quadratic time, so a long paragraph is cut at line ends, where markup rarely goes on. */
 function partsOf(text: string): string[] {
@@ -71,8 +74,8 @@ function scanBlock(block: Block, lexer: Lexer): Found[] {
   const inline = partsOf(text).flatMap((part) => {
     const before = atSigns;
     atSigns += occurrences(part, '@');
-    if (atSigns === before || !needsLexer(part)) return [];
-    return isTooTangled(part)
+    if (atSigns === before || !mayImport(part)) return [];
+    return isPlain(part) || isTooTangled(part)
       ? scan(part, before, blankOut(part, codeSpans(part)))
       : scanTokens(lexer.inlineTokens(part), before);
   });

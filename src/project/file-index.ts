@@ -13,6 +13,21 @@ export interface Folder {
 const isLiteral = (segment: string) => !/[*?[\\]/.test(segment);
 const suffixOf = (name: string) => name.slice(Math.max(0, name.lastIndexOf('.'))).toLowerCase();
 
+function stemOf(name: string): string {
+  const dot = name.indexOf('.', 1);
+  return (dot < 0 ? name : name.slice(0, dot)).toLowerCase();
+}
+
+/** A plain loop, since it runs over every file before the engine has warmed up. */
+function idsByName(files: readonly string[], keyOf: (name: string) => string): Map<string, number[]> {
+  const ids = new Map<string, number[]>();
+  for (let id = 0; id < files.length; id += 1) {
+    const key = keyOf(nameOf(files[id] as string));
+    if (!ids.get(key)?.push(id)) ids.set(key, [id]);
+  }
+  return ids;
+}
+
 /** A regular expression for a glob of names, single stars and `**` segments. It is many times faster than `ignore`. */
 function plainMatcher(glob: string): ((path: string) => boolean) | undefined {
   const segments = glob.replace(/^\/|\/$/g, '').split('/');
@@ -35,12 +50,12 @@ export class FileIndex {
   readonly files: string[];
   readonly folders = new Map<string, Folder>();
   private readonly matches = new Map<string, number[]>();
+  private readonly namesakes = new Map<string, string[]>();
   private readonly foldersByName = once(() => groupBy(this.folders.values(), ({ path }) => nameOf(path).toLowerCase()));
   private readonly foldersByPath = once(() => groupBy(this.folders.values(), ({ path }) => path.toLowerCase()));
-  private readonly idsBySuffix = once(() => groupBy(this.files.keys(), (id) => suffixOf(nameOf(this.path(id)))));
-  private readonly idsByName = once(() => groupBy(this.files.keys(), (id) => nameOf(this.path(id)).toLowerCase()));
-
-  private readonly sortedNames = once(() => [...this.idsByName().keys()].sort());
+  private readonly idsBySuffix = once(() => idsByName(this.files, suffixOf));
+  private readonly idsByStem = once(() => idsByName(this.files, stemOf));
+  private readonly sortedStems = once(() => [...this.idsByStem().keys()].sort());
 
   constructor(files: readonly string[]) {
     this.files = files.toSorted(compareText);
@@ -84,18 +99,15 @@ export class FileIndex {
 
   /** The files with this name, in any letter case. */
   filesNamed(name: string): string[] {
-    return (this.idsByName().get(name.toLowerCase()) ?? []).map((id) => this.path(id));
+    const lower = name.toLowerCase();
+    return remember(this.namesakes, lower, () =>
+      this.filesWithStem(name).filter((path) => nameOf(path).toLowerCase() === lower),
+    );
   }
 
-  /** The files named `stem` plus an extension. */
-  filesWithStem(stem: string): string[] {
-    const names = this.sortedNames();
-    const prefix = `${stem.toLowerCase()}.`;
-    const start = bisect(names.length, (at) => (names[at] as string) >= prefix);
-    return names
-      .slice(start, start + 20)
-      .filter((name) => name.startsWith(prefix))
-      .flatMap((name) => this.filesNamed(name));
+  /** The files whose name is the same as this one up to the first dot. */
+  filesWithStem(name: string): string[] {
+    return (this.idsByStem().get(stemOf(name)) ?? []).map((id) => this.path(id));
   }
 
   /** The folders with this name, in any letter case. */
@@ -149,11 +161,29 @@ export class FileIndex {
     if (prefix) return idsIn(this.foldersByPath().get(join(base.toLowerCase(), prefix)) ?? []);
     const folderName = segments.findLast(isLiteral);
     if (folderName) return idsIn(this.foldersByName().get(folderName) ?? []);
-    if (isLiteral(last)) return idsIn(this.foldersByName().get(last) ?? [], this.idsByName().get(last));
+    if (isLiteral(last)) return idsIn(this.foldersByName().get(last) ?? [], this.idsByStem().get(stemOf(last)));
+    const start = /^[^*?[.]{2,}/.exec(last)?.[0];
+    if (start) {
+      const stems = this.sortedStems();
+      const [from, to] = [start, `${start}\uffff`].map((bound) =>
+        bisect(stems.length, (at) => (stems[at] as string) >= bound),
+      );
+      const ids = stems.slice(from, to).flatMap((stem) => this.idsByStem().get(stem) ?? []);
+      return idsIn(
+        this.foldersWhose((name) => name.startsWith(start)),
+        ids.sort((a, b) => a - b),
+      );
+    }
     const suffix = suffixOf(last);
     if (!suffix.startsWith('.') || /[*?[\]]/.test(suffix)) return everything();
-    const folders = [...this.foldersByName()].flatMap(([name, named]) => (name.endsWith(suffix) ? named : []));
-    return idsIn(folders, this.idsBySuffix().get(suffix));
+    return idsIn(
+      this.foldersWhose((name) => name.endsWith(suffix)),
+      this.idsBySuffix().get(suffix),
+    );
+  }
+
+  private foldersWhose(nameFits: (name: string) => boolean): Folder[] {
+    return [...this.foldersByName().keys()].filter(nameFits).flatMap((name) => this.foldersByName().get(name) ?? []);
   }
 }
 

@@ -1,4 +1,5 @@
 // What a rule's patterns reach in a project.
+import { isTamePattern } from '../limits.ts';
 import { matcherOf } from '../loading/patterns.ts';
 import { below, isWithin, join, parentOf } from '../tree/paths.ts';
 import type { Project } from './project.ts';
@@ -22,7 +23,7 @@ export function literalPrefix(glob: string): string {
 
 /** Whether a glob could match files that are not listed: ignored ones, those of a submodule, or behind a link. */
 export function mayMatchUnlisted(project: Project, glob: string, base: string): boolean {
-  if (project.inside(base) === undefined) return true;
+  if (project.inside(base) === undefined || !isTamePattern(glob)) return true;
   if (/^\.\.?\//.test(glob)) return false;
   const prefix = literalPrefix(glob);
   const start = join(base, prefix);

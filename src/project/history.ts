@@ -94,13 +94,6 @@ export class History {
     return this.batch.fates;
   }
 
-  /** Resolves once git is at work on the questions asked so far. */
-  async started(): Promise<void> {
-    if (!this.batch) return;
-    await this.log?.commits().catch(() => {});
-    await new Promise((resolve) => setImmediate(resolve));
-  }
-
   /** A repository without commits has no history, which needs no word. */
   giveUp<T>(error: unknown, fallback: T): T {
     const cause = causeOf(error);

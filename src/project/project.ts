@@ -1,8 +1,10 @@
+import { LIMITS } from '../limits.ts';
 import type { Ignores } from '../tree/ignores.ts';
 import type { Listing } from '../tree/listing.ts';
 import { below, isWithin, join, relative } from '../tree/paths.ts';
 import type { Tree } from '../tree/tree.ts';
 import { once } from '../util/collections.ts';
+import { digits } from '../util/words.ts';
 import { FileIndex } from './file-index.ts';
 import { History, type HistorySource } from './history.ts';
 import { Manifests } from './manifests.ts';
@@ -84,6 +86,14 @@ export class Project {
     if (this.opaqueFolders().some((folder) => isWithin(folder, inside))) return true;
     // The last form finds a folder whose contents are ignored.
     return [inside, `${inside}/`, `${inside}/\u0001`].some((form) => this.snapshot.ignores.has(form));
+  }
+
+  /** The first of a file's references, with a notice if that is not all of them. */
+  withinLimit<T>(file: { path: string }, what: string, references: readonly T[]): T[] {
+    const most = LIMITS.referencesPerFile;
+    if (references.length > most)
+      this.notices.add(`Only the first ${digits(most)} ${what} in ${this.show(file.path)} were checked.`);
+    return references.slice(0, most);
   }
 
   isTracked(path: string): boolean {

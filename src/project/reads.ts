@@ -1,6 +1,6 @@
 import type { Loader } from '../loading/loader.ts';
 import { isScoped, type Load } from '../loading/pass.ts';
-import { remember, sum, uniqueBy } from '../util/collections.ts';
+import { once, remember, sum, uniqueBy } from '../util/collections.ts';
 import { filesMatching } from './globs.ts';
 import type { Project } from './project.ts';
 
@@ -89,7 +89,14 @@ export class Reads {
         .candidates(node.folder)
         .filter((load) => !isScoped(load) || scopes.has(remember(keys, load, () => scopeKey(load))));
       const loads = uniqueBy(applying, ({ path }) => path);
-      return { fileIds: node.fileIds, loads, tokens: sum(loads, ({ sent }) => sent.tokens) };
+      const tokens = once(() => sum(loads, ({ sent }) => sent.tokens));
+      return {
+        fileIds: node.fileIds,
+        loads,
+        get tokens() {
+          return tokens();
+        },
+      };
     });
   }
 }

@@ -39,11 +39,11 @@ export function sentenceAround({ source, blocks }: Document, span: Span): string
   const outer = isByLine ? line : block;
   const from =
     outer.end - outer.start > 8 * MOST_CHARACTERS ? Math.max(outer.start, span.start - MOST_CHARACTERS) : outer.start;
-  const written = source.text.slice(from, Math.min(outer.end, span.end + 4 * MOST_CHARACTERS));
+  const written = source.text.slice(from, Math.min(outer.end, span.end + 2 * MOST_CHARACTERS));
   const own = { start: span.start - from, end: Math.min(span.end - from, written.length) };
   const text = blankOut(blankOut(written, codeSpans(written), '\0'), [own], '\0')
     .replace(/[*_]/g, ' ')
-    .replace(/[\w.-]*\/[\w./-]*\.\w+/g, (path) => '\0'.repeat(path.length));
+    .replace(/(?<![\w./-])[\w.-]*\/[\w./-]*\.\w+/g, (path) => '\0'.repeat(path.length));
   const ends = [...text.matchAll(/(?<!\be\.g|\bi\.e|\betc|\bvs)[.!?](?=\s)|[。！？]/g)].map(({ index }) => index + 1);
   return text
     .slice(

@@ -11,7 +11,9 @@ export interface Order extends Span {
 }
 
 const SENTENCE = /(?:[^\n.!;。；]|[.!;](?=\S))+/g;
-const MAY_ORDER = /always|never|must|not|n't|avoid|use|prefer|使|用|사용/i;
+const OPENER = String.raw`[\s*_]{0,8}(?:(?:important|note|rule|critical|please|you|we)\b[:*_ ]*){0,3}(?:always|never|must|should|do not|don.t|avoid|use|prefer)[\s*_]|使|사용`;
+const OPENS_ORDER = new RegExp(`^${OPENER}`, 'i');
+const MAY_ORDER = new RegExp(`(?:^|[.!;。；])${OPENER}`, 'i');
 const LEAD = /^(?:(?:important|note|rule|critical|please|you|we)\b:? ?)+/;
 
 /** Each form gives the thing that is ordered, and the thing that is forbidden. */
@@ -60,7 +62,7 @@ export function ordersOf(document: Document): Order[] {
       .flatMap((block) => {
         const written = document.source.slice(block).replaceAll('\n', ' ');
         return [...blankOut(written, codeSpans(written), 'x').matchAll(SENTENCE)].flatMap(({ 0: masked, index }) => {
-          if (masked.length > 160) return [];
+          if (masked.length > 160 || !OPENS_ORDER.test(masked)) return [];
           const sentence = written.slice(index, index + masked.length);
           const plain = sentence
             .replace(/`[^`]*`|[^`]+/g, (part) =>

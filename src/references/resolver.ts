@@ -50,7 +50,7 @@ export class Resolver {
     return direct.length > 0 ? direct : index.endingIn(reference.path.replace(/^(\.?\/)+/, ''));
   }
 
-  /** Where a reference that leads nowhere may have pointed. Undefined if it leads somewhere, or may. */
+  /** Where a reference that leads to no listed file may have pointed. Undefined if it leads to one. */
   missing(reference: PathReference): Reading[] | undefined {
     const { project } = this;
     const { index } = project;
@@ -64,7 +64,7 @@ export class Resolver {
     const tail = path.replace(/^(\.{0,2}\/)+/, '');
     // A namesake elsewhere is no excuse in a list that is introduced as the contents of one folder.
     if (index.endingIn(tail).length > 0)
-      return listed.length === 1 && !path.includes('/') ? this.absent(this.readings(path, listed)) : undefined;
+      return listed.length === 1 && !path.includes('/') ? this.readings(path, listed) : undefined;
     if (this.namesModule(tail)) return undefined;
     const workflows = /^[^/]+\.ya?ml$/.test(path) ? this.readings(path, ['.github/workflows']) : [];
     const [first = ''] = tail.split('/');
@@ -74,7 +74,7 @@ export class Resolver {
       [...listed, ...nearby, ...this.scopeFolders].includes(base) ||
       index.has(join(base, first)) ||
       path.startsWith('..');
-    return this.absent([...readings.filter(isLikely), ...workflows]);
+    return [...readings.filter(isLikely), ...workflows];
   }
 
   private missingLink(path: string): Reading[] | undefined {
@@ -88,12 +88,7 @@ export class Resolver {
     const fromAbove = path.startsWith('../') ? [] : this.readings(path, this.bases);
     return [...own, ...fromAbove].some((reading) => project.index.has(reading.path))
       ? undefined
-      : this.absent([...own, ...fromAbove]);
-  }
-
-  private absent(readings: Reading[]): Reading[] | undefined {
-    const { project } = this;
-    return readings.every(({ path }) => project.presence(project.absolute(path)) === 'absent') ? readings : undefined;
+      : [...own, ...fromAbove];
   }
 
   /** `Domain/Parser` for Parser.php, `pkg/mcp.Encode` for a Go function, `./a.js` for a.ts. */

@@ -26,6 +26,8 @@ const SAFE_ENVIRONMENT = {
 interface Call {
   input?: string;
   env?: Environment;
+  /** After this long the call is ended, and fails. */
+  seconds?: number;
   /** Exit codes other than 0 that mean success. */
   accept?: readonly number[];
 }
@@ -51,7 +53,8 @@ export class Git {
       child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
       child.on('error', () => reject(new Error('git is not installed')));
       child.on('close', (code) => {
-        if (code === 0 || call.accept?.includes(code ?? -1)) resolve(Buffer.concat(stdout).toString());
+        if (child.killed) reject(new Error(`git ${args[0]} took over ${call.seconds} seconds`));
+        else if (code === 0 || call.accept?.includes(code ?? -1)) resolve(Buffer.concat(stdout).toString());
         else reject(failure(Buffer.concat(stderr).toString()));
       });
       // Git may exit before it has read its input; the exit code tells the story.
@@ -77,6 +80,7 @@ export class Git {
       cwd: dirname(process.execPath),
       env: { ...this.env, ...SAFE_ENVIRONMENT, ...call.env },
       windowsHide: true,
+      timeout: (call.seconds ?? 0) * 1000,
     };
   }
 }

@@ -1,4 +1,5 @@
 import ignore, { type Ignore } from 'ignore';
+import { isTamePattern } from '../limits.ts';
 import { remember } from '../util/collections.ts';
 import { below, join, lineage, parentOf } from './paths.ts';
 import type { Tree } from './tree.ts';
@@ -32,7 +33,9 @@ export class Ignores {
     return remember(this.lists, folder, () => {
       const own = this.tree.textOf(join(join(this.root, folder), '.gitignore')) ?? '';
       const text = folder === '' ? `${this.localExcludes}\n${own}` : own;
-      return text.trim() ? ignore({ allowRelativePaths: true, ignorecase: false }).add(text) : undefined;
+      return text.trim()
+        ? ignore({ allowRelativePaths: true, ignorecase: false }).add(text.split(/\r?\n/).filter(isTamePattern))
+        : undefined;
     });
   }
 }

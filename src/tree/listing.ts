@@ -28,7 +28,8 @@ export async function listWorkingTree(git: Git, personalMemory: boolean): Promis
   const unignore = personalMemory ? ['CLAUDE.md', 'CLAUDE.local.md'].flatMap((name) => ['-x', `!${name}`]) : [];
   const [index, others] = await Promise.all([
     git.run(['ls-files', '-z', '-t', '--stage', '--deleted']),
-    git.run(['ls-files', '-z', '--others', '--exclude-standard', ...unignore]),
+    // Some releases of git take exponential time on a pattern in .gitignore.
+    git.run(['ls-files', '-z', '--others', '--exclude-standard', ...unignore], { seconds: LIMITS.listingSeconds }),
   ]);
   const tracked: string[] = [];
   const opaqueFolders: string[] = [];

@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.ts';
 import { remember } from '../util/collections.ts';
 import { decodeText } from './encoding.ts';
 import { isAbsolute, join, lineage, nameOf, parentOf } from './paths.ts';
@@ -32,7 +33,7 @@ export class Tree {
   constructor(private readonly storage: Storage) {}
 
   locate(path: string): Target {
-    return this.follow(path, 0);
+    return path.length > LIMITS.pathCharacters ? { kind: 'missing', realPath: path } : this.follow(path, 0);
   }
 
   isFile(path: string): boolean {

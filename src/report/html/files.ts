@@ -44,7 +44,7 @@ export function describeFiles(audit: Audit): PageFile[] {
       ...(file.loads === 'never' && { reason: whyDead(file) }),
       kind: file.kind,
       loads: file.loads,
-      lines: file.sent.lines.length,
+      lines: file.sent.lineCount,
       importedBy: file.via && project.show(file.via.importer.path),
       sections: file.loads === 'never' ? [] : weighSections(file, audit),
     }),

@@ -1,0 +1,134 @@
+// Times whole processes: memlint, bare Node and two other linters. docs/performance.md gives the method.
+//   npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|scale]
+import { execSync } from 'node:child_process';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { git } from '../scripts/cases.ts';
+import { largeProject } from './large-project.ts';
+import { type Measurement, median, race } from './measure.ts';
+import { fromCaller, repositoriesIn, scratchFolder } from './support.ts';
+
+const text = (fallback?: string) => ({ type: 'string', default: fallback }) as const;
+const { values, positionals } = parseArgs({
+  options: { rounds: text('3'), limit: text('5'), only: text() },
+  allowPositionals: true,
+});
+const [checkouts] = positionals;
+if (!checkouts) {
+  console.error('usage: npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|scale]');
+  process.exit(2);
+}
+const [rounds, limit] = [Number(values.rounds), Number(values.limit)];
+const root = fileURLToPath(new URL('..', import.meta.url));
+const repositories = repositoriesIn(checkouts).map((name) => ({ name, cwd: join(fromCaller(checkouts), name) }));
+const memlint = (cwd: string, ...flags: string[]) => ({
+  name: 'memlint',
+  args: [join(root, 'dist/cli.js'), 'audit', ...flags],
+  cwd,
+});
+const bareNode = (cwd: string) => ({ name: 'node', args: ['-e', '0'], cwd });
+const cell = (one: Measurement) =>
+  (one.wasStopped ? `over ${limit} s` : `${one.milliseconds.toFixed(0)} ms ${one.megabytes.toFixed(0)} MB`).padStart(
+    16,
+  );
+const ratios = (all: number[], worst: number) => `median ${median(all).toFixed(2)}x, worst ${worst.toFixed(2)}x`;
+
+function installPeers(): string[][] {
+  const folder = scratchFolder();
+  execSync('npm install --prefix . --ignore-scripts claude-code-lint @yawlabs/ctxlint', {
+    cwd: folder,
+    stdio: 'ignore',
+  });
+  const script = (name: string, command: string) => {
+    const { bin, version } = JSON.parse(readFileSync(join(folder, 'node_modules', name, 'package.json'), 'utf8'));
+    console.log(`${command} ${version}`);
+    return join(folder, 'node_modules', name, bin[command] ?? bin);
+  };
+  return [
+    [script('claude-code-lint', 'claudelint'), 'validate-claude-md', '--no-config'],
+    [script('@yawlabs/ctxlint', 'ctxlint'), '--format', 'json'],
+  ];
+}
+
+async function corpus(): Promise<void> {
+  const peers = installPeers();
+  console.log(''.padEnd(40), ...['memlint', 'node -e 0', 'claudelint', 'ctxlint'].map((name) => name.padStart(16)));
+  const rows: Measurement[][] = [];
+  for (const { name, cwd } of repositories) {
+    const row = await race(
+      [memlint(cwd), bareNode(cwd), ...peers.map((args) => ({ name: 'peer', args, cwd }))],
+      rounds,
+      limit,
+    );
+    console.log(name.padEnd(40), ...row.map(cell));
+    rows.push(row);
+  }
+  const columnMedian = (column: number, key: 'milliseconds' | 'megabytes') =>
+    median(rows.map((row) => row[column]?.[key] ?? 0).filter((value) => value > 0));
+  console.log(
+    'median'.padEnd(40),
+    ...[0, 1, 2, 3].map((at) =>
+      cell({
+        milliseconds: columnMedian(at, 'milliseconds'),
+        megabytes: columnMedian(at, 'megabytes'),
+        wasStopped: false,
+      }),
+    ),
+  );
+  const gains = rows.map(
+    ([own, , ...others]) => Math.min(...others.map((one) => one.milliseconds)) / (own?.milliseconds ?? 1),
+  );
+  console.log(`Faster than the faster peer: ${ratios(gains, Math.min(...gains))}`);
+}
+
+/** Stages an edit of one source file, in a clone that borrows the checkout's objects. */
+async function staged(): Promise<void> {
+  const costs: number[] = [];
+  for (const { name, cwd: original } of repositories) {
+    const cwd = scratchFolder();
+    git(cwd, ['init', '-q']);
+    appendFileSync(
+      join(cwd, '.git/objects/info/alternates'),
+      git(original, ['rev-parse', '--path-format=absolute', '--git-path', 'objects']),
+    );
+    git(cwd, ['update-ref', 'HEAD', git(original, ['rev-parse', 'HEAD'])]);
+    git(cwd, ['read-tree', 'HEAD']);
+    // A checkout may lack the content of its large files.
+    execSync('git checkout-index -a -u || exit 0', { cwd, stdio: 'ignore' });
+    const sources = git(cwd, ['ls-files'])
+      .split('\n')
+      .filter(
+        (path) => /^[\w/-]+\.(ts|go|py|rs|php|rb|kt|lua|dart|cs|cpp|swift|sh)$/.test(path) && !/claude/i.test(path),
+      );
+    const source = sources[sources.length >> 1];
+    if (!source) continue;
+    appendFileSync(join(cwd, source), '\n');
+    git(cwd, ['add', '--', source]);
+    const row = await race([memlint(cwd, '--staged'), bareNode(cwd)], rounds * 3, 60);
+    console.log(name.padEnd(40), ...row.map(cell));
+    costs.push((row[0]?.milliseconds ?? 0) / (row[1]?.milliseconds ?? 1));
+  }
+  console.log(`--staged against bare Node: ${ratios(costs, Math.max(...costs))}`);
+}
+
+async function scale(): Promise<void> {
+  const [small, large] = await race(
+    [10_000, 100_000].map((files) => memlint(largeProject(files))),
+    rounds,
+    120,
+  );
+  if (small && large)
+    console.log(
+      `10,000 files and 50 rules:${cell(small)}; ten times that:${cell(large)} (${(large.milliseconds / small.milliseconds).toFixed(1)}x)`,
+    );
+}
+
+console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
+for (const part of [corpus, staged, scale]) if (!values.only || values.only === part.name) await part();
+const [{ unpackedSize }] = JSON.parse(
+  execSync('npm pack --dry-run --json --ignore-scripts', { cwd: root, encoding: 'utf8', stdio: 'pipe' }),
+);
+console.log(`Installed size: ${(unpackedSize / 1e6).toFixed(2)} MB`);
