@@ -1,0 +1,52 @@
+import { mainPassages } from '../src/context/passages.ts';
+import { Scopes } from '../src/context/scopes.ts';
+import { defineRule } from '../src/engine/rule.ts';
+import { sum } from '../src/util/collections.ts';
+import { listOf } from '../src/util/words.ts';
+
+const MIGRATIONS = '## Migrations\n\nNumber each file in `db/migrations/` in the order in which it runs.\n';
+const COMPONENTS = '## Components\n\nEach file in `web/components/` exports one component, by name.\n';
+const FILES = { 'db/migrations/001.sql': '', 'web/components/Cart.tsx': '', 'src/index.ts': '' };
+
+/** Of the rule's text, what the unrelated sections must make up. Less is an aside in a rule with one subject. */
+const LEAST_SHARE = 0.6;
+
+export default defineRule({
+  id: 'mixed-topics',
+  group: 'advice',
+  severity: 'info',
+  summary: 'The sections of one rule concern unrelated parts of the repository',
+  explanation: `A rule loads as a whole, so work in one part of the repository pays for the sections about the others.
+This reports a rule that is mostly made of sections whose folders have no top folder in common. The folders are inferred
+as in \`memlint split\`. Sections on tests or on a language belong with any code, and do not count.`,
+  examples: {
+    failing: { files: { ...FILES, '.claude/rules/code.md': `${MIGRATIONS}\n${COMPONENTS}` } },
+    passing: { files: { ...FILES, '.claude/rules/db.md': MIGRATIONS, '.claude/rules/web.md': COMPONENTS } },
+  },
+  check: ({ memory, project }) =>
+    memory.aboutProject.flatMap((file) => {
+      const passages = file.kind === 'rule' && file.loads !== 'never' ? mainPassages(file.document) : [];
+      if (passages.length < 2) return [];
+      const scopes = new Scopes(project, file);
+      const topics = passages.flatMap((passage) => {
+        const scope = scopes.of(passage);
+        if (scope.kind !== 'folders') return [];
+        return {
+          ...passage,
+          patterns: scope.patterns,
+          tops: scope.patterns.map((pattern) => /[^/]+/.exec(pattern)?.[0]),
+        };
+      });
+      const [first] = topics;
+      const other = topics.find(({ tops }) => !tops.some((top) => first?.tops.includes(top)));
+      const length = ({ start, end }: { start: number; end: number }) => end - start;
+      if (!first || !other || sum(topics, length) < sum(passages, length) * LEAST_SHARE) return [];
+      return {
+        file,
+        span: other.heading,
+        message: 'work on one part of the repository also loads what this rule says about another',
+        cause: `"${first.title}" is about ${listOf(first.patterns)}, and "${other.title}" about ${listOf(other.patterns)}`,
+        remedy: 'give each part a rule of its own, with its own paths',
+      };
+    }),
+});

@@ -1,0 +1,48 @@
+// Gathers the sections that move into rule files.
+import type { OutlineSection } from '../markdown/outline.ts';
+import type { Source, Span } from '../markdown/source.ts';
+import { groupBy } from '../util/collections.ts';
+import type { SectionScope, Verdict } from './proposal.ts';
+import { stemFor } from './rule-file.ts';
+
+export interface NewRule {
+  /** Without a folder or an extension. */
+  stem: string;
+  patterns: string[];
+  sections: OutlineSection[];
+}
+
+/** Room for the frontmatter, and for link definitions that come along. */
+const SPARE_LINES = 10;
+
+/** Sections with one scope share a file, until it would have over `mostLines`. */
+export function groupIntoRules(
+  verdicts: readonly Verdict[],
+  source: Source,
+  mostLines: number,
+  mask: (title: string) => string,
+): NewRule[] {
+  const room = mostLines - SPARE_LINES;
+  const linesIn = ({ start, end }: Span) => source.lineOf(end - 1) - source.lineOf(start) + 1;
+  const piecesOf = (section: OutlineSection): OutlineSection[] => {
+    const [first, ...rest] = linesIn(section) > room ? section.children.flatMap(piecesOf) : [];
+    return first ? [{ ...first, title: section.title, start: section.start }, ...rest] : [section];
+  };
+  const moving = verdicts.filter(
+    (verdict): verdict is Verdict & { scope: SectionScope } => verdict.scope.kind !== 'none',
+  );
+  return [...groupBy(moving, ({ scope }) => scope.patterns.join()).values()].flatMap((group) => {
+    const { patterns = [], topic } = group[0]?.scope ?? {};
+    const rules: NewRule[] = [];
+    let used = Infinity;
+    for (const piece of group.flatMap(({ section }) => piecesOf(section))) {
+      if (used + linesIn(piece) > room) {
+        rules.push({ stem: stemFor(mask(piece.title)), patterns, sections: [] });
+        used = 0;
+      }
+      rules.at(-1)?.sections.push(piece);
+      used += linesIn(piece);
+    }
+    return topic && group.length > 1 ? rules.map((rule) => ({ ...rule, stem: stemFor(topic) })) : rules;
+  });
+}

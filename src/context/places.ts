@@ -1,0 +1,66 @@
+// The places in the repository that a memory file names, and the few folders that hold them.
+import type { Span } from '../markdown/source.ts';
+import type { FileIndex } from '../project/file-index.ts';
+import { literalPrefix } from '../project/globs.ts';
+import { DOCUMENT_EXTENSIONS } from '../project/import-repairs.ts';
+import type { MemoryFile } from '../project/memory.ts';
+import type { Project } from '../project/project.ts';
+import { Resolver } from '../references/resolver.ts';
+import { below, extensionOf, isWithin, join, lineage, parentOf } from '../tree/paths.ts';
+import { groupBy, uniqueBy } from '../util/collections.ts';
+
+export interface Place extends Span {
+  /** The file or folder, from the root. */
+  path: string;
+  /** The folder itself, or that of the file. */
+  folder: string;
+}
+
+/** "Import it from `lib/log.ts`" is an order for code elsewhere. */
+const POINTER = /\b(?:from|see|use|uses|using|via|import|run|calls?|extends?|like|e\.g\.,?)\s+(?:the\s+)?[`*([]*$/i;
+
+/** In the order of the text. Documents, commands and names with several meanings are left out. */
+export function placesIn(project: Project, file: MemoryFile, home: string): Place[] {
+  const { index } = project;
+  const { source, codeSpans } = file.document;
+  const resolver = new Resolver(project, file);
+  const globs = codeSpans.flatMap(({ content }) => {
+    const code = source.slice(content);
+    const path = /^[\w.-]+\/\S*[*<{]/.test(code) ? literalPrefix(code.replace(/[<{]/g, '*')) : '';
+    return path ? { ...content, path, form: 'code' as const } : [];
+  });
+  return uniqueBy([...resolver.references, ...globs], ({ start }) => start)
+    .sort((a, b) => a.start - b.start)
+    .flatMap((reference) => {
+      const { start, end, form } = reference;
+      if (form === 'command' || POINTER.test(source.text.slice(Math.max(0, start - 24), start))) return [];
+      const [path, other] = new Set(resolver.targets(reference));
+      if (path === undefined || other !== undefined || !below(home, path)) return [];
+      const isFolder = index.folders.has(path);
+      if (/(?:^|\/)\.claude(?:\/|$)/.test(path) || (!isFolder && DOCUMENT_EXTENSIONS.includes(extensionOf(path))))
+        return [];
+      return { start, end, path, folder: isFolder ? path : parentOf(path) };
+    });
+}
+
+export function sizeOf(index: FileIndex, folder: string): number {
+  const { start = 0, end = 0 } = index.folders.get(folder) ?? {};
+  return end - start;
+}
+
+/** The folders that hold the places: one for each group of neighbours, and none with over `mostFiles`. */
+export function foldersHolding(
+  index: FileIndex,
+  places: readonly Place[],
+  within: string,
+  mostFiles: number,
+): string[] {
+  const deeper = places.filter(({ folder }) => below(within, folder));
+  const byChild = groupBy(deeper, ({ folder }) => join(within, below(within, folder)?.split('/', 1)[0] ?? ''));
+  return [...byChild].flatMap(([child, group]) => {
+    const shared =
+      lineage(group[0]?.folder ?? child).findLast((folder) => group.every((place) => isWithin(folder, place.folder))) ??
+      child;
+    return sizeOf(index, shared) <= mostFiles ? [shared] : foldersHolding(index, group, shared, mostFiles);
+  });
+}

@@ -1,0 +1,180 @@
+// Which files a passage of memory is about. A wrong scope hides an instruction, so doubt means no scope.
+import type { Block } from '../markdown/blocks.ts';
+import { contains, type Span } from '../markdown/source.ts';
+import type { MemoryFile } from '../project/memory.ts';
+import type { Project } from '../project/project.ts';
+import { homeFolderOf } from '../references/resolver.ts';
+import { below, isWithin, lineage, nameOf } from '../tree/paths.ts';
+import { groupBy, maxBy, sum } from '../util/collections.ts';
+import { count, listOf, percent } from '../util/words.ts';
+import { blocksIn, isOverviewTitle, isWorkflowTitle, workflowIn } from './conduct.ts';
+import { extensionPatterns, LANGUAGES, type Language, testPatterns } from './file-types.ts';
+import { foldersHolding, type Place, placesIn, sizeOf } from './places.ts';
+import { patternForFolder, reachOf } from './rule-file.ts';
+
+export interface Passage extends Span {
+  title: string;
+  /** Where its heading ends. */
+  bodyStart: number;
+}
+
+export interface InferredScope {
+  kind: 'folders' | 'tests' | 'language';
+  /** They start from the folder that the file is about. */
+  patterns: string[];
+  evidence: string;
+  /** A name for all text with this scope. */
+  topic?: string;
+}
+
+/** Why a passage has no scope. */
+export interface NoScope {
+  kind: 'none';
+  reason: string;
+}
+
+const MOST_FOLDERS = 4;
+/** Of the files. A larger folder is most of the project, not a part of it. */
+const LARGEST_SHARE = 0.5;
+/** Of the places that a passage names, those that its folders must hold. */
+const LEAST_HELD = 0.75;
+/** Without a heading that names the folder, a passage must name a place this often. */
+const CHARACTERS_PER_PLACE = 350;
+const LEAST_PLACES = 3;
+/** Characters of a subsection without a scope that may move with its section. */
+const LONGEST_ASIDE = 1000;
+
+const none = (reason: string): NoScope => ({ kind: 'none', reason });
+const singular = (word: string) => word.toLowerCase().replace(/(?<=..)(?:ing|s)$/, '');
+const wordsOf = (text: string) => (text.match(/[\p{L}\p{N}]+/gu) ?? []).map(singular);
+
+/** Infers scopes for the passages of one memory file. */
+export class Scopes {
+  /** The folder that patterns start from, from the root. */
+  readonly home: string;
+  private readonly places: Place[];
+
+  constructor(
+    private readonly project: Project,
+    private readonly file: MemoryFile,
+  ) {
+    this.home = homeFolderOf(project, file);
+    this.places = placesIn(project, file, this.home);
+  }
+
+  /** The scope that a passage may safely be given. */
+  of(passage: Passage): InferredScope | NoScope {
+    if (isWorkflowTitle(passage.title)) return none('its heading is about workflow or behaviour');
+    if (isOverviewTitle(passage.title)) return none('it is about the project as a whole');
+    const workflow = workflowIn(this.file.document, passage);
+    return workflow ? none(workflow) : this.subjectOf(passage);
+  }
+
+  /** The files that a passage is about, even where it has to stay in view. */
+  subjectOf(passage: Passage): InferredScope | NoScope {
+    const places = this.places.filter(({ start }) => contains(passage, start));
+    const blocks = blocksIn(this.file.document, passage);
+    const byFolders = this.byFolders(passage, places, blocks);
+    if (places.some(({ start }) => start < passage.bodyStart)) return byFolders;
+    const byTests = this.byTests(passage, places);
+    if (byTests) return byTests;
+    return byFolders.kind === 'none' ? (this.byLanguage(passage, places, blocks) ?? byFolders) : byFolders;
+  }
+
+  /** Whether no part of a passage has to stay in view, or reaches beyond the scope of the whole. */
+  suitsAll(whole: { kind: string; patterns: string[] }, parts: readonly Passage[]): boolean {
+    if (parts.some(({ title }) => isWorkflowTitle(title))) return false;
+    if (whole.kind !== 'folders') return true;
+    const reached = new Set(this.reach(whole.patterns));
+    return parts.every((part) => {
+      const own = this.subjectOf(part);
+      if (own.kind === 'none') return part.end - part.start <= LONGEST_ASIDE;
+      return this.reach(own.patterns).every((id) => reached.has(id));
+    });
+  }
+
+  reach(patterns: readonly string[]): number[] {
+    return reachOf(this.project, patterns, this.project.absolute(this.home));
+  }
+
+  shareOf(patterns: readonly string[]): number {
+    return this.reach(patterns).length / sizeOf(this.project.index, this.home);
+  }
+
+  private byFolders(passage: Passage, named: readonly Place[], blocks: readonly Block[]): InferredScope | NoScope {
+    if (named.length === 0) return none('it names no folder or file type of this repository');
+    const { index } = this.project;
+    const mostFiles = sizeOf(index, this.home) * LARGEST_SHARE;
+    // Under "Stores", a file in `app/stores/cart/` stands for all of `app/stores/`.
+    const titleWords = new Set(wordsOf(passage.title));
+    const titled = ({ folder, start }: Place) =>
+      start < passage.bodyStart
+        ? folder
+        : lineage(folder).find(
+            (above) =>
+              below(this.home, above) &&
+              sizeOf(index, above) <= mostFiles &&
+              titleWords.has(singular(nameOf(above).replace(/^[._]+/, ''))),
+          );
+    const places = named.map((place) => ({ ...place, folder: titled(place) ?? place.folder }));
+    const folders = foldersHolding(index, places, this.home, mostFiles);
+    const held = places.filter((place) => folders.some((folder) => isWithin(folder, place.folder)));
+    const isTitled =
+      held.some(({ start }) => start < passage.bodyStart) || held.filter(titled).length >= places.length / 2;
+    if (
+      folders.length === 0 ||
+      folders.length > MOST_FOLDERS ||
+      held.length < places.length * (isTitled ? 0.5 : LEAST_HELD)
+    )
+      return none('the paths that it names are spread over the repository');
+    const length = sum(blocks, ({ kind, text }) => (kind === 'code' ? 0 : text.length));
+    // A folder that is named once may be an aside, so most places must have company.
+    const isDense = held.length >= Math.max(LEAST_PLACES, length / CHARACTERS_PER_PLACE, folders.length * 2);
+    if (!isTitled && !isDense) return none('it names too few paths to show a scope');
+    const patterns = folders.map((folder) => patternForFolder(below(this.home, folder) ?? folder)).sort();
+    const share = this.shareOf(patterns);
+    if (share > LARGEST_SHARE) return none(`the folders that it names hold ${percent(share)} of the files`);
+    return { kind: 'folders', patterns, evidence: `it names ${listOf([...new Set(held.map(({ path }) => path))])}` };
+  }
+
+  private byTests({ title }: Passage, places: readonly Place[]): InferredScope | undefined {
+    if (!/\btest(?:s|ing)?\b|テスト|测试|테스트/i.test(title)) return undefined;
+    const patterns = testPatterns(this.project.index, this.home);
+    if (patterns.length === 0) return undefined;
+    // Some languages keep tests inside the source files, where no pattern finds them.
+    if (this.shareOf(['*.rs']) > 0.1 || !this.holdsMost(patterns, places, 0.3)) return undefined;
+    return { kind: 'tests', patterns, topic: 'testing', evidence: 'its heading is about tests' };
+  }
+
+  private byLanguage(
+    { title }: Passage,
+    places: readonly Place[],
+    blocks: readonly Block[],
+  ): InferredScope | undefined {
+    const fenced = groupBy(
+      blocks.flatMap(({ language }) => LANGUAGES.find(({ fences }) => fences.includes(language)) ?? []),
+      (language: Language) => language,
+    );
+    const named = LANGUAGES.filter(({ mention }) => mention.test(title));
+    const language = named[0] ?? maxBy(fenced.keys(), (one) => fenced.get(one)?.length ?? 0);
+    if (!language || named.length > 1) return undefined;
+    const isKin = ({ extensions }: Language) => extensions.some((one) => language.extensions.includes(one));
+    if (![...fenced.keys()].every(isKin)) return undefined;
+    const extensions = [...new Set([language, ...fenced.keys()].flatMap((one) => one.extensions))];
+    const patterns = extensionPatterns(this.project.index, extensions, this.home);
+    if (patterns.length === 0 || !this.holdsMost(patterns, places, LEAST_HELD)) return undefined;
+    const examples = sum(fenced.values(), ({ length }) => length);
+    const evidence = named[0]
+      ? `its heading names ${language.name}`
+      : `it has ${count(examples, 'example')} in ${language.name}`;
+    return { kind: 'language', patterns, topic: language.fences[0] ?? language.name, evidence };
+  }
+
+  /** Whether patterns reach this share of the named files, and something in that of the named folders. */
+  private holdsMost(patterns: readonly string[], places: readonly Place[], share: number): boolean {
+    if (places.length === 0) return true;
+    const reached = this.reach(patterns).map((id) => this.project.index.path(id));
+    const held = places.filter(({ path }) => reached.some((file) => isWithin(path, file)));
+    return held.length >= places.length * share;
+  }
+}
