@@ -8,17 +8,18 @@ import { sum } from '../util/collections.ts';
 const cue = (english: string, cjk: string) => new RegExp(`\\b(?:${english.replace(/\s*\n\s*/g, '|')})\\b|${cjk}`, 'i');
 
 const WORKFLOW_TITLE = cue(
-  `workflows?|process(?:es)?|procedures?|checklists?|life ?cycle|protocols?|polic(?:y|ies)|flow|tdd|planning|plans?
+  `workflows?|process(?:es)?|procedures?|checklists?|life ?cycle|protocols?|polic(?:y|ies)|flow|tdd|planning|plans?|gates?|governance
   git|github|commits?|branch(?:es|ing)?|pull requests?|prs?|reviews?|issues?|releases?|releasing|changelog|versioning|deploy\\w*
-  commands?|run|running|build|building|install\\w*|set ?up|getting started|quick ?start|usage|environment|tooling|dependenc(?:y|ies)
+  commands?(?![- ](?:line|pattern))|run|running|build|building|install\\w*|set ?up|getting started|quick ?start|usage|environment|tooling|dependenc(?:y|ies)
   debugging|troubleshooting|behaviou?r|communication|agents?|skills?|security|secrets?|safety|critical|important|mandatory|never
   adding|creating|how to`,
   '手順|フロー|コマンド|コミット|レビュー|環境|禁止|重要|流程|命令|提交|工作流|环境|安全|部署|调试|명령|커밋|절차|워크플로',
 );
 
 const OVERVIEW_TITLE = cue(
-  `overview|about|introduction|summary|goals?|purpose|what this is|principles?|philosophy|architecture|structure|layout|map|stack
-  entry points?|(?:key|important) (?:files|paths|directories)|references?|resources|links|see also|index|where|navigation
+  `overview|about|introduction|summary|goals?|purpose|what this is|principles?|philosophy|architecture|orientation|map|stack
+  (?<!(?:function|test|class|component|data|code|page) )(?:structure|layout)
+  entry points?|(?:key|important|config\\w*) (?:files|paths|directories)|references?|resources|links|see also|index|where|navigation
   gotchas|pitfalls|global|general`,
   '概要|構成|構造|概述|概览|架构|结构|导航|原则|개요|구조',
 );
@@ -29,8 +30,8 @@ const WORKFLOW_ORDER = cue(
   'コミット前|提交前|커밋 전',
 );
 
-// A name is no cue: "Command Pattern" in code, or the folder `build/`.
-const wordsOf = (title: string) => title.replace(/`[^`]*`|\S*\/\S+|\S+\//g, ' ');
+// A name is no cue, such as the folder `build/` or the file `vitest.setup.ts`.
+const wordsOf = (title: string) => title.replace(/`[^`]*`|\S*\/\S*|\S+\.\w\S*/g, ' ');
 
 export const isWorkflowTitle = (title: string): boolean => WORKFLOW_TITLE.test(wordsOf(title));
 

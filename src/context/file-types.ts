@@ -1,4 +1,6 @@
 // The kinds of file that a text can be about without naming a folder.
+import type { Document } from '../markdown/document.ts';
+import type { Span } from '../markdown/source.ts';
 import type { FileIndex } from '../project/file-index.ts';
 
 export interface Language {
@@ -37,6 +39,16 @@ export const LANGUAGES: readonly Language[] = [
   language('Scala', 'scala', 'scala'),
   language('Terraform', 'terraform', 'terraform hcl tf', 'tf tfvars hcl'),
 ];
+
+/** Files of these types serve every subject. */
+const GENERAL_TYPE = /^(?:mdx?|txt|json[cl]?|ya?ml|toml|xml|env|lock|log|local|git\w*|claude)$/;
+
+/** Each extension that is written as `.sql` or `*.sql`, with its position. */
+export const typesNamedIn = ({ source, codeSpans }: Document): (Span & { extension: string })[] =>
+  codeSpans.flatMap(({ content }) => {
+    const extension = /^(?:(?:\*\*\/)?\*)?\.([a-z]\w{0,11})$/.exec(source.slice(content))?.[1];
+    return extension && !GENERAL_TYPE.test(extension) ? { ...content, extension } : [];
+  });
 
 const TEST_PATTERNS = ['*.test.*', '*.spec.*', '*_test.*', '*_spec.*', 'test_*.py', 'conftest.py'].map(
   (name) => `**/${name}`,

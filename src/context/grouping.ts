@@ -2,7 +2,7 @@
 import type { OutlineSection } from '../markdown/outline.ts';
 import type { Source, Span } from '../markdown/source.ts';
 import { groupBy } from '../util/collections.ts';
-import type { SectionScope, Verdict } from './proposal.ts';
+import { moves, type Verdict } from './proposal.ts';
 import { stemFor } from './rule-file.ts';
 
 export interface NewRule {
@@ -28,10 +28,7 @@ export function groupIntoRules(
     const [first, ...rest] = linesIn(section) > room ? section.children.flatMap(piecesOf) : [];
     return first ? [{ ...first, title: section.title, start: section.start }, ...rest] : [section];
   };
-  const moving = verdicts.filter(
-    (verdict): verdict is Verdict & { scope: SectionScope } => verdict.scope.kind !== 'none',
-  );
-  return [...groupBy(moving, ({ scope }) => scope.patterns.join()).values()].flatMap((group) => {
+  return [...groupBy(verdicts.filter(moves), ({ scope }) => scope.patterns.join()).values()].flatMap((group) => {
     const { patterns = [], topic } = group[0]?.scope ?? {};
     const rules: NewRule[] = [];
     let used = Infinity;
@@ -43,6 +40,11 @@ export function groupIntoRules(
       rules.at(-1)?.sections.push(piece);
       used += linesIn(piece);
     }
-    return topic && group.length > 1 ? rules.map((rule) => ({ ...rule, stem: stemFor(topic) })) : rules;
+    if (!topic || group.length === 1) return rules;
+    const prefix = stemFor(topic);
+    return rules.map((rule) => ({
+      ...rule,
+      stem: rules.length === 1 ? prefix : rule.stem.includes(prefix) ? rule.stem : `${prefix}-${rule.stem}`,
+    }));
   });
 }

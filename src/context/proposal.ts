@@ -6,7 +6,7 @@ import { contains, type Span } from '../markdown/source.ts';
 import type { MemoryFile } from '../project/memory.ts';
 import type { Project } from '../project/project.ts';
 import { countTokens } from '../tokens/count.ts';
-import { isWorkflowTitle } from './conduct.ts';
+import { isOverviewTitle, isWorkflowTitle } from './conduct.ts';
 import { type InferredScope, type NoScope, Scopes } from './scopes.ts';
 
 export type SectionScope = InferredScope | { kind: 'given'; patterns: string[]; evidence: string; topic?: undefined };
@@ -28,6 +28,8 @@ const NO_CHOICES: Choices = { chosen: new Map(), kept: new Set(), isOnlyChosen: 
 
 /** Below this, a file of its own costs about as much as it saves. */
 const LEAST_TOKENS = 50;
+
+export const moves = (verdict: Verdict): verdict is Verdict & { scope: SectionScope } => verdict.scope.kind !== 'none';
 
 export const everySection = (sections: readonly OutlineSection[]): OutlineSection[] =>
   sections.flatMap((section) => [section, ...everySection(section.children)]);
@@ -63,17 +65,27 @@ export function propose(
   const generated = generatedSpans(document);
   const stays = (reason: string): NoScope => ({ kind: 'none', reason });
 
-  const inferred = (section: OutlineSection): Verdict['scope'] => {
+  const inferred = (section: OutlineSection, around?: InferredScope): Verdict['scope'] => {
     if (isOnlyChosen) return stays('it was not chosen');
     if (generated.some(({ start, end }) => start < section.end && section.start < end))
       return stays('a tool maintains it, between marker comments');
-    const scope = scopes.of(section);
+    const own = scopes.of(section);
+    const scope = own.kind === 'none' && own.isNeutral && around ? around : own;
     if (scope.kind === 'none') return scope;
     const site = content.imports.find(
       ({ start, target }) => contains(section, start) && target && project.tree.isFile(target),
     );
     if (site) return stays(`its import of ${site.written} would load without a matching read all the same`);
-    return tokensIn(document, section) < LEAST_TOKENS ? stays('it is too short to be worth a file') : scope;
+    return !around && tokensIn(document, section) < LEAST_TOKENS ? stays('it is too short to be worth a file') : scope;
+  };
+
+  /** The tests or the language that most parts of a section are about. Its other parts are taken to be so too. */
+  const themeOf = (section: OutlineSection): InferredScope | undefined => {
+    const scope = scopes.subjectOf(section);
+    if (scope.kind === 'none' || scope.kind === 'folders' || isOverviewTitle(section.title)) return undefined;
+    const agreeing = section.children.map((child) => scopes.subjectOf(child)).filter(({ kind }) => kind === scope.kind);
+    const isShared = scope.kind === 'tests' || agreeing.length > section.children.length / 2;
+    return isShared ? { ...scope, evidence: `it is part of "${section.title}"` } : undefined;
   };
 
   const asChosen = (section: OutlineSection): SectionScope => {
@@ -85,24 +97,31 @@ export function propose(
     throw new Error(`"${section.title}" has no clear scope, as ${scope.reason}; give one with --paths "${line}=GLOB"`);
   };
 
-  const judge = (section: OutlineSection, inherited?: Verdict['scope']): Verdict[] => {
+  const judge = (section: OutlineSection, decided?: Verdict['scope'], around?: InferredScope): Verdict[] => {
     const parts = everySection(section.children);
-    const own = kept.has(section) ? stays('it was kept') : chosen.has(section) ? asChosen(section) : inherited;
-    if (parts.some((part) => chosen.has(part) || kept.has(part))) {
-      const rest = own ?? (isWorkflowTitle(section.title) ? inferred(section) : undefined);
-      const intro = { ...section, end: section.children[0]?.start ?? section.end, children: [] };
-      return [
-        ...(own ? [{ section: intro, scope: own }] : []),
-        ...section.children.flatMap((child) => judge(child, rest)),
-      ];
-    }
-    const scope = own ?? inferred(section);
+    const isWorkflow = isWorkflowTitle(section.title);
+    const own = kept.has(section) ? stays('it was kept') : chosen.has(section) ? asChosen(section) : decided;
+    const scope = own ?? inferred(section, around);
     const whole = [{ section, scope }];
-    if (own || parts.length === 0 || isWorkflowTitle(section.title)) return whole;
-    if (scope.kind !== 'none' && scopes.suitsAll(scope, parts)) return whole;
-    const byPart = section.children.flatMap((child) => judge(child));
-    if (byPart.some((verdict) => verdict.scope.kind !== 'none')) return byPart;
-    return scope.kind === 'none' ? whole : [{ section, scope: stays('its parts have no scope in common') }];
+    const isDivided = parts.some((part) => chosen.has(part) || kept.has(part));
+    const isSettled = own || isWorkflow || (scope.kind !== 'none' && scopes.suitsAll(scope, parts));
+    if (parts.length === 0 || (isSettled && !isDivided)) return whole;
+
+    const forParts = own ?? (isWorkflow ? scope : undefined);
+    const theme = themeOf(section);
+    const byPart = section.children.flatMap((child) => judge(child, forParts, theme));
+    const intro = { ...section, end: section.children[0]?.start ?? section.end, children: [] };
+    const isBare = !document.source.text.slice(intro.bodyStart, intro.end).trim();
+    const [first] = byPart;
+    // A heading stays above whatever stays below it, and otherwise leaves with its first part.
+    if (first && byPart.every(moves) && isBare && !kept.has(section))
+      return [{ ...first, section: { ...first.section, start: section.start } }, ...byPart.slice(1)];
+    if (!byPart.some(moves) && !isDivided)
+      return scope.kind === 'none' ? whole : [{ section, scope: stays('its parts have no scope in common') }];
+    if (isBare) return byPart;
+    const introScope =
+      forParts ?? (byPart.every(moves) ? inferred(intro, theme) : stays('it introduces parts that stay'));
+    return [{ section: intro, scope: introScope }, ...byPart];
   };
   return sections.flatMap((section) => judge(section));
 }

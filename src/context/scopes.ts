@@ -8,7 +8,7 @@ import { below, isWithin, lineage, nameOf } from '../tree/paths.ts';
 import { groupBy, maxBy, sum } from '../util/collections.ts';
 import { count, listOf, percent } from '../util/words.ts';
 import { blocksIn, isOverviewTitle, isWorkflowTitle, workflowIn } from './conduct.ts';
-import { extensionPatterns, LANGUAGES, type Language, testPatterns } from './file-types.ts';
+import { extensionPatterns, LANGUAGES, type Language, testPatterns, typesNamedIn } from './file-types.ts';
 import { foldersHolding, type Place, placesIn, sizeOf } from './places.ts';
 import { patternForFolder, reachOf } from './rule-file.ts';
 
@@ -19,7 +19,7 @@ export interface Passage extends Span {
 }
 
 export interface InferredScope {
-  kind: 'folders' | 'tests' | 'language';
+  kind: 'folders' | 'tests' | 'types';
   /** They start from the folder that the file is about. */
   patterns: string[];
   evidence: string;
@@ -31,6 +31,8 @@ export interface InferredScope {
 export interface NoScope {
   kind: 'none';
   reason: string;
+  /** Nothing speaks against a scope, so it may take that of its section. */
+  isNeutral?: boolean;
 }
 
 const MOST_FOLDERS = 4;
@@ -44,15 +46,20 @@ const LEAST_PLACES = 3;
 /** Characters of a subsection without a scope that may move with its section. */
 const LONGEST_ASIDE = 1000;
 
+const DATA_FILE = /\.(?:json[cl5]?|ya?ml|toml|xml|csv)$/;
+
 const none = (reason: string): NoScope => ({ kind: 'none', reason });
 const singular = (word: string) => word.toLowerCase().replace(/(?<=..)(?:ing|s)$/, '');
 const wordsOf = (text: string) => (text.match(/[\p{L}\p{N}]+/gu) ?? []).map(singular);
+
+const proseLength = (blocks: readonly Block[]) => sum(blocks, ({ kind, text }) => (kind === 'code' ? 0 : text.length));
 
 /** Infers scopes for the passages of one memory file. */
 export class Scopes {
   /** The folder that patterns start from, from the root. */
   readonly home: string;
   private readonly places: Place[];
+  private readonly types: ReturnType<typeof typesNamedIn>;
 
   constructor(
     private readonly project: Project,
@@ -60,6 +67,11 @@ export class Scopes {
   ) {
     this.home = homeFolderOf(project, file);
     this.places = placesIn(project, file, this.home);
+    this.types = typesNamedIn(file.document).filter(
+      ({ extension }) =>
+        // `.prettierrc` is a file, not a type.
+        this.reach([`?*.${extension}`]).length > 0,
+    );
   }
 
   /** The scope that a passage may safely be given. */
@@ -78,7 +90,9 @@ export class Scopes {
     if (places.some(({ start }) => start < passage.bodyStart)) return byFolders;
     const byTests = this.byTests(passage, places);
     if (byTests) return byTests;
-    return byFolders.kind === 'none' ? (this.byLanguage(passage, places, blocks) ?? byFolders) : byFolders;
+    return byFolders.kind === 'none'
+      ? (this.byLanguage(passage, places, blocks) ?? this.byTypes(passage, places, blocks) ?? byFolders)
+      : byFolders;
   }
 
   /** Whether no part of a passage has to stay in view, or reaches beyond the scope of the whole. */
@@ -102,7 +116,7 @@ export class Scopes {
   }
 
   private byFolders(passage: Passage, named: readonly Place[], blocks: readonly Block[]): InferredScope | NoScope {
-    if (named.length === 0) return none('it names no folder or file type of this repository');
+    if (named.length === 0) return { ...none('it names no folder or file type of this repository'), isNeutral: true };
     const { index } = this.project;
     const mostFiles = sizeOf(index, this.home) * LARGEST_SHARE;
     // Under "Stores", a file in `app/stores/cart/` stands for all of `app/stores/`.
@@ -127,14 +141,32 @@ export class Scopes {
       held.length < places.length * (isTitled ? 0.5 : LEAST_HELD)
     )
       return none('the paths that it names are spread over the repository');
-    const length = sum(blocks, ({ kind, text }) => (kind === 'code' ? 0 : text.length));
     // A folder that is named once may be an aside, so most places must have company.
-    const isDense = held.length >= Math.max(LEAST_PLACES, length / CHARACTERS_PER_PLACE, folders.length * 2);
-    if (!isTitled && !isDense) return none('it names too few paths to show a scope');
+    const isDense =
+      held.length >= Math.max(LEAST_PLACES, proseLength(blocks) / CHARACTERS_PER_PLACE, folders.length * 2);
+    // One file, or only data files such as translations, may well be named for the sake of code elsewhere.
+    const files = held.filter(({ path, start }) => index.hasFile(path) && start >= passage.bodyStart);
+    const isAside =
+      files.length === held.length && (held.length === 1 || files.every(({ path }) => DATA_FILE.test(path)));
+    if (isAside || !(isTitled || isDense)) return none('it names too few paths to show a scope');
     const patterns = folders.map((folder) => patternForFolder(below(this.home, folder) ?? folder)).sort();
     const share = this.shareOf(patterns);
     if (share > LARGEST_SHARE) return none(`the folders that it names hold ${percent(share)} of the files`);
-    return { kind: 'folders', patterns, evidence: `it names ${listOf([...new Set(held.map(({ path }) => path))])}` };
+    // "Lua scripting" is for the scripts as well as for the folder of the interpreter.
+    const reached = new Set(this.reach(patterns));
+    const ofLanguage = LANGUAGES.filter(({ mention }) => mention.test(passage.title)).flatMap(
+      ({ extensions }) => extensions,
+    );
+    const beyond = extensionPatterns(
+      index,
+      held.some(({ start }) => start < passage.bodyStart) ? [] : ofLanguage,
+      this.home,
+    ).filter((pattern) => this.reach([pattern]).some((id) => !reached.has(id)));
+    return {
+      kind: 'folders',
+      patterns: [...patterns, ...beyond],
+      evidence: `it names ${listOf([...new Set(held.map(({ path }) => path))])}`,
+    };
   }
 
   private byTests({ title }: Passage, places: readonly Place[]): InferredScope | undefined {
@@ -167,7 +199,23 @@ export class Scopes {
     const evidence = named[0]
       ? `its heading names ${language.name}`
       : `it has ${count(examples, 'example')} in ${language.name}`;
-    return { kind: 'language', patterns, topic: language.fences[0] ?? language.name, evidence };
+    return { kind: 'types', patterns, topic: language.fences[0] ?? language.name, evidence };
+  }
+
+  private byTypes(passage: Passage, places: readonly Place[], blocks: readonly Block[]): InferredScope | undefined {
+    const named = this.types.filter(({ start }) => contains(passage, start));
+    const extensions = [...new Set(named.map(({ extension }) => extension))];
+    const titleWords = wordsOf(passage.title);
+    const isTitled = extensions.some((extension) => titleWords.includes(singular(extension)));
+    const isDense =
+      named.length >= Math.max(LEAST_PLACES, proseLength(blocks) / CHARACTERS_PER_PLACE, extensions.length * 2);
+    const patterns = extensionPatterns(this.project.index, extensions, this.home);
+    if (!(isTitled || isDense) || !this.holdsMost(patterns, places, LEAST_HELD)) return undefined;
+    return {
+      kind: 'types',
+      patterns,
+      evidence: `it names ${listOf(extensions.map((extension) => `.${extension}`))} files`,
+    };
   }
 
   /** Whether patterns reach this share of the named files, and something in that of the named folders. */
