@@ -17,7 +17,7 @@ export interface Place extends Span {
 }
 
 /** "Import it from `lib/log.ts`" is an order for code elsewhere. */
-const POINTER = /\b(?:from|see|use|uses|using|via|import|run|calls?|extends?|like|e\.g\.,?)\s+(?:the\s+)?[`*([]*$/i;
+const POINTER = /\b(?:from|see|use|uses|using|via|import|run|call|extends?|like|e\.g\.,?)\s+(?:the\s+)?[`*([]*$/i;
 
 /** In the order of the text. Documents, commands and names with several meanings are left out. */
 export function placesIn(project: Project, file: MemoryFile, home: string): Place[] {

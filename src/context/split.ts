@@ -1,5 +1,6 @@
 // Plans the split of one memory file, and tries the plan on the model of the loader.
 import fileLength from '../../rules/file-length.ts';
+import tokenBudget from '../../rules/token-budget.ts';
 import { type Config, loadConfig } from '../config/config.ts';
 import { type Diagnostic, toFinding } from '../engine/findings.ts';
 import { inspect } from '../engine/inspect.ts';
@@ -110,7 +111,11 @@ function changesFor({ project }: Subject, file: MemoryFile, outline: Outline, ru
 
 /** A finding that only moves with its text is not new. */
 async function gainedFindings(before: Subject, after: Subject, config: Config): Promise<Diagnostic[]> {
-  const keyOf = ({ rule, value }: Diagnostic) => `${rule} ${value.replace(/^@?(?:\.{1,2}\/)*/, '')}`;
+  const keyOf = ({ rule, value, path }: Diagnostic) => {
+    // The budget is the project's, whichever file its finding points at.
+    if (rule === tokenBudget.id) return rule;
+    return `${rule} ${rule === fileLength.id || !value ? path : value.replace(/^@?(?:\.{1,2}\/)*/, '')}`;
+  };
   const known = groupBy(await runRules(before, config), keyOf);
   const found = await runRules(after, config);
   const isOld = (finding: Diagnostic) => known.get(keyOf(finding))?.some(({ path }) => path === finding.path);

@@ -1,0 +1,171 @@
+import { chmodSync, existsSync, lstatSync, readdirSync, statSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { exampleProject, isWindows, project } from '../support/project.ts';
+
+const PROSE = 'Every table has a column for the time of its creation, and every foreign key has an index.\n'.repeat(3);
+const DATABASE = `## Database (\`db/\`)\n\n${PROSE}`;
+const GIT = '## Git\n\nKeep a commit to one subject.\n';
+const MEMORY = `# Shop\n\n${GIT}\n${DATABASE}`;
+const CODE = {
+  'db/a.sql': '',
+  'src/a.py': '',
+  'src/b.py': '',
+  'src/db/c.py': '',
+  'tests/test_a.py': '',
+  'docs/a b.md': 'A.\n',
+};
+const RULE = '.claude/rules/database.md';
+
+const shop = (files = {}) => project({ ...CODE, 'CLAUDE.md': MEMORY, ...files });
+const scopesOf = (text, ...flags) =>
+  shop({ 'CLAUDE.md': text })
+    .json(['split', 'CLAUDE.md', ...flags])
+    .rules.map(({ paths }) => paths.join(', '));
+
+test('shows the plan, and changes nothing without --write', () => {
+  const example = exampleProject();
+  expect(example.run(['split', 'CLAUDE.md']).stdout).toMatchInlineSnapshot(`
+    "To .claude/rules/database.md
+      paths: /db/** (2 files)
+        13  Database (82 tokens): it names db/migrations, db/migrate.js
+
+    Stays in CLAUDE.md
+         7  Workflow (49 tokens): its heading is about workflow or behaviour
+
+    Tokens, estimated
+      at launch             248 → 166 (33% less)
+      after a read, median  248 → 166 (33% less)
+      after a read, most    274 → 248 (9% less)
+
+    Nothing was changed. Add --write to carry this out, or adjust it with --only, --keep and --paths.
+    "
+  `);
+  expect(example.git('status', '--porcelain').toString()).toBe('');
+});
+
+test('writes a rule that the oldest release scopes, at the cost that it predicted', async () => {
+  const { json, read, explain, audit } = shop();
+  const result = json(['split', 'CLAUDE.md', '--write']);
+  expect(read('CLAUDE.md')).toBe(`# Shop\n\n${GIT}`);
+  expect(read(RULE)).toBe(`---\npaths: "/db/**"\n---\n\n${DATABASE}`);
+  const { onRead } = await explain({ files: ['db/a.sql', 'src/db/c.py'], claudeVersion: '2.1.83' });
+  expect(onRead.map(({ loads }) => loads.length)).toEqual([1, 0]);
+  expect(result).toMatchObject({
+    schema: 1,
+    written: true,
+    findings: [],
+    after: { launch: (await audit()).summary.launchTokens },
+  });
+  expect(json(['split', 'CLAUDE.md', '--write'])).toMatchObject({ written: false, rules: [] });
+});
+
+test('keeps a BOM, CRLF, the file mode and a rule of the same name', () => {
+  const crlf = (text) => text.replaceAll('\n', '\r\n');
+  const { run, read, path } = shop({ 'CLAUDE.md': `\uFEFF${crlf(MEMORY)}`, '.claude/rules/Database.md': 'Mine.\n' });
+  chmodSync(path('CLAUDE.md'), 0o640);
+  const { mode } = statSync(path('CLAUDE.md'));
+  run(['split', 'CLAUDE.md', '--write']);
+  expect(read('CLAUDE.md')).toBe(`\uFEFF${crlf(`# Shop\n\n${GIT}`)}`);
+  expect(read('.claude/rules/database-2.md')).toBe(crlf(`---\npaths: "/db/**"\n---\n\n${DATABASE}`));
+  expect(readdirSync(path('.claude/rules')).sort()).toEqual(['Database.md', 'database-2.md']);
+  expect(statSync(path('CLAUDE.md')).mode).toBe(mode);
+});
+
+test('a nested file gets rules in its own folder, with patterns that start there', () => {
+  const files = Object.entries({ ...CODE, 'CLAUDE.md': MEMORY }).map(([path, text]) => [`app/${path}`, text]);
+  const { rules } = project(Object.fromEntries(files)).json(['split', 'app/CLAUDE.md', '--write']);
+  expect(rules).toMatchObject([{ path: `app/${RULE}`, paths: ['/db/**'], files: 1 }]);
+});
+
+test.skipIf(isWindows)('a link stays a link, and the reader is told about other agents', () => {
+  const { run, read, path } = shop({ 'CLAUDE.md': { symlink: 'AGENTS.md' }, 'AGENTS.md': MEMORY });
+  expect(run(['split', 'CLAUDE.md', '--write']).stderr).toContain('Other agents read AGENTS.md');
+  expect(lstatSync(path('CLAUDE.md')).isSymbolicLink()).toBe(true);
+  expect(read('AGENTS.md')).not.toContain('Database');
+});
+
+test('a file that only imports AGENTS.md points there', () => {
+  const { run, json } = shop({ 'CLAUDE.md': '@AGENTS.md\n', 'AGENTS.md': MEMORY });
+  expect(run(['split', 'CLAUDE.md']).stderr).toContain('imports the larger AGENTS.md');
+  expect(json(['split', 'AGENTS.md']).rules).toMatchObject([{ path: RULE }]);
+});
+
+test('a section with an import stays; when chosen, the import is rewritten and is no saving', () => {
+  const { json, read } = shop({
+    'CLAUDE.md': `${MEMORY}\nSee @docs/a\\ b.md#top\n`,
+    'docs/a b.md': PROSE.replaceAll('table', 'view'),
+  });
+  expect(json(['split', 'CLAUDE.md']).rules).toEqual([]);
+  const { after, findings } = json(['split', 'CLAUDE.md', '--only', '7', '--write']);
+  expect(read(RULE)).toContain('See @../../docs/a\\ b.md#top\n');
+  expect(after.launch).toBeGreaterThan(60);
+  expect(findings.map(({ rule }) => rule)).toEqual(['import-defeats-scope']);
+});
+
+test('a long section is dealt out to rules that are not too long', () => {
+  const parts = [1, 2, 3].map((part) => `### Part ${part}\n\n${`- Note ${part}\n`.repeat(80)}\n`);
+  const { rules, findings } = shop({ 'CLAUDE.md': `${GIT}\n## Python\n\n${parts.join('')}` }).json([
+    'split',
+    'CLAUDE.md',
+  ]);
+  expect([rules.length, findings]).toEqual([2, []]);
+});
+
+describe('scopes', () => {
+  test.each([
+    ['a language', `## Errors\n\n${PROSE}\n\`\`\`python\nraise\n\`\`\`\n`, ['**/*.py']],
+    ['a file type', `## SQL\n\nIn \`.sql\` files:\n${PROSE}`, ['**/*.sql']],
+    ['tests', `## Testing\n\n${PROSE}`, ['**/tests/**']],
+    ['a subsection', `## Architecture\n\nLayers.\n\n#${DATABASE}`, ['/db/**']],
+    ['no workflow', `## Releasing \`db/\`\n\n${PROSE}`, []],
+    ['no order for a commit', `${DATABASE}Check it before committing.\n`, []],
+    ['no aside', `## Tables\n\n${PROSE}One is in \`db/a.sql\`.\n`, []],
+    ['no missing folder', `## Database (\`store/\`)\n\n${PROSE}`, []],
+    ['no generated text', `<!-- BEGIN db -->\n${DATABASE}\n<!-- END db -->\n`, []],
+  ])('%s', (_, section, scopes) => expect(scopesOf(`${GIT}\n${section}`)).toEqual(scopes));
+
+  test('can be kept, chosen and given', () => {
+    expect(scopesOf(MEMORY, '--keep', 'database (db/)')).toEqual([]);
+    expect(scopesOf(MEMORY, '--paths', 'Git=*.{py,sql},/docs/**')).toEqual(['*.{py,sql}, /docs/**', '/db/**']);
+    expect(scopesOf(MEMORY, '--only', '3', '--paths', '3=*.py')).toEqual(['*.py']);
+  });
+
+  test('a kept subsection stays while the rest of its section moves', () => {
+    const { json, read } = shop({ 'CLAUDE.md': `${MEMORY}\n### Keys\n\nOne.\n\n### Views\n\nTwo.\n` });
+    json(['split', 'CLAUDE.md', '--only', '7', '--keep', 'Keys', '--write']);
+    expect(read('CLAUDE.md')).toBe(`# Shop\n\n${GIT}\n### Keys\n\nOne.\n`);
+    expect(read(RULE)).toContain(`${DATABASE}\n### Views\n\nTwo.\n`);
+  });
+});
+
+test.each([
+  [[], {}, 'name the file to split'],
+  [['src/a.py'], {}, 'not a file that Claude Code loads'],
+  [['CLAUDE.local.md'], { 'CLAUDE.local.md': DATABASE }, "not the project's shared memory"],
+  [['CLAUDE.md'], { 'CLAUDE.md': { base64: Buffer.from(`${MEMORY}é`, 'latin1').toString('base64') } }, 'not UTF-8'],
+  [['CLAUDE.md', '--only', 'Gti'], {}, 'there is no section "Gti"'],
+  [['CLAUDE.md', '--only', 'Git'], {}, 'give one with --paths "3=GLOB"'],
+  [['CLAUDE.md', '--paths', 'Git=gone/**'], {}, 'no file matches gone/**'],
+  [['CLAUDE.md', '--paths', 'Git=**'], {}, 'is no scope'],
+  [
+    ['CLAUDE.md'],
+    { '.claude/settings.json': '{"claudeMdExcludes":["**/rules/**"]}' },
+    'would never load: claudeMdExcludes',
+  ],
+  ...(isWindows ? [] : [[['CLAUDE.md'], { '.claude': { symlink: '../home' } }, 'leads outside the project']]),
+])('refuses %j: %#', (args, files, message) => {
+  const { run, path } = shop(files);
+  const { status, stderr } = run(['split', ...args, '--write']);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+  expect(existsSync(path(RULE))).toBe(false);
+});
+
+test('a secret in a heading reaches neither the report nor a file name', () => {
+  const token = ['ghp', 'x7Kq9Lm2Np4Rs6Tv8Wy1Zb3Cd5Fg7Hj9Kl0M'].join('_');
+  const { run } = shop({ 'CLAUDE.md': `${GIT}\n## Key ${token} \x1b[2J (\`db/\`)\n\n${PROSE}` });
+  for (const args of [['split', 'CLAUDE.md'], ['budget']]) {
+    const { stdout } = run(args);
+    expect(stdout).toContain('Key ***');
+    expect(stdout).not.toMatch(/x7Kq9Lm2|\x1b/i);
+  }
+});
