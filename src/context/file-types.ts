@@ -65,12 +65,9 @@ function needed(index: FileIndex, patterns: readonly string[], home: string): st
   });
 }
 
+/** The patterns for those of the extensions that the repository has. */
 export const extensionPatterns = (index: FileIndex, extensions: readonly string[], home: string): string[] =>
-  needed(
-    index,
-    extensions.map((extension) => `**/*.${extension}`),
-    home,
-  );
+  extensions.map((extension) => `**/*.${extension}`).filter((pattern) => index.matching([pattern], home).length > 0);
 
 /** The patterns for the tests that the repository has. */
 export const testPatterns = (index: FileIndex, home: string): string[] =>

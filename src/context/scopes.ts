@@ -5,7 +5,7 @@ import type { MemoryFile } from '../project/memory.ts';
 import type { Project } from '../project/project.ts';
 import { homeFolderOf } from '../references/resolver.ts';
 import { below, isWithin, lineage, nameOf } from '../tree/paths.ts';
-import { groupBy, maxBy, sum } from '../util/collections.ts';
+import { bisect, groupBy, maxBy, remember, sum } from '../util/collections.ts';
 import { count, listOf, percent } from '../util/words.ts';
 import { blocksIn, isOverviewTitle, isWorkflowTitle, workflowIn } from './conduct.ts';
 import { extensionPatterns, LANGUAGES, type Language, testPatterns, typesNamedIn } from './file-types.ts';
@@ -59,6 +59,7 @@ export class Scopes {
   /** The folder that patterns start from, from the root. */
   readonly home: string;
   private readonly places: Place[];
+  private readonly reached = new Map<string, number[]>();
   private readonly types: ReturnType<typeof typesNamedIn>;
 
   constructor(
@@ -108,7 +109,8 @@ export class Scopes {
   }
 
   reach(patterns: readonly string[]): number[] {
-    return reachOf(this.project, patterns, this.project.absolute(this.home));
+    const { project, home } = this;
+    return remember(this.reached, patterns.join('\0'), () => reachOf(project, patterns, project.absolute(home)));
   }
 
   shareOf(patterns: readonly string[]): number {
@@ -221,8 +223,14 @@ export class Scopes {
   /** Whether patterns reach this share of the named files, and something in that of the named folders. */
   private holdsMost(patterns: readonly string[], places: readonly Place[], share: number): boolean {
     if (places.length === 0) return true;
-    const reached = this.reach(patterns).map((id) => this.project.index.path(id));
-    const held = places.filter(({ path }) => reached.some((file) => isWithin(path, file)));
+    const { index } = this.project;
+    const reached = this.reach(patterns);
+    const held = places.filter(({ path }) => {
+      // The files are sorted, so the first one from this path on decides.
+      const from = index.folders.has(path) ? `${path}/` : path;
+      const id = reached[bisect(reached.length, (at) => index.path(reached[at] ?? 0) >= from)];
+      return id !== undefined && isWithin(path, index.path(id));
+    });
     return held.length >= places.length * share;
   }
 }
