@@ -28,6 +28,7 @@ import localFileCommitted from './local-file-committed.ts';
 import memoryIndex from './memory-index.ts';
 import memoryTruncated from './memory-truncated.ts';
 import missingExample from './missing-example.ts';
+import mixedTopics from './mixed-topics.ts';
 import negativeOnly from './negative-only.ts';
 import pathsArray from './paths-array.ts';
 import procedureInRule from './procedure-in-rule.ts';
@@ -41,6 +42,7 @@ import stalePath from './stale-path.ts';
 import tokenBudget from './token-budget.ts';
 import unloadedFile from './unloaded-file.ts';
 import unreadableFile from './unreadable-file.ts';
+import unscopedRule from './unscoped-rule.ts';
 import unusedSuppression from './unused-suppression.ts';
 import vagueWording from './vague-wording.ts';
 import volatileFact from './volatile-fact.ts';
@@ -81,6 +83,8 @@ export const RULES: readonly Rule[] = [
   staleIdentifier,
   conventionDrift,
   instructionCount,
+  unscopedRule,
+  mixedTopics,
   weakDescription,
   vagueWording,
   missingExample,

@@ -15,7 +15,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   'node:crypto': ['createHash'],
   'node:os': ['homedir'],
   './src/references/secretlint.ts': ['scanWithSecretlint'],
-  './src/cli/main.ts': ['main'],
+  './src/markdown/outline.ts': ['outlineOf'],
 };
 
 export const lazyFileOf = (name: string): string =>
@@ -25,8 +25,10 @@ export const lazyFileOf = (name: string): string =>
 export const lazyModules = (root: string, own?: string): Plugin => ({
   name: 'lazy-modules',
   setup(bundler) {
-    bundler.onResolve({ filter: /./ }, ({ path, namespace, resolveDir, importer }) => {
+    bundler.onResolve({ filter: /./ }, ({ path, namespace, resolveDir, importer, kind }) => {
       if (namespace === 'lazy') return { path, external: true };
+      // secretlint loads a large library on demand for .p12 files, and is only ever given text.
+      if (importer.includes('secretlint-rule') && kind === 'dynamic-import') return { path, external: true };
       if (importer.includes('node_modules')) return undefined;
       const name = Object.keys(LAZY_MODULES).find((key) =>
         key.startsWith('.') ? join(root, key) === join(resolveDir, path) : key === path,

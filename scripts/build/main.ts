@@ -1,12 +1,15 @@
 // Builds dist/: the command, the library with its types, the HTML report's assets, the token table and the licence notices.
+
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { packTable } from '../../src/tokens/table.ts';
+import { bytecodePath, compileBundle } from '../../src/util/load-bundle.ts';
 import { LAZY_MODULES, lazyFileOf, lazyModules } from './lazy-modules.ts';
 import { thirdPartyNotices } from './notices.ts';
 import { buildReportPage } from './report-page.ts';
@@ -49,6 +52,23 @@ function writeTokenTable(): void {
   writeFileSync(join(dist, 'cl100k_base.bin'), packTable(tokens.map((token) => Buffer.from(token, 'base64'))));
 }
 
+function writeBytecode(): void {
+  const path = join(dist, 'core.js');
+  // The bundle is read as Latin-1, which is quickest, so other characters are escaped even in regular expressions.
+  writeFileSync(
+    path,
+    readFileSync(path, 'utf8').replace(
+      /[^\0-\x7f]/g,
+      (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    ),
+  );
+  // Compiles every function now. V8 accepts bytecode only under the flags with which it was stored, so they go back.
+  setFlagsFromString('--no-lazy');
+  const script = compileBundle(path);
+  setFlagsFromString('--lazy');
+  writeFileSync(bytecodePath(path), script.createCachedData());
+}
+
 function writeTypes(): void {
   const out = mkdtempSync(join(tmpdir(), 'memlint-types-'));
   const flags = [
@@ -73,8 +93,7 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 const bundles = await Promise.all([
   bundle('cli.js', { entryPoints: ['src/cli/bin.ts'] }),
-  // Minified white space would hide the library's names from `import { audit }`.
-  bundle('index.js', { entryPoints: ['src/index.ts'], minify: false, minifySyntax: true, minifyIdentifiers: true }),
+  bundle('core.js', { entryPoints: ['src/core.ts'] }),
   ...bundleLazyModules(),
   buildReportPage(root, dist),
 ]);
@@ -82,5 +101,10 @@ const inputs = bundles.flat().flatMap(({ inputs }) => Object.keys(inputs));
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.md'), thirdPartyNotices(root, [...inputs, 'node_modules/js-tiktoken/']));
 writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 chmodSync(join(dist, 'cli.js'), 0o755);
+writeFileSync(
+  join(dist, 'index.js'),
+  "const core = require('./core.js');\nexports.audit = core.audit;\nexports.explain = core.explain;\n",
+);
+writeBytecode();
 writeTokenTable();
 writeTypes();

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { writeSync } from 'node:fs';
-import { main } from './main.ts';
+import type * as Core from '../core.ts';
+import { assetPath } from '../util/assets.ts';
+import { loadBundle } from '../util/load-bundle.ts';
 import { leavesMemoryUntouched } from './untouched.ts';
 
 const args = process.argv.slice(2);
@@ -8,11 +10,17 @@ const isPlainHook = /^(?:audit )?(?=.*--staged)(?:(?:--staged|--quiet|--max-warn
   args.join(' '),
 );
 
-async function answerQuickly(): Promise<void> {
-  if (!(await leavesMemoryUntouched())) throw new Error('it takes a full audit');
-  writeSync(1, 'No new problems: this change does not affect memory.\n');
+const runInFull = () => (loadBundle(assetPath('core.js')) as typeof Core).main(args);
+
+async function runHook(): Promise<void> {
+  // Whatever goes wrong on the quick path, the full audit explains better.
+  if (!(await leavesMemoryUntouched().catch(() => false))) return runInFull();
+  try {
+    writeSync(1, 'No new problems: this change does not affect memory.\n');
+  } catch {
+    // Nobody is reading, and there was nothing to report.
+  }
 }
 
-// The bundle loads main.ts only when it is called. Whatever goes wrong on the quick path, it explains better.
-if (isPlainHook) answerQuickly().catch(() => main(args));
-else main(args);
+if (isPlainHook) runHook();
+else runInFull();

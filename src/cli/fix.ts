@@ -1,25 +1,17 @@
-import { readFileSync } from 'node:fs';
 import { type Audit, type AuditRequest, runAudit } from '../engine/audit.ts';
 import { planFixes } from '../engine/fixes.ts';
 import { renderDiff } from '../report/diff.ts';
-import { systemCause } from '../util/errors.ts';
 import { count } from '../util/words.ts';
 import { currentTerminal, print, tell } from './io.ts';
-import { replaceFile } from './save.ts';
+import { writeFiles } from './write-files.ts';
 
 /** Writes the fixes, and returns the audit of what is left. */
 export async function fix(request: AuditRequest, allowUnsafe: boolean): Promise<Audit> {
   const { rewrites, fixed, audit } = await planFixes(request, allowUnsafe);
-  for (const [done, { path, before, after }] of rewrites.entries()) {
-    try {
-      if (!readFileSync(path).equals(before)) throw new Error('it changed while memlint ran');
-      replaceFile(path, after);
-    } catch (error) {
-      throw new Error(
-        `cannot fix ${audit.project.show(path)}: ${systemCause(error)}; ${count(done, 'other file')} fixed before that`,
-      );
-    }
-  }
+  writeFiles(
+    audit.project.root,
+    rewrites.map(({ path, before, after }) => ({ path, bytes: after, previous: before })),
+  );
   const staging = request.staged ? ' Stage them with git add.' : '';
   tell(
     fixed > 0 ? `Fixed ${count(fixed, 'finding')} in ${count(rewrites.length, 'file')}.${staging}` : 'Nothing to fix.',

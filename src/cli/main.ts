@@ -4,15 +4,27 @@ import { version } from '../../package.json';
 import { causeOf, codeOf } from '../util/errors.ts';
 import { nearest } from '../util/nearest.ts';
 import { auditCommand } from './audit.ts';
+import { budgetCommand } from './budget.ts';
 import { ciCommand } from './ci.ts';
 import type { Command } from './command.ts';
 import { explainCommand } from './explain.ts';
 import { Flags, guardNumbers, unguard } from './flags.ts';
 import { initCommand } from './init.ts';
 import { print, tell } from './io.ts';
+import { newCommand } from './new.ts';
 import { rulesCommand } from './rules.ts';
+import { splitCommand } from './split.ts';
 
-const COMMANDS: Command[] = [auditCommand, explainCommand, rulesCommand, initCommand, ciCommand];
+const COMMANDS: Command[] = [
+  auditCommand,
+  explainCommand,
+  budgetCommand,
+  splitCommand,
+  newCommand,
+  rulesCommand,
+  initCommand,
+  ciCommand,
+];
 
 const nameOf = ({ usage }: Command) => usage.split(' ', 1)[0] ?? '';
 const flagsOf = ({ flags }: Command) => flags.map(([syntax]) => syntax.split(' ', 1)[0] ?? '');

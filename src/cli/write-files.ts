@@ -32,7 +32,7 @@ function makeFolder(root: string, folder: string, undo: Undo): void {
 }
 
 /** Has `finish` put a complete copy in place, so that no reader sees half a file. */
-function throughDraft(path: string, bytes: Buffer, finish: (draft: string) => void): void {
+export function throughDraft(path: string, bytes: Buffer, finish: (draft: string) => void): void {
   const draft = join(parentOf(path), `.${nameOf(path)}.${process.pid}.tmp`);
   try {
     writeFileSync(draft, bytes, { flag: 'wx' });

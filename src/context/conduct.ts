@@ -1,11 +1,11 @@
 // Text that Claude needs before it reads any file, and that a scope would therefore hide.
+
 import { type Block, isProse } from '../markdown/blocks.ts';
 import type { Document } from '../markdown/document.ts';
 import type { Span } from '../markdown/source.ts';
 import { isShellBlock } from '../references/commands.ts';
+import { cue } from '../references/context.ts';
 import { sum } from '../util/collections.ts';
-
-const cue = (english: string, cjk: string) => new RegExp(`\\b(?:${english.replace(/\s*\n\s*/g, '|')})\\b|${cjk}`, 'i');
 
 const WORKFLOW_TITLE = cue(
   `workflows?|process(?:es)?|procedures?|checklists?|life ?cycle|protocols?|polic(?:y|ies)|flow|tdd|planning|plans?|gates?|governance

@@ -5,7 +5,9 @@ import { blankOut, codeSpans } from '../markdown/inline.ts';
 import { type Span, spanHolding } from '../markdown/source.ts';
 import { bisect } from '../util/collections.ts';
 
-const cue = (english: string, cjk: string) => new RegExp(`\\b(?:${english.replace(/\s*\n\s*/g, '|')})\\b|${cjk}`, 'i');
+/** English words, parted by `|` or a line end, and CJK words, which have no boundaries. */
+export const cue = (english: string, cjk: string) =>
+  new RegExp(`\\b(?:${english.replace(/\s*\n\s*/g, '|')})\\b|${cjk}`, 'i');
 
 const GONE = cue(
   `remov(?:ed|al|ing)|delet(?:ed|ion|ing)|dropped|retired|deprecated|obsolete|gone|absent|missing|dead|stale|phantom

@@ -38,9 +38,16 @@ export function confine(storage: Storage, root: string): Storage {
   };
 }
 
-/** Shows new contents for some existing files, by real path. */
-export const overlay = (storage: Storage, drafts: ReadonlyMap<string, Buffer>): Storage => ({
-  ...storage,
-  size: (path) => drafts.get(path)?.length ?? storage.size(path),
-  read: (path) => drafts.get(path) ?? storage.read(path),
-});
+/** Shows files as they would be once written, by real path. */
+export function overlay(storage: Storage, drafts: ReadonlyMap<string, Buffer>): Storage {
+  if (drafts.size === 0) return storage;
+  const addedIn = (folder: string) => [...drafts.keys()].flatMap((path) => below(folder, path)?.split('/', 1)[0] || []);
+  return {
+    ...storage,
+    kind: (path) =>
+      drafts.has(path) ? 'file' : (storage.kind(path) ?? (addedIn(path).length > 0 ? 'folder' : undefined)),
+    size: (path) => drafts.get(path)?.length ?? storage.size(path),
+    read: (path) => drafts.get(path) ?? storage.read(path),
+    names: (folder) => [...new Set([...(storage.kind(folder) ? storage.names(folder) : []), ...addedIn(folder)])],
+  };
+}

@@ -70,7 +70,8 @@ export async function walkFolder(root: string, ignores: Ignores): Promise<Listin
     const path = String(entry);
     if (!path.endsWith('/') && !ignores.has(path)) files.push(path);
     seen += 1;
-    if (seen > LIMITS.projectFiles) break;
+    if (seen > LIMITS.projectFiles)
+      throw new Error(`${root} holds over a million files; run memlint in a project's folder`);
   }
   return { files, opaqueFolders: [] };
 }

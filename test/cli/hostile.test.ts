@@ -91,7 +91,7 @@ describe.skipIf(isWindows)('files that are no files', () => {
     chmodSync(repo.path('CLAUDE.md'), 0);
     chmodSync(repo.root, 0o755);
     // Root may read anything, so it gives up that right once the command is loaded.
-    const dropRoot = `const { main } = require(${JSON.stringify(CLI.replace('cli.js', 'lazy-main.js'))}); if (process.getuid() === 0) process.setuid(65534); main(['--format', 'json']);`;
+    const dropRoot = `const { main } = require(${JSON.stringify(CLI.replace('cli.js', 'core.js'))}); if (process.getuid() === 0) process.setuid(65534); main(['--format', 'json']);`;
     const { stdout } = spawnSync(process.execPath, ['-e', dropRoot], {
       cwd: repo.cwd,
       env: repo.env,

@@ -1,0 +1,3 @@
+// What the main bundle exports, to the command and to the library.
+export { main } from './cli/main.ts';
+export { audit, explain } from './index.ts';
