@@ -55,8 +55,9 @@ function ofExistingFile(memory: Memory, file: MemoryFile, site: Import, target: 
   if (site.isDropped && !memory.fileAt(target) && isProseFile(file)) {
     return {
       ...problem,
-      cause: 'a name without an extension is no import when punctuation follows it',
+      cause: 'punctuation may follow an import only if its name ends in .md',
       remedy: 'put a space after the name',
+      fix: replaceWith({ start: site.end, end: site.end }, ' ', false),
     };
   }
   const isTooDeep = memory.loader.skips.some(({ cause, via }) => cause === 'too-deep' && via?.site === site);

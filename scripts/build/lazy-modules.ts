@@ -21,6 +21,17 @@ export const LAZY_MODULES: Record<string, string[]> = {
 export const lazyFileOf = (name: string): string =>
   name.startsWith('node:') ? name : `./lazy-${basename(name, '.ts')}.js`;
 
+function standInFor(module: string): string {
+  const names = LAZY_MODULES[module] ?? [];
+  const functions = names.map(
+    (name) =>
+      `const _${name} = (...args) => require('${lazyFileOf(module)}').${name}(...args); export { _${name} as ${name} };`,
+  );
+  // A CommonJS package is imported whole, as its default export.
+  const whole = names.includes('default') ? '' : `export default { ${names.map((name) => `${name}: _${name}`)} };`;
+  return [...functions, whole].join('\n');
+}
+
 /** Replaces each import of a lazy module, apart from `own`, by functions that load it. */
 export const lazyModules = (root: string, own?: string): Plugin => ({
   name: 'lazy-modules',
@@ -35,13 +46,6 @@ export const lazyModules = (root: string, own?: string): Plugin => ({
       );
       return name && name !== own ? { path: name, namespace: 'lazy' } : undefined;
     });
-    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
-      contents: (LAZY_MODULES[path] ?? [])
-        .map(
-          (name) =>
-            `const _${name} = (...args) => require('${lazyFileOf(path)}').${name}(...args); export { _${name} as ${name} };`,
-        )
-        .join('\n'),
-    }));
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({ contents: standInFor(path) }));
   },
 });

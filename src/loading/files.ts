@@ -17,7 +17,7 @@ export interface Import extends Span {
   written: string;
   /** Absolute; undefined for a `~/` path when the home folder is out of view. */
   target: string | undefined;
-  /** The client takes a name without an extension for a mere mention when punctuation follows it. */
+  /** Punctuation follows it, which the client forgives only after `.md`. */
   isDropped: boolean;
 }
 
@@ -89,7 +89,7 @@ export class Contents {
     const target = path.startsWith('~/')
       ? personal && resolve('/', join(personal.home, path.slice(2)))
       : resolve(folder, path);
-    const isDropped = spelled !== withoutFragment && extensionOf(written) === '';
+    const isDropped = spelled !== withoutFragment && extensionOf(written) !== '.md';
     return { start: mention.start, end: mention.start + 1 + spelled.length, mention, written, target, isDropped };
   }
 }

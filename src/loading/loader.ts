@@ -5,7 +5,7 @@ import { remember, uniqueBy } from '../util/collections.ts';
 import { Contents } from './files.ts';
 import { loadAgentMemory, loadAutoMemory } from './indexes.ts';
 import type { Launch } from './launch.ts';
-import { isScoped, type Load, Pass, type PassContext, type Skip } from './pass.ts';
+import { isScoped, type Load, Pass, type PassContext, rootOf, type Skip } from './pass.ts';
 import { CLIENT, FIRST_RELEASE_WITH } from './releases.ts';
 import { readSettings, type Settings } from './settings.ts';
 
@@ -21,6 +21,10 @@ export function appliesTo(load: Load, file: string): boolean {
   const path = below(load.base ?? '', file);
   return !!path && !!load.content.scope?.matches(path);
 }
+
+/** AGENTS.md files load in a step of their own, which may send a nested rule that they import a second time. */
+export const sentOnce = (loads: readonly Load[]): Load[] =>
+  uniqueBy(loads, (load) => (rootOf(load).kind === 'agents' ? `agents ${load.path}` : load.path));
 
 /** The model of Claude Code's loader for one launch. docs/loading.md describes what it does. */
 export class Loader {
@@ -57,7 +61,7 @@ export class Loader {
   onRead(file: string): Load[] {
     if (!isWithin(this.launch.cwd, file)) return [];
     const applying = this.candidates(parentOf(file)).filter((load) => load.path !== file && appliesTo(load, file));
-    return uniqueBy(applying, ({ path }) => path);
+    return sentOnce(applying);
   }
 
   /** What a read in a folder may add: the nested files on the way there, and every scoped rule in force. */

@@ -56,6 +56,7 @@ export function toGitignore(glob: string): string {
     .replace(/(?<!\\)\[([!^])(?=[^\]]*\])/g, '[\\$1')
     .replace(/\[\[:/g, '[\\[:')
     .replace(/\*{3,}/g, '*')
+    .replace(/^(!?)\/?\*\*\/\*\*(?=\/)/, '$1**/*')
     .replace(/^(!?)\/?(.+?)(?:\/\*\*)+\/$/, (whole, bang, folder) => (folder === '**' ? whole : `${bang}/${folder}/`));
 }
 

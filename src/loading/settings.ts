@@ -1,4 +1,4 @@
-import { matcher } from 'micromatch';
+import micromatch from 'micromatch';
 import { isTamePattern, LIMITS } from '../limits.ts';
 import { decodeAsClient, detectEncoding } from '../tree/encoding.ts';
 import { fromNative, isAbsolute, join, resolve } from '../tree/paths.ts';
@@ -97,7 +97,7 @@ export function globMatcher(pattern: string): (path: string) => boolean {
     isTamePattern(pattern) &&
     !/(?:\*+[^*/]+){5}|\)[*+]|[*+]\(.*[*+(]|\{\w+\.\./.test(pattern) &&
     expandBraces(pattern, 1000) !== undefined;
-  const test = once(() => matcher(pattern, { dot: true }));
+  const test = once(() => micromatch.matcher(pattern, { dot: true }));
   return (path) => pattern !== '' && isTame && test()(path);
 }
 

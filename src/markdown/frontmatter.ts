@@ -28,7 +28,7 @@ export function readFrontmatter(source: Source): Frontmatter | undefined {
   const close = text.indexOf('---', start);
   if (close < 0) return undefined;
   const afterFence = text.slice(close + 3);
-  const { value, error, overLimit } = readYaml(text.slice(start, close));
+  const { value, error, overLimit } = readYaml(text.slice(start, close), /^.*\r\n/.test(source.raw));
   return {
     yaml: { start, end: close },
     end: text.length - afterFence.trimStart().length,
@@ -39,14 +39,14 @@ export function readFrontmatter(source: Source): Frontmatter | undefined {
 }
 
 /** YAML that fails gets a second try, with tabs widened and awkward top-level values quoted. */
-export function readYaml(yaml: string): Reading {
+export function readYaml(yaml: string, hasCrlf = false): Reading {
   if (yaml.length > LIMITS.frontmatterCharacters) return { overLimit: 'its frontmatter is too long' };
   const plain = readPlainYaml(yaml);
   if (plain) return { value: plain };
   const first = parse(yaml);
   if (!first.error) return first;
   const lines = yaml.split('\n');
-  const repaired = lines.map(repairLine).join('\n');
+  const repaired = repair(lines, hasCrlf);
   const second = repaired === yaml ? first : parse(repaired);
   if (!second.error) return second;
   // What the repair could not mend is the fault to show. The repair keeps the lines, but not the columns.
@@ -55,12 +55,29 @@ export function readYaml(yaml: string): Reading {
   return { error: { message: second.error.message, offset } };
 }
 
-function repairLine(line: string): string {
-  const [, key, value] = /^([a-zA-Z_-]+):\s+(.+)$/.exec(line) ?? [];
-  if (key === undefined || value === undefined) return line.replace(/^\t+/, (tabs) => '  '.repeat(tabs.length));
-  const isQuoted = /^(["']).*\1$/.test(value);
-  const isList = value.startsWith('[') && value.endsWith(']') && Array.isArray(parse(value).value);
-  return isQuoted || isList || !/[{}[\]*&#!|>%@`]|: /.test(value) ? line : `${key}: ${JSON.stringify(value)}`;
+/** The value of a top-level line, if it is one that the client puts in quotes. */
+function awkwardValue(line: string): string | undefined {
+  const value = /^[a-zA-Z_-]+:\s+(.+)$/.exec(line)?.[1];
+  if (value === undefined || !/[{}[\]*&#!|>%@`]|: /.test(value)) return undefined;
+  const isQuoted = /^(["']).*\1(?:\s+#.*)?$/.test(value);
+  const isList = /^\[.*\](?:\s+#.*)?$/.test(value) && Array.isArray(parse(value).value);
+  return isQuoted || isList ? undefined : value;
+}
+
+/** With CRLF line ends, the client quotes nothing if one such value could be real YAML. */
+const MAY_BE_YAML = /^["'!&|>]|^\*\w|^\[.*[^\]]$|\s#/;
+
+function repair(lines: readonly string[], hasCrlf: boolean): string {
+  const values = lines.map(awkwardValue);
+  const mayQuote = !hasCrlf || !values.some((value) => value !== undefined && MAY_BE_YAML.test(value));
+  return lines
+    .map((line, index) => {
+      const value = mayQuote ? values[index] : undefined;
+      return value === undefined
+        ? line.replace(/^\t+/, (tabs) => '  '.repeat(tabs.length))
+        : `${line.split(':', 1)[0]}: ${JSON.stringify(value)}`;
+    })
+    .join('\n');
 }
 
 export function parse(yaml: string): Reading {

@@ -33,7 +33,7 @@ function plainMatcher(glob: string): ((path: string) => boolean) | undefined {
   const segments = glob.replace(/^\/|\/$/g, '').split('/');
   const isPlain = (segment: string) => segment === '**' || /^(?!$)[^*]*(?:\*(?!\*)[^*]*){0,2}$/.test(segment);
   if (/[?[\\\n]|^[!#\s]|\s$/.test(glob) || !segments.every(isPlain) || segments.at(-1) === '**') return undefined;
-  if (glob.split('**').length > 3 || glob.length > 200) return undefined;
+  if (glob.split('**').length > 3 || glob.includes('**/**') || glob.length > 200) return undefined;
   const isAnchored = glob.slice(0, -1).includes('/') && segments[0] !== '**';
   const body = segments
     .slice(segments[0] === '**' ? 1 : 0)

@@ -1,4 +1,4 @@
-import type { Loader } from '../loading/loader.ts';
+import { type Loader, sentOnce } from '../loading/loader.ts';
 import { isScoped, type Load } from '../loading/pass.ts';
 import { once, remember, sum, uniqueBy } from '../util/collections.ts';
 import { filesMatching } from './globs.ts';
@@ -88,7 +88,7 @@ export class Reads {
       const applying = loader
         .candidates(node.folder)
         .filter((load) => !isScoped(load) || scopes.has(remember(keys, load, () => scopeKey(load))));
-      const loads = uniqueBy(applying, ({ path }) => path);
+      const loads = sentOnce(applying);
       const tokens = once(() => sum(loads, ({ sent }) => sent.tokens));
       return {
         fileIds: node.fileIds,

@@ -1,4 +1,4 @@
-import { globStream } from 'fast-glob';
+import fastGlob from 'fast-glob';
 import { LIMITS } from '../limits.ts';
 import type { GitEntry } from './blobs.ts';
 import { type Git, splitFields } from './git.ts';
@@ -56,7 +56,7 @@ export async function listWorkingTree(git: Git, personalMemory: boolean): Promis
 /** Lists a folder without git's help. */
 export async function walkFolder(root: string, ignores: Ignores): Promise<Listing> {
   const files: string[] = [];
-  const entries = globStream('**', {
+  const entries = fastGlob.globStream('**', {
     cwd: root,
     dot: true,
     onlyFiles: false,
