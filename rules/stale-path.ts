@@ -3,7 +3,7 @@ import { describeFate, type Fate } from '../src/project/history.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
 import { isSourceFile } from '../src/project/sources.ts';
-import { type Cues, cuesAround } from '../src/references/context.ts';
+import { cuesAround } from '../src/references/context.ts';
 import { hasExtension, type PathReference } from '../src/references/paths.ts';
 import { type Reading, Resolver } from '../src/references/resolver.ts';
 import { below, extensionOf, nameOf, parentOf, relative } from '../src/tree/paths.ts';
@@ -12,7 +12,7 @@ interface Missing {
   file: MemoryFile;
   reference: PathReference;
   readings: Reading[];
-  cues: Cues;
+  isExample: boolean;
 }
 
 function missingIn(project: Project, file: MemoryFile): Missing[] {
@@ -20,8 +20,8 @@ function missingIn(project: Project, file: MemoryFile): Missing[] {
   return project.withinLimit(file, 'paths', resolver.references).flatMap((reference) => {
     const readings = resolver.missing(reference);
     if (!readings?.length) return [];
-    const cues = cuesAround(file.document, reference);
-    return cues.isGone && reference.form !== 'link' ? [] : [{ file, reference, readings, cues }];
+    const cues = reference.form === 'link' ? undefined : cuesAround(file.document, reference);
+    return cues?.isGone || cues?.isNotYet ? [] : [{ file, reference, readings, isExample: !!cues?.isExample }];
   });
 }
 
@@ -57,7 +57,7 @@ function provenByHistory(project: Project, missing: Missing, { base, path }: Rea
 }
 
 function withoutHistory(project: Project, missing: Missing): Problem[] {
-  const { file, reference, readings, cues } = missing;
+  const { file, reference, readings } = missing;
   const { index } = project;
   const [nearest] = readings as [Reading];
   const namesakes = index.filesNamed(nameOf(reference.path));
@@ -88,8 +88,7 @@ function withoutHistory(project: Project, missing: Missing): Problem[] {
   }
   if (
     reference.form !== 'code' ||
-    cues.isExample ||
-    cues.isNotYet ||
+    missing.isExample ||
     !/\w\/.*\.\w+$/.test(reference.path) ||
     /[[\]]/.test(reference.path)
   )
@@ -130,14 +129,14 @@ be created are left alone.`,
   },
   async check({ memory, project }) {
     const missing = memory.aboutProject.flatMap((file) => missingIn(project, file));
-    const traceable = missing.filter(({ reference, cues }) => reference.form === 'link' || !cues.isNotYet);
-    const fates = await project.history.fatesOf(traceable.flatMap(({ readings }) => readings.map(({ path }) => path)));
-    return traceable.flatMap((one) => {
+
+    const fates = await project.history.fatesOf(missing.flatMap(({ readings }) => readings.map(({ path }) => path)));
+    return missing.flatMap((one) => {
       const reading = one.readings.find(({ path }) => fates.has(path));
       const fate = reading && fates.get(reading.path);
       if (fate?.isTransient && one.reference.form !== 'link') return [];
       const problems = fate ? [provenByHistory(project, one, reading, fate)] : withoutHistory(project, one);
-      // Asked last, since reading the .gitignore files costs more than all the rest.
+      // Asked last, since reading the .gitignore files is slow.
       return problems.filter(() =>
         one.readings.every(({ path }) => project.presence(project.absolute(path)) === 'absent'),
       );

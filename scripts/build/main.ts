@@ -1,15 +1,14 @@
 // Builds dist/: the command, the library with its types, the HTML report's assets, the token table and the licence notices.
 
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { setFlagsFromString } from 'node:v8';
 import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { packTable } from '../../src/tokens/table.ts';
-import { bytecodePath, compileBundle } from '../../src/util/load-bundle.ts';
+import { writeBytecode } from './bytecode.ts';
 import { LAZY_MODULES, lazyFileOf, lazyModules } from './lazy-modules.ts';
 import { thirdPartyNotices } from './notices.ts';
 import { buildReportPage } from './report-page.ts';
@@ -52,23 +51,6 @@ function writeTokenTable(): void {
   writeFileSync(join(dist, 'cl100k_base.bin'), packTable(tokens.map((token) => Buffer.from(token, 'base64'))));
 }
 
-function writeBytecode(): void {
-  const path = join(dist, 'core.js');
-  // The bundle is read as Latin-1, which is quickest, so other characters are escaped even in regular expressions.
-  writeFileSync(
-    path,
-    readFileSync(path, 'utf8').replace(
-      /[^\0-\x7f]/g,
-      (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    ),
-  );
-  // Compiles every function now. V8 accepts bytecode only under the flags with which it was stored, so they go back.
-  setFlagsFromString('--no-lazy');
-  const script = compileBundle(path);
-  setFlagsFromString('--lazy');
-  writeFileSync(bytecodePath(path), script.createCachedData());
-}
-
 function writeTypes(): void {
   const out = mkdtempSync(join(tmpdir(), 'memlint-types-'));
   const flags = [
@@ -105,6 +87,6 @@ writeFileSync(
   join(dist, 'index.js'),
   "const core = require('./core.js');\nexports.audit = core.audit;\nexports.explain = core.explain;\n",
 );
-writeBytecode();
 writeTokenTable();
+await writeBytecode(join(dist, 'core.js'));
 writeTypes();

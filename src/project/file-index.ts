@@ -92,6 +92,11 @@ export class FileIndex {
     return this.folders.has(path) || this.hasFile(path);
   }
 
+  /** Takes an extension in lower case, with its dot. */
+  hasExtension(extension: string): boolean {
+    return this.idsBySuffix().has(extension);
+  }
+
   filesIn(folder: string): string[] {
     const { start = 0, end = 0 } = this.folders.get(folder) ?? {};
     return this.files.slice(start, end);

@@ -94,6 +94,11 @@ export class History {
     return this.batch.fates;
   }
 
+  /** Lists the commits, which every question needs first. */
+  async prepare(): Promise<void> {
+    await this.log?.commits().catch(() => {});
+  }
+
   /** A repository without commits has no history, which needs no word. */
   giveUp<T>(error: unknown, fallback: T): T {
     const cause = causeOf(error);

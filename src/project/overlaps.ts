@@ -2,7 +2,7 @@
 import { type Span, spanHolding } from '../markdown/source.ts';
 import { type Words, wordsOf } from '../markdown/words.ts';
 import { nameOf } from '../tree/paths.ts';
-import { groupBy, remember } from '../util/collections.ts';
+import { groupBy, remember, sum } from '../util/collections.ts';
 import type { Memory, MemoryFile } from './memory.ts';
 import type { Project } from './project.ts';
 
@@ -167,7 +167,10 @@ function findOverlaps(memory: Memory, project: Project): Overlaps {
       .slice(0, MOST_POSTINGS)
       .filter((other) => rank(other.file) < rank(file) && isTogether(other));
     const sizes = (other: Entry) => [words.hashes.length, other.words.hashes.length];
-    const relative = [...new Set([...runs.keys(), ...namesakes])]
+    const sharers = [...runs].filter(
+      ([, found]) => sum(found, ({ start, end }) => end - start) * 5 >= words.hashes.length,
+    );
+    const relative = [...new Set([...sharers.map(([other]) => other), ...namesakes])]
       .filter(
         (other) =>
           Math.min(...sizes(other)) >= Math.max(15, Math.max(...sizes(other)) / 2) && plain(other) !== plain(entry),

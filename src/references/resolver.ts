@@ -1,12 +1,13 @@
+import { isImportable } from '../loading/importable.ts';
 import { isScoped, rootOf } from '../loading/pass.ts';
 import { spanHolding } from '../markdown/source.ts';
 import { literalPrefix } from '../project/globs.ts';
 import type { MemoryFile } from '../project/memory.ts';
 import type { Project } from '../project/project.ts';
-import { isWithin, join, lineage, nameOf, parentOf, resolve } from '../tree/paths.ts';
+import { extensionOf, isWithin, join, lineage, nameOf, parentOf, resolve } from '../tree/paths.ts';
 import { bisect, remember } from '../util/collections.ts';
 import { leadIns } from './context.ts';
-import { type PathReference, pathReferences } from './paths.ts';
+import { hasExtension, type PathReference, pathReferences } from './paths.ts';
 
 /** A path from the root that a reference may mean, and the folder that it was counted from. */
 export interface Reading {
@@ -65,13 +66,17 @@ export class Resolver {
     // A namesake elsewhere is no excuse in a list that is introduced as the contents of one folder.
     if (index.endingIn(tail).length > 0)
       return listed.length === 1 && !path.includes('/') ? this.readings(path, listed) : undefined;
-    if (this.namesModule(tail)) return undefined;
+    // `config.timeout` is a field, and `/resume` a command.
+    const isField = hasExtension(path) && !isImportable(path) && !index.hasExtension(extensionOf(path));
+    if (isField || /^\/[^/.]+$/.test(path) || this.namesModule(tail)) return undefined;
     const workflows = /^[^/]+\.ya?ml$/.test(path) ? this.readings(path, ['.github/workflows']) : [];
     const [first = ''] = tail.split('/');
+    // Each reading costs git time, so only those that a reader would try are kept.
+    const named = path.includes('/') ? [...listed, ...this.scopeFolders] : [...listed, ...nearby, ...this.scopeFolders];
     const isLikely = ({ base }: Reading) =>
       base === '' ||
       base === this.bases[0] ||
-      [...listed, ...nearby, ...this.scopeFolders].includes(base) ||
+      named.includes(base) ||
       index.has(join(base, first)) ||
       path.startsWith('..');
     return [...readings.filter(isLikely), ...workflows];

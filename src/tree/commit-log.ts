@@ -23,8 +23,8 @@ export interface LastChange {
 }
 
 /** Past this many commits, history is compared in stretches that grow with their age. */
-const EXACT_COMMITS = 100;
-const STRETCH_SHARE = 1 / 40;
+const EXACT_COMMITS = 50;
+const STRETCH_SHARE = 1 / 20;
 // Keeps a command line within what Windows allows.
 const MOST_PATH_CHARACTERS = 24_000;
 const MOST_CALLS = 8;

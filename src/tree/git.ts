@@ -16,6 +16,8 @@ const SAFE_SETTINGS = [
 const SAFE_ENVIRONMENT = {
   GIT_OPTIONAL_LOCKS: '0',
   GIT_TERMINAL_PROMPT: '0',
+  // Line by line, output fills the pipe's queue long before its size, and git then waits while memlint parses.
+  GIT_FLUSH: '0',
   // A partial clone would fetch missing objects, through whatever command its configuration names.
   GIT_NO_LAZY_FETCH: '1',
   GIT_ALLOW_PROTOCOL: 'none',

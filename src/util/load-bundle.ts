@@ -19,8 +19,14 @@ export function compileBundle(path: string, cachedData?: Buffer): Script {
  * Another release of Node than the one that built it compiles the source as usual.
  */
 export function loadBundle(path: string): unknown {
+  return runBundle(
+    compileBundle(path, existsSync(bytecodePath(path)) ? readFileSync(bytecodePath(path)) : undefined),
+    path,
+  );
+}
+
+export function runBundle(script: Script, path: string): unknown {
   const module = { exports: {} };
-  const bytecode = existsSync(bytecodePath(path)) ? readFileSync(bytecodePath(path)) : undefined;
-  compileBundle(path, bytecode).runInThisContext()(module, module.exports, createRequire(path), dirname(path));
+  script.runInThisContext()(module, module.exports, createRequire(path), dirname(path));
   return module.exports;
 }

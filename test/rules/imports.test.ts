@@ -23,6 +23,7 @@ describe('broken-import', () => {
     ['@docs/guide.md를 참고', '"를"', 'space after it'],
     ["@docs/guide.md's list", `"'s"`, 'space after it'],
     ['See @docs/guide.md:12', '":12"', 'space after it'],
+    ['See @src/utils.ts, then', 'only if its name ends in .md', 'space after'],
     ['See @Makefile.', 'punctuation', 'space after'],
     ['@docs/', 'folder', 'each file'],
     ['@docs/*.md', 'wildcards', 'each file'],
