@@ -23,8 +23,10 @@ export function appliesTo(load: Load, file: string): boolean {
 }
 
 /** AGENTS.md files load in a step of their own, which may send a nested rule that they import a second time. */
+export const isOfAgentsStep = (load: Load): boolean => rootOf(load).kind === 'agents';
+
 export const sentOnce = (loads: readonly Load[]): Load[] =>
-  uniqueBy(loads, (load) => (rootOf(load).kind === 'agents' ? `agents ${load.path}` : load.path));
+  uniqueBy(loads, (load) => `${isOfAgentsStep(load)} ${load.path}`);
 
 /** The model of Claude Code's loader for one launch. docs/loading.md describes what it does. */
 export class Loader {

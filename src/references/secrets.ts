@@ -72,7 +72,8 @@ function byShape(text: string): Secret[] {
 
 /** The credentials in a text, in order and apart. */
 export async function findSecrets(text: string): Promise<Secret[]> {
-  const scanned = MAY_HOLD_TOKEN.test(text) ? await scanWithSecretlint(text) : [];
+  // secretlint wants no letter before a token, and Japanese and Chinese put no space there.
+  const scanned = MAY_HOLD_TOKEN.test(text) ? await scanWithSecretlint(text.replace(/[^\0-\x7f]/g, ' ')) : [];
   const known = scanned.map(({ start, end, service }) => ({
     start,
     end,

@@ -41,6 +41,8 @@ export interface PageScope {
 export interface Candidate extends PageLoad {
   /** Undefined outside the project. */
   pathFromRoot: string | undefined;
+  /** A file is sent once by this step, and once by the others. */
+  isOfAgentsStep: boolean;
   scope: PageScope | undefined;
 }
 

@@ -1,4 +1,5 @@
 import type { Audit } from '../../engine/audit.ts';
+import { isOfAgentsStep } from '../../loading/loader.ts';
 import { isScoped, type Load } from '../../loading/pass.ts';
 import type { Project } from '../../project/project.ts';
 import { below, parentOf } from '../../tree/paths.ts';
@@ -54,6 +55,7 @@ export function readTableOf(audit: Audit): ReadTable {
     const candidate = {
       ...describeLoad(load, audit),
       pathFromRoot: project.inside(load.path),
+      isOfAgentsStep: isOfAgentsStep(load),
       scope: describeScope(load, project),
     };
     return remember(ids, JSON.stringify(candidate), () => candidates.push(candidate) - 1);

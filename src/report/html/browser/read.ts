@@ -49,7 +49,7 @@ export function readOf(typed: string, { candidates, folders, links }: ReadTable)
     .filter(({ pathFromRoot }) => pathFromRoot !== path);
   const loads = uniqueBy(
     inForce.flatMap((candidate) => applied(candidate, path) ?? []),
-    (load) => load.path,
+    (load) => `${load.isOfAgentsStep} ${load.path}`,
   );
   const loaded = new Set(loads.map((load) => load.path));
   return { loads, notMatched: inForce.filter((candidate) => !loaded.has(candidate.path)) };
