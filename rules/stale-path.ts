@@ -25,6 +25,12 @@ function missingIn(project: Project, file: MemoryFile): Missing[] {
   });
 }
 
+/** To a reader, a name is the same however its accents are composed. */
+const isAbsent = (project: Project, path: string) =>
+  [...new Set([path, path.normalize('NFC'), path.normalize('NFD')])].every(
+    (form) => project.presence(project.absolute(form)) === 'absent',
+  );
+
 /** The new place, written the way the old one was. */
 function respell(project: Project, { reference, file }: Missing, base: string, target: string): string {
   const written = file.document.source.slice(reference);
@@ -137,9 +143,7 @@ be created are left alone.`,
       if (fate?.isTransient && one.reference.form !== 'link') return [];
       const problems = fate ? [provenByHistory(project, one, reading, fate)] : withoutHistory(project, one);
       // Asked last, since reading the .gitignore files is slow.
-      return problems.filter(() =>
-        one.readings.every(({ path }) => project.presence(project.absolute(path)) === 'absent'),
-      );
+      return problems.filter(() => one.readings.every(({ path }) => isAbsent(project, path)));
     });
   },
 });

@@ -96,6 +96,12 @@ const CHECKS: Check[] = [
       [text.replace(/(?<!\\)[[\]]/g, '\\$&')],
       { isCertain: false, isSafe: true },
     ],
+  (text) =>
+    text.normalize('NFC') !== text.normalize('NFD') && [
+      'its accents are composed in another way than those of the file names',
+      [text.normalize(text === text.normalize('NFC') ? 'NFD' : 'NFC')],
+      { isCertain: false },
+    ],
 ];
 
 /** `base` is the absolute folder that the pattern starts from. */

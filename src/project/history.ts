@@ -42,14 +42,15 @@ export function fateFrom(path: string, commit: string | undefined, changes: read
   return { commit, movedTo: isMove ? movedTo : undefined, isCertain: isMove && votes.length === destinations.length };
 }
 
-/** Counts a path's files backwards in time from none, and sees whether they ran out twice more. */
-function cameAndWent(trail: readonly Change[][]): boolean {
+/** Counts a path's files backwards in time from none, and sees how often it was started afresh. */
+function cameAndWent(path: string, trail: readonly Change[][]): boolean {
   let files = 0;
   const births = trail.filter((changes) => {
     files += sum(changes, ({ status }) => (status === 'D' ? 1 : status === 'A' ? -1 : 0));
     return files === 0;
   });
-  return births.length >= 3;
+  // A file that was deleted, restored and deleted again is just gone.
+  return births.length >= (trail[0]?.[0]?.path === path ? 3 : 2);
 }
 
 /** Asks git what became of missing paths. Questions of one tick share their calls. */
@@ -117,7 +118,7 @@ export class History {
       else if (commit)
         fates.set(path, {
           ...fateFrom(path, commit.id.slice(0, 7), removals.get(commit.id) ?? []),
-          isTransient: cameAndWent(trail),
+          isTransient: cameAndWent(path, trail),
         });
     }
     const movedOn = [...fates.values()].filter(({ movedTo }) => movedTo !== undefined && !this.index.has(movedTo));

@@ -118,7 +118,13 @@ export function repairImport(project: Project, file: MemoryFile, site: Import): 
     if (extended[0] && !isHandle) return repair('no extension is guessed', extended[0], extended.length === 1);
     const recased = isPathLike ? inOtherCase(project, path) : undefined;
     if (recased && isFile(recased))
-      return repair(`the file is named ${project.show(recased)}, and the spelling must match`, recased, false);
+      return repair(
+        recased.normalize() === path.normalize()
+          ? "its accents are composed in another way than those of the file's name"
+          : `the file is named ${project.show(recased)}, and letter case counts`,
+        recased,
+        false,
+      );
   }
   return undefined;
 }

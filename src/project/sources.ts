@@ -43,7 +43,10 @@ export function absentFromSources(project: Project, names: readonly string[]): s
         );
   for (const path of paths) for (const word of path.split(/\W+/)) absent.delete(word);
   readSources(project, paths, (text) => {
-    if (absent.size > 0) for (const word of text.match(/\w{6,}/g) ?? []) absent.delete(word);
+    // A text may leave out the mark of a member, as in `m_size`.
+    if (absent.size > 0)
+      for (const word of text.match(/\w{6,}/g) ?? [])
+        absent.delete(word) || absent.delete(word.replace(/^[a-z]?_+|_$/, ''));
   });
   return [...absent];
 }
@@ -59,7 +62,10 @@ export async function removedFromSources(
   if (!log) return found;
   const wanted = new Set(names);
   const sources = [...SOURCE_EXTENSIONS].map((extension) => `*.${extension}`);
-  const diff = ['-p', '-U0', '--no-ext-diff', '--no-textconv', '--diff-filter=DM', '--', ...sources];
+  const vendored = ['vendor', 'external', 'third_party', 'node_modules'].map(
+    (folder) => `:(exclude,glob)**/${folder}/**`,
+  );
+  const diff = ['-p', '-U0', '--no-ext-diff', '--no-textconv', '--diff-filter=DM', '--', ...sources, ...vendored];
   try {
     const commits = (await log.commits()).slice(0, RECENT_COMMITS);
     for (let start = 0; start < commits.length && found.size < wanted.size; start += COMMITS_PER_CALL) {

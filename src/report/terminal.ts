@@ -68,6 +68,8 @@ function summary(result: AuditResult, diagnostics: readonly Diagnostic[], { colo
   const { change, files, findings, claudeVersion } = result;
   const { errors, warnings, baselined, launchTokens } = result.summary;
   if (files.length + findings.length + (change?.files.length ?? 0) === 0) {
+    if (launchTokens > 0)
+      return hanging('', 'No memory files to report on here; the project has some elsewhere.', width);
     return hanging(
       '',
       'No memory files found: no CLAUDE.md, CLAUDE.local.md, AGENTS.md, .claude/rules or MEMORY.md.',

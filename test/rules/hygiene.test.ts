@@ -108,3 +108,18 @@ test('a topic that another topic links to is reached, and an odd type is a note'
     { severity: 'info', line: 2, remedy: 'use feedback' },
   ]);
 });
+
+test.runIf(process.platform === 'linux')(
+  'decomposed accents in a name are explained where the client trips on them, and nowhere else',
+  async () => {
+    const files = {
+      ['café/menü.md'.normalize('NFD')]: 'Menu.\n',
+      'CLAUDE.md': '@./café/menü.md\n\nSee [it](café/menü.md).\n',
+      '.claude/rules/a.md': scoped('café/**'),
+    };
+    expect((await project(files).audit()).findings).toMatchObject([
+      { rule: 'dead-glob', cause: expect.stringContaining('accents') },
+      { rule: 'broken-import', cause: expect.stringContaining('accents') },
+    ]);
+  },
+);
