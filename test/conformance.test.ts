@@ -16,7 +16,7 @@ const suites = (folder) =>
 function fitsThisSystem(testCase) {
   const names = [...Object.keys(testCase.files), ...(testCase.reads ?? [])];
   const hasTwins = new Set(names.map((name) => name.toLowerCase())).size < new Set(names).size;
-  if (!isCaseSensitive && (hasTwins || /letter case|lower-case/.test(testCase.name))) return false;
+  if (!isCaseSensitive && (hasTwins || /letter case|lower-case|accents/.test(testCase.name))) return false;
   const needsPosix =
     /"symlink"|\{ROOT\}/.test(JSON.stringify(testCase.files)) || names.some((name) => /[*?"<>|]|\.$/.test(name));
   return !(isWindows && needsPosix);

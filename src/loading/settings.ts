@@ -1,6 +1,6 @@
 import micromatch from 'micromatch';
 import { isTamePattern, LIMITS } from '../limits.ts';
-import { decodeAsClient, detectEncoding } from '../tree/encoding.ts';
+import { decodeText, detectEncoding } from '../tree/encoding.ts';
 import { fromNative, isAbsolute, join, resolve } from '../tree/paths.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
@@ -52,8 +52,10 @@ function readSettingsFile(tree: Tree, path: string, level: Level): SettingsFile 
     if (tree.size(path) > LIMITS.settingsBytes) return faulty('it is too large');
     const bytes = tree.read(path);
     const encoding = detectEncoding(bytes);
-    if (encoding !== 'utf8' && encoding !== 'legacy') return faulty('it is not UTF-8 text');
-    text = decodeAsClient(bytes).replaceAll('\r\n', '\n');
+    // Unlike a memory file, settings may be in UTF-16, as PowerShell writes it.
+    const isUtf16 = encoding === 'utf16le' && bytes[0] === 0xff;
+    if (encoding !== 'utf8' && encoding !== 'legacy' && !isUtf16) return faulty('it is not UTF-8 text');
+    text = decodeText(bytes).replaceAll('\r\n', '\n');
   } catch (error) {
     return faulty(systemCause(error));
   }
