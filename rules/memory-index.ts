@@ -2,27 +2,13 @@ import { defineRule, type Problem } from '../src/engine/rule.ts';
 import type { Content } from '../src/loading/files.ts';
 import { allFields, locateValues } from '../src/markdown/fields.ts';
 import { linksOf } from '../src/markdown/links.ts';
-import type { Memory, MemoryFile } from '../src/project/memory.ts';
-import type { Project } from '../src/project/project.ts';
-import { isWithin, join, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
+import type { MemoryFile } from '../src/project/memory.ts';
+import { isWithin, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
 import { isRecord } from '../src/util/collections.ts';
 import { nearest } from '../src/util/nearest.ts';
 
 const TYPES = ['user', 'feedback', 'project', 'reference'];
 const FOLDER = '~/.claude/projects/{slug}/memory';
-
-function topicsBeside(memory: Memory, project: Project, index: MemoryFile): Map<string, Content> {
-  const folder = parentOf(index.path);
-  const topics = project.tree.names(folder).flatMap((name): [string, Content][] => {
-    const { kind, realPath } = project.tree.locate(join(folder, name));
-    const content =
-      kind === 'file' && name.endsWith('.md') && name !== 'MEMORY.md'
-        ? memory.loader.contents.get(realPath)
-        : undefined;
-    return content && 'document' in content ? [[join(folder, name), content]] : [];
-  });
-  return new Map(topics);
-}
 
 /** The topics that neither the index nor a topic that it reaches names. */
 function unreached(index: MemoryFile, topics: Map<string, Content>): string[] {
@@ -88,7 +74,7 @@ or \`reference\` gets a note.`,
       .filter(({ kind }) => kind === 'index')
       .flatMap((file) => {
         const folder = parentOf(file.path);
-        const topics = topicsBeside(memory, project, file);
+        const topics = memory.topicsOf(file);
         const lost = unreached(file, topics);
         const isMissing = (path: string) =>
           path.endsWith('.md') &&

@@ -11,7 +11,7 @@ function truncated(file: MemoryFile): Problem {
   const { document, sent } = file;
   const [kept, all] = [sent.lines, document.sent.lines];
   const isCutMidLine = kept.at(-1)?.trimEnd() !== all[kept.length - 1]?.trimEnd();
-  const firstCut = kept.length + (isCutMidLine || sent.text.endsWith('\r') ? 0 : 1);
+  const firstCut = kept.length + (isCutMidLine ? 0 : 1);
   const span = document.source.lineSpan(document.sent.fileLine(firstCut));
   const links = linksOf(document);
   const stillLinked = new Set(links.filter(({ start }) => start < span.start).map(({ path }) => path));

@@ -1,7 +1,21 @@
+import type { Secrets } from '../src/engine/masking.ts';
 import { defineRule, type Problem } from '../src/engine/rule.ts';
+import type { Content } from '../src/loading/files.ts';
 import { isImportable } from '../src/loading/importable.ts';
 import { isSecretsFile } from '../src/references/secrets.ts';
 import { uniqueBy } from '../src/util/collections.ts';
+
+const inText = (file: Problem['file'], content: Content, secrets: Secrets): Problem[] =>
+  secrets.in(content).map((secret) => ({
+    file,
+    span: secret,
+    // Not even the length of the value goes into a baseline.
+    value: '********',
+    identity: content.document.source.slice(secret),
+    message: `this sends ${secret.kind} to the model, and to all who can read the file`,
+    cause: 'the value does not look like a placeholder',
+    remedy: 'revoke it, and name the variable or the vault that holds the new one',
+  }));
 
 export default defineRule({
   id: 'secret',
@@ -32,16 +46,10 @@ Placeholders and local default passwords are left alone. A value is masked in ev
                 written !== 'process.env',
             );
       return [
-        ...secrets.in(file.content).map((secret) => ({
-          file,
-          span: secret,
-          // Not even the length of the value goes into a baseline.
-          value: '********',
-          identity: file.document.source.slice(secret),
-          message: `this sends ${secret.kind} to the model, and to all who can read the file`,
-          cause: 'the value does not look like a placeholder',
-          remedy: 'revoke it, and name the variable or the vault that holds the new one',
-        })),
+        ...inText(file, file.content, secrets),
+        ...[...memory.topicsOf(file)].flatMap(([path, topic]) =>
+          inText({ path, text: topic.document.source.text }, topic, secrets),
+        ),
         ...uniqueBy(imports, ({ start }) => start).map((site) => ({
           file,
           span: site,

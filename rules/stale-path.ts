@@ -3,7 +3,7 @@ import { describeFate, type Fate } from '../src/project/history.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
 import { isSourceFile } from '../src/project/sources.ts';
-import { cuesAround } from '../src/references/context.ts';
+import { type Cues, cuesAround } from '../src/references/context.ts';
 import { hasExtension, type PathReference } from '../src/references/paths.ts';
 import { type Reading, Resolver } from '../src/references/resolver.ts';
 import { below, extensionOf, nameOf, parentOf, relative } from '../src/tree/paths.ts';
@@ -12,7 +12,7 @@ interface Missing {
   file: MemoryFile;
   reference: PathReference;
   readings: Reading[];
-  isExample: boolean;
+  cues: Cues | undefined;
 }
 
 function missingIn(project: Project, file: MemoryFile): Missing[] {
@@ -21,7 +21,7 @@ function missingIn(project: Project, file: MemoryFile): Missing[] {
     const readings = resolver.missing(reference);
     if (!readings?.length) return [];
     const cues = reference.form === 'link' ? undefined : cuesAround(file.document, reference);
-    return cues?.isGone || cues?.isNotYet ? [] : [{ file, reference, readings, isExample: !!cues?.isExample }];
+    return cues?.isGone || cues?.isNotYet ? [] : [{ file, reference, readings, cues }];
   });
 }
 
@@ -92,13 +92,7 @@ function withoutHistory(project: Project, missing: Missing): Problem[] {
       ? [problem(nearest, 'this link leads nowhere')]
       : [];
   }
-  if (
-    reference.form !== 'code' ||
-    missing.isExample ||
-    !/\w\/.*\.\w+$/.test(reference.path) ||
-    /[[\]]/.test(reference.path)
-  )
-    return [];
+  if (reference.form !== 'code' || !/\w\/.*\.\w+$/.test(reference.path) || /[[\]]/.test(reference.path)) return [];
   // Data files come and go at run time, a number marks a made-up name, and a namesake suggests shorthand.
   const isLasting = isSourceFile(reference.path) || /^docs?\//i.test(reference.path);
   if (
@@ -112,7 +106,9 @@ function withoutHistory(project: Project, missing: Missing): Problem[] {
       .filesIn(parentOf(path))
       .some((other) => parentOf(other) === parentOf(path) && extensionOf(other) === extensionOf(path));
   const plausible = readings.find(hasSiblings);
-  return plausible ? [{ ...problem(plausible, 'this path may be out of date'), severity: 'info' }] : [];
+  return plausible && !missing.cues?.isExample
+    ? [{ ...problem(plausible, 'this path may be out of date'), severity: 'info' }]
+    : [];
 }
 
 export default defineRule({

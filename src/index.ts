@@ -20,7 +20,7 @@ export type {
 
 /** What `memlint audit --format json` prints. Rejects, naming the cause, where the command would exit 2. */
 export async function audit(options: AuditOptions = {}): Promise<AuditResult> {
-  return (await runAudit(options)).result;
+  return structuredClone((await runAudit(options)).result);
 }
 
 /** What `memlint explain --format json` prints. */

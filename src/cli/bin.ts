@@ -10,7 +10,11 @@ const isPlainHook = /^(?:audit )?(?=.*--staged)(?:(?:--staged|--quiet|--max-warn
   args.join(' '),
 );
 
-const runInFull = () => (loadBundle(assetPath('core.js')) as typeof Core).main(args);
+async function runInFull(): Promise<void> {
+  await (loadBundle(assetPath('core.js')) as typeof Core).main(args);
+  // Leaving as soon as all is written spares the tearing down of the heap.
+  process.stderr.write('', () => process.stdout.write('', (error) => error || process.exit()));
+}
 
 async function runHook(): Promise<void> {
   // Whatever goes wrong on the quick path, the full audit explains better.

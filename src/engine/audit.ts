@@ -1,9 +1,9 @@
 import { type Config, loadConfig } from '../config/config.ts';
-import type { Document } from '../markdown/document.ts';
+import type { Document, SentText } from '../markdown/document.ts';
 import { type Age, agesOf } from '../project/ages.ts';
 import type { Progress } from '../project/sources.ts';
 import { isWithin } from '../tree/paths.ts';
-import type { AuditedFile, AuditOptions, AuditResult, ContextChange, Severity } from '../types.ts';
+import type { AuditedFile, AuditOptions, AuditResult, ContextChange, Level, Severity } from '../types.ts';
 import { groupBy } from '../util/collections.ts';
 import { count, listOf } from '../util/words.ts';
 import { applyBaseline, type Baseline, type BaselineEntry, readBaseline } from './baseline.ts';
@@ -59,29 +59,35 @@ function auditedFiles(
   isShown: (path: string) => boolean,
 ): AuditedFile[] {
   const byFile = groupBy(all, ({ realPath }) => realPath);
-  const loaded = memory.files.map(({ path, level, loads, sent, content }) => ({
-    path,
-    level,
-    loads,
-    lines: sent.lineCount,
-    tokens: sent.tokens,
-    realPath: content.realPath,
-  }));
-  const unloaded = memory.unloaded.map(({ path, level }) => ({
-    path,
-    level,
-    loads: 'never' as const,
-    lines: 0,
-    tokens: 0,
-    realPath: path,
-  }));
-  return [...loaded, ...unloaded]
-    .filter(({ path, realPath }) => isShown(path) || (realPath !== path && isShown(realPath)))
-    .map(({ realPath, ...file }) => ({
-      ...file,
-      path: project.nameOf(file.path),
-      ...freshnessOf(byFile.get(realPath) ?? [], ages.get(realPath)),
-    }));
+  const entryOf = (
+    path: string,
+    realPath: string,
+    level: Level,
+    loads: AuditedFile['loads'],
+    sent?: SentText,
+  ): AuditedFile[] => {
+    if (!isShown(path) && !isShown(realPath)) return [];
+    const freshness = freshnessOf(byFile.get(realPath) ?? [], ages.get(realPath));
+    // The terminal report shows no file's tokens, so they are counted only when read.
+    return [
+      {
+        path: project.nameOf(path),
+        level,
+        loads,
+        lines: sent?.lineCount ?? 0,
+        get tokens() {
+          return sent?.tokens ?? 0;
+        },
+        ...freshness,
+      },
+    ];
+  };
+  return [
+    ...memory.files.flatMap(({ path, content, level, loads, sent }) =>
+      entryOf(path, content.realPath, level, loads, sent),
+    ),
+    ...memory.unloaded.flatMap(({ path, level }) => entryOf(path, path, level, 'never')),
+  ];
 }
 
 async function compare(
@@ -121,7 +127,7 @@ export async function runAudit(request: AuditRequest): Promise<Audit> {
     progress: request.progress,
     documents: new Map<string, Document>(),
   };
-  const subject = await inspect({ ...inspection, snapshot: sides?.after });
+  const subject = await inspect({ ...inspection, snapshot: sides?.after, expectsHistory: true });
   const { project, memory } = subject;
   const [all, ages = new Map<string, Age>()] = await Promise.all([
     runRules(subject, config),

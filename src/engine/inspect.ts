@@ -24,6 +24,8 @@ export interface Inspection {
   launchFolder?: string;
   /** Read the memory in ignored folders and templates too. */
   readsEverything?: boolean;
+  /** Starts listing the commits along with the files. */
+  expectsHistory?: boolean;
   documents?: Map<string, Document>;
   progress?: Progress | undefined;
 }
@@ -32,7 +34,7 @@ export interface Inspection {
 export async function inspect(inspection: Inspection): Promise<Subject> {
   const { workspace, config, snapshot, launchFolder = workspace.root } = inspection;
   const release = releaseOf(inspection.claudeVersion ?? config.data.claudeVersion);
-  const listed = snapshot ?? workspace.workingSnapshot();
+  const listed = snapshot ?? workspace.workingSnapshot(inspection.expectsHistory);
   const loader = new Loader(workspace.launch(launchFolder, release, snapshot?.tree), inspection.documents);
   const project = new Project(workspace, await listed, inspection.notices ?? workspace.notices, inspection.progress);
   const isNamed = (folder: string) => workspace.paths.some((path) => isWithin(project.absolute(folder), path));

@@ -21,7 +21,11 @@ export class Secrets {
   static async of(memory: Memory): Promise<Secrets> {
     const byContent = new Map<Content, Secret[]>();
     const values = new Set<string>();
-    for (const { content, path, document } of memory.distinct) {
+    for (const [path, content] of memory.distinct.flatMap((file) => [
+      [file.path, file.content] as const,
+      ...memory.topicsOf(file),
+    ])) {
+      const { document } = content;
       const { text } = document.asAuthored ?? document.source;
       const secrets = document.encoding === 'binary' ? [] : await findSecrets(text);
       byContent.set(content, secrets);

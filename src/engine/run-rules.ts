@@ -82,10 +82,10 @@ export async function runRules(subject: Subject, config: Config, only?: Readonly
 
   // The rules that ask git go first, so that it works while the others run.
   const asksGit = (rule: Rule) => rule.check.constructor.name === 'AsyncFunction';
-  const prepared = memory.files.length > 0 && active.some(asksGit) && project.history.prepare();
+
   const waiting = Promise.all(active.filter(asksGit).map(run));
   waiting.catch(() => {});
-  await prepared;
+  await project.history.ready();
   const others: Diagnostic[][] = [];
   for (const rule of active.filter((one) => !asksGit(one) && one.id !== LAST)) {
     // A turn of the event loop lets one git call hand over to the next.

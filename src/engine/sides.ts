@@ -1,7 +1,9 @@
 // The two states of a project that --since and --staged compare.
+
 import type { Snapshot } from '../project/project.ts';
 import { Blobs } from '../tree/blobs.ts';
 import { type Change, stagedChanges, workingChanges } from '../tree/changes.ts';
+import { CommitLog } from '../tree/commit-log.ts';
 import { overlay } from '../tree/disk.ts';
 import type { Git } from '../tree/git.ts';
 import { entriesOfCommit, entriesOfIndex, type GitEntries, listedStorage, listingOf } from '../tree/git-storage.ts';
@@ -67,6 +69,7 @@ export async function sidesOf(workspace: Workspace, comparison: Comparison): Pro
   const changes = current instanceof Map ? staged : workingChanges(root, staged, current);
 
   const blobs = new Blobs(git);
+  const log = new CommitLog(git, base ?? 'HEAD');
   const snapshot = (
     listing: Listing,
     entries: GitEntries,
@@ -75,7 +78,7 @@ export async function sidesOf(workspace: Workspace, comparison: Comparison): Pro
   ): Snapshot => {
     const tree = new Tree(overlay(listedStorage(root, listing, entries, blobs), drafts));
     // Looking back from the base makes all that happened since "this change", even in a shallow clone.
-    const history = { git, tip: base ?? 'HEAD', isShallow, isComparison: true, uncommitted: async () => uncommitted };
+    const history = { log, isShallow, isComparison: true, uncommitted: async () => uncommitted };
     return { tree, listing, ignores: workspace.ignoresOf(tree), history };
   };
   return {

@@ -3,6 +3,7 @@ import { type Launch, personalPlaces } from '../loading/launch.ts';
 import type { Release } from '../loading/releases.ts';
 import type { Place, Snapshot } from '../project/project.ts';
 import { stagedChanges, workingChanges } from '../tree/changes.ts';
+import { CommitLog } from '../tree/commit-log.ts';
 import { confine, disk, overlay } from '../tree/disk.ts';
 import { type Environment, Git } from '../tree/git.ts';
 import { Ignores } from '../tree/ignores.ts';
@@ -88,14 +89,18 @@ export class Workspace implements Place {
   }
 
   /** The files on disk. Git starts at once, so the caller can parse while it works. */
-  async workingSnapshot(): Promise<Snapshot> {
+  async workingSnapshot(expectsHistory = false): Promise<Snapshot> {
     const { git, tree, isShallow } = this;
     const ignores = this.ignoresOf(tree);
     try {
       if (git) {
-        const listing = await listWorkingTree(git, true);
+        const listed = listWorkingTree(git, true);
+        const log = new CommitLog(git, 'HEAD');
+        // Whoever asks for the commits later gets the error.
+        if (expectsHistory) log.commits().catch(() => {});
+        const listing = await listed;
         const uncommitted = async () => workingChanges(this.root, await stagedChanges(git, 'HEAD'), listing);
-        return { tree, listing, ignores, history: { git, tip: 'HEAD', isShallow, uncommitted } };
+        return { tree, listing, ignores, history: { log, isShallow, uncommitted } };
       }
     } catch (error) {
       this.notices.add(`Git could not list the files, so the folder was walked instead: ${causeOf(error)}`);

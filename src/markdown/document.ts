@@ -49,7 +49,7 @@ export class SentText {
       const lineEnd = text.lastIndexOf('\n', mostCharacters);
       text = text.slice(0, lineEnd > 0 ? lineEnd : mostCharacters);
     }
-    return text.length === this.text.length ? this : new SentText(text, this.source, this.kept);
+    return text.length === this.text.length ? this : new SentText(text.replace(/\r$/, ''), this.source, this.kept);
   }
 }
 

@@ -2,10 +2,10 @@ import type { Document } from './document.ts';
 
 /** A document's words as numbers, without markup, letter case or punctuation. */
 export interface Words {
-  hashes: number[];
-  starts: number[];
+  hashes: Int32Array;
+  starts: Int32Array;
   /** How much each counts towards a passage: 2 for a word, 1 for a CJK character, 0 in code and headings. */
-  weights: number[];
+  weights: Uint8Array;
 }
 
 const isIdeograph = (code: number) => (code >= 0x3041 && code <= 0x9fff) || (code >= 0x0e01 && code <= 0x0e5b);
@@ -16,12 +16,17 @@ const isWordPart = (code: number) =>
   (code >= 0xac00 && code <= 0xd7a3);
 
 export function wordsOf({ source: { text }, blocks }: Document): Words {
-  const words: Words = { hashes: [], starts: [], weights: [] };
+  const [hashes, starts, weights] = [
+    new Int32Array(text.length),
+    new Int32Array(text.length),
+    new Uint8Array(text.length),
+  ];
+  let count = 0;
   const add = (hash: number, start: number, weight: number) => {
-    // Within 30 bits, V8 keeps the array as plain integers.
-    words.hashes.push(hash & 0x3fffffff);
-    words.starts.push(start);
-    words.weights.push(weight);
+    hashes[count] = hash;
+    starts[count] = start;
+    weights[count] = weight;
+    count += 1;
   };
   for (const block of blocks) {
     if (block.kind === 'html' && block.text.trimStart().startsWith('<!--')) continue;
@@ -43,5 +48,5 @@ export function wordsOf({ source: { text }, blocks }: Document): Words {
       start = -1;
     }
   }
-  return words;
+  return { hashes: hashes.slice(0, count), starts: starts.slice(0, count), weights: weights.slice(0, count) };
 }

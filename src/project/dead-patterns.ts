@@ -38,7 +38,9 @@ export function deadPatterns(project: Project, file: MemoryFile): Dead[] {
     if (suspected && (suspected.isCertain || reachOf(project, file, suspected.repairs) > 0)) {
       return [{ file, pattern, fault: suspected, missing: [] }];
     }
-    if (isForAnyProject || pattern.globs.some((glob) => mayMatchUnlisted(project, glob, base))) return [];
+    // A spare such as `**/*.jsx` beside a live pattern is never reported, and needs no look at what git ignores.
+    const isSpare = file.loads !== 'never' && pattern.globs.every((glob) => literalPrefix(glob) === '');
+    if (isForAnyProject || isSpare || pattern.globs.some((glob) => mayMatchUnlisted(project, glob, base))) return [];
     const prefixes = pattern.globs.map((glob) => join(project.inside(base) ?? '', literalPrefix(glob)));
     const isMissing = (path: string) => project.presence(project.absolute(path)) === 'absent';
     return [

@@ -50,6 +50,7 @@ export class FileIndex {
   readonly files: string[];
   readonly folders = new Map<string, Folder>();
   private readonly matches = new Map<string, number[]>();
+  private readonly byTail = new Map<string, string[]>();
   private readonly namesakes = new Map<string, string[]>();
   private readonly foldersByName = once(() => groupBy(this.folders.values(), ({ path }) => nameOf(path).toLowerCase()));
   private readonly foldersByPath = once(() => groupBy(this.folders.values(), ({ path }) => path.toLowerCase()));
@@ -122,8 +123,9 @@ export class FileIndex {
 
   /** The files and folders whose path ends in these whole segments. */
   endingIn(tail: string): string[] {
-    const named = [...this.filesNamed(nameOf(tail)), ...this.foldersNamed(nameOf(tail))];
-    return named.filter((path) => path === tail || path.endsWith(`/${tail}`));
+    const ending = `/${tail}`;
+    const named = () => this.filesNamed(nameOf(tail)).concat(this.foldersNamed(nameOf(tail)));
+    return remember(this.byTail, tail, () => named().filter((path) => path === tail || path.endsWith(ending)));
   }
 
   subfolders(folder: string): string[] {
@@ -135,7 +137,7 @@ export class FileIndex {
   /** The ids of the files that a list of globs takes in, when it starts from the folder `base`. */
   matching(globs: readonly string[], base: string): number[] {
     const lists = globs.filter((glob) => !glob.startsWith('!')).map((glob) => this.matchingGlob(glob, base));
-    const ids = lists.length === 1 ? (lists[0] as number[]) : [...new Set(lists.flat())].sort((a, b) => a - b);
+    const ids = lists.length === 1 ? (lists[0] as number[]) : union(lists);
     if (lists.length === globs.length) return ids;
     const matches = matcherOf(globs);
     return ids.filter((id) => matches(this.path(id).slice(base ? base.length + 1 : 0)));
@@ -196,5 +198,13 @@ function idsIn(folders: readonly Folder[], fileIds: number[] = []): number[] {
   if (folders.length === 0) return fileIds;
   const ids = [...fileIds];
   for (const { start, end } of folders) for (let id = start; id < end; id += 1) ids.push(id);
-  return folders.length === 1 && fileIds.length === 0 ? ids : [...new Set(ids)].sort((a, b) => a - b);
+  return folders.length === 1 && fileIds.length === 0 ? ids : union([ids]);
+}
+
+/** Sorted, and each id once. */
+function union(lists: readonly number[][]): number[] {
+  const sorted = Int32Array.from(([] as number[]).concat(...lists)).sort();
+  const ids: number[] = [];
+  for (let at = 0; at < sorted.length; at += 1) if (sorted[at] !== sorted[at - 1]) ids.push(sorted[at] as number);
+  return ids;
 }

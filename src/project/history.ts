@@ -1,6 +1,6 @@
 import { type Change, isRemoval, parseChanges } from '../tree/changes.ts';
-import { type Commit, CommitLog } from '../tree/commit-log.ts';
-import type { Git } from '../tree/git.ts';
+import type { Commit, CommitLog } from '../tree/commit-log.ts';
+
 import { below, isWithin, lineage } from '../tree/paths.ts';
 import { groupBy, maxBy, once, sum } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
@@ -19,13 +19,11 @@ export interface Fate {
 }
 
 export interface HistorySource {
-  git: Git;
-  /** The commit to look back from. */
-  tip: string;
+  log: CommitLog;
   isShallow: boolean;
   /** Only what `uncommitted` holds is asked about, so a shallow clone costs nothing. */
   isComparison?: boolean;
-  /** How the audited tree differs from `tip`. */
+  /** How the audited tree differs from the newest commit of the log. */
   uncommitted(): Promise<Change[]>;
 }
 
@@ -55,16 +53,14 @@ function cameAndWent(path: string, trail: readonly Change[][]): boolean {
 
 /** Asks git what became of missing paths. Questions of one tick share their calls. */
 export class History {
-  private readonly log: CommitLog | undefined;
+  private wasAsked = false;
   private batch?: { paths: Set<string>; fates: Promise<Map<string, Fate>> };
 
   constructor(
     readonly source: HistorySource | undefined,
     private readonly index: FileIndex,
     private readonly notify: (notice: string) => void,
-  ) {
-    this.log = source && new CommitLog(source.git, source.tip);
-  }
+  ) {}
 
   readonly uncommitted = once(
     async () => (await this.source?.uncommitted().catch((error) => this.giveUp(error, []))) ?? [],
@@ -76,13 +72,14 @@ export class History {
     if (!this.source) this.notify(`There is no git history here, so ${cost}.`);
     else if (this.source.isShallow && !this.source.isComparison)
       this.notify(`This is a shallow clone, so ${cost} in full. Run: git fetch --unshallow`);
-    return this.log;
+    return this.source?.log;
   }
 
   /** The fate of each path that history once held. Paths are relative to the root. */
   fatesOf(paths: readonly string[]): Promise<Map<string, Fate>> {
     const log = paths.length > 0 && this.open();
     if (!log) return Promise.resolve(new Map());
+    this.wasAsked = true;
     if (!this.batch) {
       const asked = new Set<string>();
       const fates = Promise.resolve().then(() => {
@@ -95,9 +92,9 @@ export class History {
     return this.batch.fates;
   }
 
-  /** Lists the commits, which every question needs first. */
-  async prepare(): Promise<void> {
-    await this.log?.commits().catch(() => {});
+  /** Resolves once the questions that were asked can go to git. */
+  async ready(): Promise<void> {
+    if (this.wasAsked) await this.source?.log.commits().catch(() => {});
   }
 
   /** A repository without commits has no history, which needs no word. */

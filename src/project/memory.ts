@@ -1,3 +1,4 @@
+import type { Content } from '../loading/files.ts';
 import type { Loader } from '../loading/loader.ts';
 import { isScoped, type Load, type Skip } from '../loading/pass.ts';
 import type { Release } from '../loading/releases.ts';
@@ -75,6 +76,21 @@ export class Memory {
     return this.prose.filter(
       ({ path, kind, level }) =>
         kind !== 'index' && level !== 'user' && level !== 'managed' && this.project.inside(path) !== undefined,
+    );
+  }
+
+  /** The topic files beside a MEMORY.md, by path. Claude reads them when it needs them. */
+  topicsOf(index: MemoryFile): Map<string, Content> {
+    const { tree } = this.project;
+    const folder = parentOf(index.path);
+    const names =
+      index.kind === 'index' ? tree.names(folder).filter((name) => name.endsWith('.md') && name !== 'MEMORY.md') : [];
+    return new Map(
+      names.flatMap((name): [string, Content][] => {
+        const { kind, realPath } = tree.locate(join(folder, name));
+        const content = kind === 'file' ? this.loader.contents.get(realPath) : undefined;
+        return content && 'document' in content ? [[join(folder, name), content]] : [];
+      }),
     );
   }
 

@@ -45,6 +45,7 @@ const LEVEL_ORDER = { managed: 0, user: 1, project: 2, local: 3, auto: 4 };
 function hashAt({ hashes }: Words, start: number, length: number): number {
   let hash = 0;
   for (let at = start; at < start + length; at += 1) hash = (Math.imul(hash, 0x01000193) + (hashes[at] as number)) | 0;
+  // Within 30 bits, V8 keeps a key as a plain integer.
   return hash & 0x3fffffff;
 }
 

@@ -3,11 +3,19 @@ import type { Block } from '../markdown/blocks.ts';
 import type { Document } from '../markdown/document.ts';
 import { blankOut, codeSpans } from '../markdown/inline.ts';
 import { type Span, spanHolding } from '../markdown/source.ts';
-import { bisect } from '../util/collections.ts';
+import { bisect, once } from '../util/collections.ts';
 
 /** English words, parted by `|` or a line end, and CJK words, which have no boundaries. */
-export const cue = (english: string, cjk: string) =>
-  new RegExp(`\\b(?:${english.replace(/\s*\n\s*/g, '|')})\\b|${cjk}`, 'i');
+export function cue(english: string, cjk: string): { test(text: string): boolean } {
+  // Two small patterns without the `i` flag compile many times faster than one with it, and only when needed.
+  const inEnglish = once(() => new RegExp(`\\b(?:${english.replace(/\s*\n\s*/g, '|')})\\b`));
+  const inCjk = once(() => new RegExp(cjk));
+  return {
+    test: (text) =>
+      inEnglish().test(text.toLowerCase().replace(/[^\0-\x7f]/g, '~')) ||
+      (/[^\0-\x7f]/.test(text) && inCjk().test(text)),
+  };
+}
 
 const GONE = cue(
   `remov(?:ed|al|ing)|delet(?:ed|ion|ing)|dropped|retired|deprecated|obsolete|gone|absent|missing|dead|stale|phantom
@@ -32,6 +40,7 @@ const EXAMPLE = cue(
 );
 
 const MOST_CHARACTERS = 400;
+const CUE_DISTANCE = 140;
 
 /** The sentence or table row around a span, with code blanked out so that a name such as `old.ts` is no cue. */
 export function sentenceAround({ source, blocks }: Document, span: Span): string {
@@ -47,12 +56,16 @@ export function sentenceAround({ source, blocks }: Document, span: Span): string
     .replace(/[*_]/g, ' ')
     .replace(/(?<![\w./-])[\w.-]*\/[\w./-]*\.\w+/g, (path) => '\0'.repeat(path.length));
   const ends = [...text.matchAll(/(?<!\be\.g|\bi\.e|\betc|\bvs)[.!?](?=\s)|[。！？]/g)].map(({ index }) => index + 1);
-  return text
-    .slice(
-      ends.findLast((end) => end <= own.start) ?? 0,
-      ends.find((end) => end >= own.end),
-    )
-    .replace(/\s+/g, ' ');
+  // In a long sentence or row, a word far off is about something else.
+  const start = Math.max(
+    ends.findLast((end) => end <= own.start) ?? 0,
+    text.lastIndexOf(' ', own.start - CUE_DISTANCE),
+  );
+  const end = Math.min(
+    ends.find((at) => at >= own.end) ?? text.length,
+    text.indexOf(' ', own.end + CUE_DISTANCE) >>> 0,
+  );
+  return text.slice(start, end).replace(/\s+/g, ' ');
 }
 
 /** The heading above a place, and the text that introduces its list, table or fence. */
@@ -88,10 +101,13 @@ export function cuesAround(document: Document, span: Span): Cues {
   return {
     isGone: GONE.test(sentence) || isHistory.test(title) || isHistory.test(introduction),
     isNotYet: NOT_YET.test(sentence),
-    isExample:
-      EXAMPLE.test(sentence) ||
-      EXAMPLE.test(introduction) ||
-      NOT_YET.test(introduction) ||
-      /\b(examples?|naming|add\w*|new|creat\w+|how to|templates?)\b|例|追加|添加|예시/i.test(title),
+    get isExample() {
+      return (
+        EXAMPLE.test(sentence) ||
+        EXAMPLE.test(introduction) ||
+        NOT_YET.test(introduction) ||
+        /\b(examples?|naming|add\w*|new|creat\w+|how to|templates?)\b|例|追加|添加|예시/i.test(title)
+      );
+    },
   };
 }

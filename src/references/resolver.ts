@@ -72,7 +72,8 @@ export class Resolver {
     const workflows = /^[^/]+\.ya?ml$/.test(path) ? this.readings(path, ['.github/workflows']) : [];
     const [first = ''] = tail.split('/');
     // Each reading costs git time, so only those that a reader would try are kept.
-    const named = path.includes('/') ? [...listed, ...this.scopeFolders] : [...listed, ...nearby, ...this.scopeFolders];
+    const startsAtRoot = path.includes('/') && index.has(first);
+    const named = startsAtRoot ? [] : [...listed, ...(path.includes('/') ? [] : nearby), ...this.scopeFolders];
     const isLikely = ({ base }: Reading) =>
       base === '' ||
       base === this.bases[0] ||

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { type StdioOptions, spawn, spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -49,10 +49,11 @@ export class Git {
 
   run(args: readonly string[], call: Call = {}): Promise<string> {
     return new Promise((resolve, reject) => {
-      const child = spawn('git', this.argumentsFor(args), this.optionsFor(call));
+      const stdio: StdioOptions = [call.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
+      const child = spawn('git', this.argumentsFor(args), { ...this.optionsFor(call), stdio });
       const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
-      child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
-      child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
+      child.stdout?.on('data', (chunk: Buffer) => stdout.push(chunk));
+      child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
       child.on('error', () => reject(new Error('git is not installed')));
       child.on('close', (code) => {
         if (child.killed) reject(new Error(`git ${args[0]} took over ${call.seconds} seconds`));
@@ -60,7 +61,7 @@ export class Git {
         else reject(failure(Buffer.concat(stderr).toString()));
       });
       // Git may exit before it has read its input; the exit code tells the story.
-      child.stdin.on('error', () => {}).end(call.input);
+      child.stdin?.on('error', () => {}).end(call.input);
     });
   }
 

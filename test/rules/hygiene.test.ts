@@ -30,6 +30,15 @@ describe('secret', () => {
     expect(run([], { env: { COLUMNS: '400' } }).stdout).not.toContain(token.slice(-10));
   });
 
+  test('looks in the topic files of auto memory', () => {
+    const folder = '~/.claude/projects/{slug}/memory';
+    const { stdout } = project({
+      [`${folder}/MEMORY.md`]: '- [CI](ci.md)\n',
+      [`${folder}/ci.md`]: `Use ${githubToken()}\n`,
+    }).run([]);
+    expect(stdout).toMatch(/error\[secret\][\s\S]*ci\.md:1:5\n1 │ Use \*{40}\n/);
+  });
+
   test('never shows an imported .env', () => {
     expect(project({ 'CLAUDE.md': '@.env\n', '.env': 'PASS=hunter\n' }).run(['explain', '--text']).stdout).toContain(
       'PASS=******',

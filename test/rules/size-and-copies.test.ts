@@ -80,6 +80,13 @@ describe('sizes', () => {
     },
   );
 
+  test.each(['\n', '\r\n'])('the cut is on line 201 with %j line ends, even at a blank line', async (lineEnd) => {
+    const text = `${'- note\n'.repeat(200)}\n- lost\n`.replaceAll('\n', lineEnd);
+    expect(await findingsOf('memory-truncated', { '.claude/agent-memory/a/MEMORY.md': text })).toMatchObject([
+      { line: 201 },
+    ]);
+  });
+
   test('200 lines are within the limit, and a longer file is told where to split', async () => {
     expect(await findingsOf('file-length', { 'CLAUDE.md': '- x\n'.repeat(200) })).toEqual([]);
     const findings = await findingsOf('file-length', {
