@@ -49,8 +49,8 @@ export default defineRule({
   group: 'core',
   severity: 'error',
   summary: 'Claude Code misreads a YAML list in `paths`',
-  explanation: `An unquoted list item that starts with \`*\` or \`{\` is not text to YAML. The frontmatter then fails as a
-whole, and the rule loads for every file. An unquoted \`!\` item is dropped. That is an error on every release.
+  explanation: `An unquoted list item that starts with \`*\`, \`{\` or \`!\` is not text to YAML. Usually the frontmatter
+then fails as a whole, and the rule loads for every file; at best the item is lost. That is an error on every release.
 
 Up to 2.1.83, a list of several patterns never matched. That is an error when \`--claude-version\` or \`claudeVersion\`
 names such a release. While no release is stated, a project that uses lists gets one note. One string with commas works

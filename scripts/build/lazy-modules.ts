@@ -6,7 +6,7 @@ import type { Plugin } from 'esbuild';
  * of its own, which is loaded on the first call, so the source can import them like any other.
  */
 export const LAZY_MODULES: Record<string, string[]> = {
-  yaml: ['parseDocument', 'isMap', 'isNode', 'isScalar'],
+  yaml: ['parseDocument', 'visit', 'isMap', 'isNode', 'isScalar'],
   'gray-matter': ['default'],
   micromatch: ['matcher'],
   'fast-glob': ['globStream'],

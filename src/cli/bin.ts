@@ -24,6 +24,7 @@ async function runHook(): Promise<void> {
   } catch {
     // Nobody is reading, and there was nothing to report.
   }
+  process.exit();
 }
 
 if (isPlainHook) runHook();

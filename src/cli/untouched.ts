@@ -1,4 +1,5 @@
 // The quick answer for a commit that cannot affect memory. It runs before the rest of memlint is loaded.
+import { createHash } from 'node:crypto';
 import { CONFIG_NAMES } from '../config/names.ts';
 import { isBlob } from '../tree/blobs.ts';
 import { disk } from '../tree/disk.ts';
@@ -32,6 +33,8 @@ export async function leavesMemoryUntouched(): Promise<boolean> {
   const [diff, index] = await Promise.all([
     git.run(['diff-index', '--cached', '-z', '--name-status', '--no-renames', 'HEAD', '--']),
     git.run(['ls-files', '-z', '--stage', '--', ...MEMORY_FILES]),
+    // Starting the hash library takes as long as git does, so it happens meanwhile.
+    createHash('sha1'),
   ]);
   const fields = splitFields(diff);
   const [statuses = [], changed = []] = [0, 1].map((parity) => fields.filter((_, at) => at % 2 === parity));
@@ -62,7 +65,7 @@ export async function leavesMemoryUntouched(): Promise<boolean> {
       return false;
     // A new file may bring a scope or a suppressed reference to life.
     if (hasAdditions && /^\s*["']?paths|memlint-disable/m.test(text)) return false;
-    for (let at = text.indexOf('@'); at >= 0; at = text.indexOf('@', at + 1)) {
+    for (const { index: at } of text.matchAll(/@(?<![A-Za-z0-9]@)/g)) {
       const word = Buffer.from(/^(?:\\ |[^ \t\r\n#])*/.exec(text.slice(at + 1, at + 500))?.[0] ?? '', 'latin1')
         .toString()
         .replaceAll('\\ ', ' ');

@@ -1,4 +1,4 @@
-import { parseDocument } from 'yaml';
+import { type Document, parseDocument, visit } from 'yaml';
 import { LIMITS } from '../limits.ts';
 import { isRecord } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
@@ -80,12 +80,26 @@ function repair(lines: readonly string[], hasCrlf: boolean): string {
     .join('\n');
 }
 
+/** To YAML, `!x` is a tag. The client's parser also wants a letter, a digit or a hyphen after the `!`. */
+function refusedTagIn(document: Document): number | undefined {
+  let offset: number | undefined;
+  visit(document, {
+    Node: (_, { tag, range }) => {
+      if (/^![^A-Za-z0-9-]/.test(tag ?? '')) offset ??= range?.[0] ?? 0;
+    },
+  });
+  return offset;
+}
+
 export function parse(yaml: string): Reading {
   try {
     const document = parseDocument(yaml, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: 'silent' });
     const [error] = document.errors;
     if (error?.code === 'RESOURCE_EXHAUSTION') return { overLimit: 'its frontmatter is nested too deeply' };
     if (error) return { error: { message: error.message, offset: error.pos[0] } };
+    const tagAt = yaml.includes('!') ? refusedTagIn(document) : undefined;
+    if (tagAt !== undefined)
+      return { error: { message: 'A value that starts with ! must be in quotes', offset: tagAt } };
     return { value: document.toJS({ maxAliasCount: LIMITS.yamlAliases }) };
   } catch (error) {
     if (error instanceof RangeError) return { overLimit: 'its frontmatter is nested too deeply' };
