@@ -7,27 +7,27 @@ export interface CodeSpan extends Span {
 
 /** The code spans of `text`, with `offset` added to their positions. */
 export function codeSpans(text: string, offset = 0): CodeSpan[] {
-  if (!text.includes('`')) return [];
-  const runs = [...text.matchAll(/`+/g)].map((run) => ({ start: run.index, length: run[0].length, closer: -1 }));
-  const nextOfLength = new Map<number, number>();
-  for (let index = runs.length - 1; index >= 0; index -= 1) {
-    const run = runs[index] as (typeof runs)[number];
-    run.closer = nextOfLength.get(run.length) ?? -1;
-    nextOfLength.set(run.length, index);
-  }
   const spans: CodeSpan[] = [];
-  for (let index = 0; index < runs.length; index += 1) {
-    const open = runs[index] as (typeof runs)[number];
-    const close = runs[open.closer];
-    if (!close || text[open.start - 1] === '\\') continue;
-    const inner = text.slice(open.start + open.length, close.start);
-    const start = offset + close.start - inner.trimStart().length;
-    spans.push({
-      start: offset + open.start,
-      end: offset + close.start + close.length,
-      content: { start, end: start + inner.trim().length },
-    });
-    index = open.closer;
+  const endOfRun = (start: number) => {
+    let end = start + 1;
+    while (text[end] === '`') end += 1;
+    return end;
+  };
+  // Remembering the lengths that found no closer keeps the search from starting over for each.
+  let unclosed: Set<number> | undefined;
+  for (let open = text.indexOf('`'); open >= 0; ) {
+    let next = endOfRun(open);
+    const length = next - open;
+    let close = text[open - 1] === '\\' || unclosed?.has(length) ? -2 : text.indexOf('`', next);
+    while (close >= 0 && endOfRun(close) - close !== length) close = text.indexOf('`', endOfRun(close));
+    if (close === -1) unclosed = (unclosed ?? new Set<number>()).add(length);
+    if (close >= 0) {
+      const inner = text.slice(next, close);
+      const start = offset + close - inner.trimStart().length;
+      next = close + length;
+      spans.push({ start: offset + open, end: offset + next, content: { start, end: start + inner.trim().length } });
+    }
+    open = text.indexOf('`', next);
   }
   return spans;
 }

@@ -9,11 +9,13 @@ export interface Words {
 }
 
 const isIdeograph = (code: number) => (code >= 0x3041 && code <= 0x9fff) || (code >= 0x0e01 && code <= 0x0e5b);
-const isWordPart = (code: number) =>
-  (code >= 97 && code <= 122) ||
-  (code >= 48 && code <= 57) ||
-  (code >= 0xc0 && code < 0x2000) ||
-  (code >= 0xac00 && code <= 0xd7a3);
+const BACKTICK = 96;
+
+/** The code of a letter or digit that is part of a word, with ASCII in lower case; otherwise 0. */
+function letterOf(code: number): number {
+  if (code < 0xc0) return ((code | 32) >= 97 && (code | 32) <= 122) || (code >= 48 && code <= 57) ? code | 32 : 0;
+  return (code < 0x2000 && !isIdeograph(code)) || (code >= 0xac00 && code <= 0xd7a3) ? code : 0;
+}
 
 export function wordsOf({ source: { text }, blocks }: Document): Words {
   const [hashes, starts, weights] = [
@@ -31,21 +33,20 @@ export function wordsOf({ source: { text }, blocks }: Document): Words {
   for (const block of blocks) {
     if (block.kind === 'html' && block.text.trimStart().startsWith('<!--')) continue;
     const isProse = block.kind === 'paragraph' || block.kind === 'item' || block.kind === 'html';
-    let [hash, start, inCode] = [0, -1, false];
-    for (let at = block.start; at <= block.end; at += 1) {
-      let code = at < block.end ? text.charCodeAt(at) : 32;
-      if (code >= 65 && code <= 90) code += 32;
-      if (isWordPart(code) && !isIdeograph(code)) {
-        if (start < 0) start = at;
-        hash = (Math.imul(hash, 31) + code) | 0;
-        continue;
+    const { end } = block;
+    let weight = isProse ? 1 : 0;
+    for (let at = block.start; at < end; at += 1) {
+      const start = at;
+      let hash = 0;
+      let code = text.charCodeAt(at);
+      for (let letter = letterOf(code); letter !== 0 && at < end; letter = letterOf(code)) {
+        hash = (Math.imul(hash, 31) + letter) | 0;
+        at += 1;
+        code = text.charCodeAt(at);
       }
-      const counts = isProse && !inCode;
-      if (start >= 0) add(hash, start, counts ? 2 : 0);
-      if (isIdeograph(code)) add(code, at, counts ? 1 : 0);
-      if (code === 96) inCode = !inCode;
-      hash = 0;
-      start = -1;
+      if (at > start) add(hash, start, weight * 2);
+      if (code === BACKTICK && isProse) weight = 1 - weight;
+      else if (code > 0xe00 && at < end && isIdeograph(code)) add(code, at, weight);
     }
   }
   return { hashes: hashes.slice(0, count), starts: starts.slice(0, count), weights: weights.slice(0, count) };

@@ -20,16 +20,18 @@ const WHOLE_PATH = new RegExp(
 const IN_TEXT =
   /(?<![\w./@:~$\\<>{}*\]-])(?:\.{1,2}\/)*\.?[\w-]+(?:\/[\w.-]+)*\/\.?[\w-]+(?:\.[\w-]+)*\.[A-Za-z]\w{0,7}(?![\w/*<{-])/g;
 
+const MAY_HOLD_PATH = /\/[\w.-]{1,200}\.[A-Za-z]/;
+
 export const hasExtension = (path: string): boolean => /[^/.]\.[A-Za-z]\w{0,9}$/.test(path);
 
 function inCode(text: string, start: number): PathReference[] {
-  const written = text.length > 300 ? undefined : WHOLE_PATH.exec(text)?.[1];
+  const written = text.length <= 300 && /[./]/.test(text) && WHOLE_PATH.exec(text)?.[1];
   if (!written || !(text.includes('/') || hasExtension(written)) || /^@|\(\)|^[./]+$/.test(written)) return [];
   return [{ ...spanAt(start, written), path: written.replace(/\/$/, ''), form: 'code' }];
 }
 
 function inText(text: string, start: number, form: PathReference['form']): PathReference[] {
-  if (!text.includes('/')) return [];
+  if (!MAY_HOLD_PATH.test(text)) return [];
   return [...text.matchAll(/(?<!\S)[^\s/]*\/\S*/g)].flatMap(({ 0: word, index: wordStart }) =>
     word.length > 300 || word.includes('://')
       ? []
@@ -66,7 +68,7 @@ export function pathReferences(document: Document): PathReference[] {
         ? inText(code, block.start + content.start, 'command')
         : inCode(code, block.start + content.start);
     });
-    return [...coded, ...inText(blankOut(text, spans), block.start, 'text')];
+    return text.includes('/') ? coded.concat(inText(blankOut(text, spans), block.start, 'text')) : coded;
   });
   // A route folder such as `app/[id]/page.tsx` is a real name, which only history can tell from a placeholder.
   const references = [...links, ...others]

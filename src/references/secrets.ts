@@ -27,7 +27,7 @@ const TOKENS: [kind: string, pattern: RegExp][] = [
 ];
 /** What nearly every credential has, and prose has not: a known start, or a long run of letters and digits. */
 const MAY_HOLD_TOKEN =
-  /-----BEGIN|hooks\.slack\.com|\b(?:gh[pousr]_|github_pat_|npm_|xox[a-z]-|xapp-|shp[a-z]{2}_|SG\.|lin_api_|ops_ey|sk-)[\w.-]{16}|secret_?access_?key|_authToken/i;
+  /-----BEGIN|hooks\.slack\.com|\b(?:gh[pousr]_|github_pat_|npm_|xox[a-z]-|xapp-|shp[a-z]{2}_|SG\.|lin_api_|ops_ey|sk-)(?=[\w.-]{0,200}\d)[\w.-]{16}|secret_?access_?key|_authToken/i;
 
 function entropyOf(text: string): number {
   const counts = new Map<string, number>();
