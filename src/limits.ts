@@ -6,6 +6,7 @@ export const LIMITS = {
   nesting: 40,
   /** Lines in a row without a blank one, such as the items of one list. */
   blockLines: 10_000,
+  quoteBreaks: 50,
   /** Characters of one line, and emphasis and link marks in it, up to which its markup decides what is an import. */
   inlineCharacters: 10_000,
   inlineMarks: 500,

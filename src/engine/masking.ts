@@ -1,21 +1,25 @@
 import type { Content } from '../loading/files.ts';
 import type { Memory } from '../project/memory.ts';
 import { findSecrets, isSecretsFile, type Secret } from '../references/secrets.ts';
-import { escapeRegExp } from '../util/words.ts';
+import { remember } from '../util/collections.ts';
 
 /** A value that is cut short in a report is still recognised by this many characters of either end. */
 const TELLING_LENGTH = 8;
+const SHORTEST_VALUE = 6;
 
 /** The credentials in a project's memory. Every text that leaves memlint passes through `mask`, whatever rules run. */
 export class Secrets {
-  private readonly pattern: RegExp | undefined;
+  /** The values by their first and by their last characters. */
+  private readonly byEnd = new Map<string, string[]>();
 
   private constructor(
     private readonly byContent: ReadonlyMap<Content, Secret[]>,
-    private readonly values: readonly string[],
+    values: readonly string[],
   ) {
-    const ends = values.flatMap((value) => [value.slice(0, TELLING_LENGTH), value.slice(-TELLING_LENGTH)]);
-    this.pattern = values.length > 0 ? new RegExp([...new Set(ends)].map(escapeRegExp).join('|')) : undefined;
+    for (const value of values) {
+      for (const end of [value.slice(0, SHORTEST_VALUE), value.slice(-SHORTEST_VALUE)])
+        remember(this.byEnd, end, () => []).push(value);
+    }
   }
 
   static async of(memory: Memory): Promise<Secrets> {
@@ -34,12 +38,9 @@ export class Secrets {
         ? [...text.matchAll(/[=:][ \t]*["']?([^\n"']+)/g)].map((match) => match[1] ?? '')
         : [];
       for (const value of [...found, ...assigned])
-        if (value.trim().length >= 6 && !value.includes('-----')) values.add(value.trim());
+        if (value.trim().length >= SHORTEST_VALUE && !value.includes('-----')) values.add(value.trim());
     }
-    return new Secrets(
-      byContent,
-      [...values].sort((a, b) => b.length - a.length),
-    );
+    return new Secrets(byContent, [...values]);
   }
 
   in(content: Content): Secret[] {
@@ -48,8 +49,16 @@ export class Secrets {
 
   /** Keeps the length, so columns stay right. */
   readonly mask = (text: string): string => {
-    if (!this.pattern?.test(text)) return text;
-    return this.values.reduce((masked, value) => maskValue(masked, value), text);
+    if (this.byEnd.size === 0) return text;
+    const lists = new Set<string[] | undefined>();
+    for (let at = 0; at + SHORTEST_VALUE <= text.length; at += 1)
+      lists.add(this.byEnd.get(text.slice(at, at + SHORTEST_VALUE)));
+    const suspects = [...lists].flatMap((values) => values ?? []);
+    const isIn = (rest: string, value: string) =>
+      rest.includes(value.slice(0, TELLING_LENGTH)) || rest.includes(value.slice(-TELLING_LENGTH));
+    const whole = suspects.filter((value) => text.includes(value)).sort((a, b) => b.length - a.length);
+    const masked = whole.reduce((rest, value) => rest.replaceAll(value, '*'.repeat(value.length)), text);
+    return suspects.filter((value) => isIn(masked, value)).reduce(maskRemnants, masked);
   };
 
   /** The text of a file as it may be shown. */
@@ -60,9 +69,10 @@ export class Secrets {
   }
 }
 
-function maskValue(text: string, value: string): string {
+/** Masks what is left of a value where a text was cut. */
+function maskRemnants(text: string, value: string): string {
   const stars = (length: number) => '*'.repeat(length);
-  let masked = text.replaceAll(value, stars(value.length));
+  let masked = text;
   for (let length = Math.min(value.length - 1, masked.length); length >= TELLING_LENGTH; length -= 1) {
     masked = masked.replace(`${value.slice(0, length)}…`, `${stars(length)}…`);
     if (masked.endsWith(value.slice(0, length))) masked = masked.slice(0, -length) + stars(length);

@@ -39,9 +39,14 @@ export function exceededLimit(body: string): string | undefined {
   const deepIndent = new RegExp(`^[ \\t]{${LIMITS.nesting * 4},}(?:[-*+]|\\d+[.)]) `, 'm');
   if (deepMarkers.test(body) || deepIndent.test(body)) return 'its quotes or lists are nested too deeply';
   if (body.length < LIMITS.blockLines * 2) return undefined;
-  let run = 0;
+  let [run, breaks, wasQuoted] = [0, 0, false];
   for (const line of body.split('\n')) {
+    const isQuoted = /^[\s\d.)*+-]{0,200}>/.test(line);
     run = line.trim() ? run + 1 : 0;
+    // The lexer reads a quote anew at each line that goes on without its marker.
+    breaks = run === 0 ? 0 : breaks + Number(wasQuoted && !isQuoted);
+    wasQuoted = isQuoted;
+    if (breaks > LIMITS.quoteBreaks) return 'one of its quotes has too many lines without a >';
     if (run > LIMITS.blockLines) return 'one of its lists or paragraphs has too many lines';
   }
   return undefined;

@@ -5,6 +5,9 @@ export interface CodeSpan extends Span {
   content: Span;
 }
 
+/** Each length may cost a search of the whole text, and nobody writes a code span with more backticks. */
+const LONGEST_FENCE = 10;
+
 /** The code spans of `text`, with `offset` added to their positions. */
 export function codeSpans(text: string, offset = 0): CodeSpan[] {
   const spans: CodeSpan[] = [];
@@ -18,7 +21,8 @@ export function codeSpans(text: string, offset = 0): CodeSpan[] {
   for (let open = text.indexOf('`'); open >= 0; ) {
     let next = endOfRun(open);
     const length = next - open;
-    let close = text[open - 1] === '\\' || unclosed?.has(length) ? -2 : text.indexOf('`', next);
+    let close =
+      text[open - 1] === '\\' || length > LONGEST_FENCE || unclosed?.has(length) ? -2 : text.indexOf('`', next);
     while (close >= 0 && endOfRun(close) - close !== length) close = text.indexOf('`', endOfRun(close));
     if (close === -1) unclosed = (unclosed ?? new Set<number>()).add(length);
     if (close >= 0) {

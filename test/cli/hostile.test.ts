@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, utimesSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { CLI, isWindows, project, scoped } from '../support/project.ts';
+import { randomText } from '../support/tokens.ts';
 
 const RULE = '.claude/rules/a.md';
 const bomb = Array.from({ length: 12 }, (_, n) => `k${n + 1}: &k${n + 1} [${Array(9).fill(`*k${n}`)}]`).join('\n');
@@ -38,7 +39,14 @@ const HOSTILE = {
       [`${'a'.repeat(100)}/CLAUDE.md`]: '@x.md',
     },
   ],
-  'thirty stars for git': [{ '.gitignore': `${'*a'.repeat(30)}c\n`, ['a'.repeat(100)]: '' }],
+  'thirty stars for git': [{ '.gitignore': `${'*a'.repeat(30)}c\n`, [`${'a'.repeat(100)}/${'a'.repeat(100)}.ts`]: '' }],
+  'a quote that keeps breaking off': [{ 'CLAUDE.md': '> - a\nb\n'.repeat(4500) }, true],
+  'ever longer runs of backticks': [
+    { 'CLAUDE.md': Array.from({ length: 1000 }, (_, n) => `${'`'.repeat(n + 1)} @a `).join('') },
+  ],
+  'thousands of keys': [
+    { 'CLAUDE.md': Array.from({ length: 8000 }, (_, n) => `API_KEY=${randomText(20)}${n}\n`).join('') },
+  ],
   'many double stars': [{ [RULE]: scoped(`${'**/a/'.repeat(30)}b`), [`${'a/'.repeat(60)}c`]: '' }, true],
   'an alias bomb': [{ [RULE]: `---\nk0: &k0 [a]\n${bomb}\npaths: *k12\n---\nText.\n` }, true],
   'deep YAML': [{ [RULE]: `---\npaths: ${'['.repeat(20_000)}\n---\nText.\n` }, true],
