@@ -1,4 +1,5 @@
 import type { Document } from '../markdown/document.ts';
+import { remember } from '../util/collections.ts';
 import { type Sentence, sentencesOf } from './sentences.ts';
 
 const OTHER_SCRIPT = /[\u0400-\u1dff\u3040-\ud7a3]/;
@@ -13,13 +14,9 @@ const known = new WeakMap<Document, Sentence[]>();
 
 /** None for a document that is largely in another language: what a sentence lacks may stand beside it in that one. */
 export function englishSentences(document: Document): Sentence[] {
-  const remembered = known.get(document);
-  if (remembered) return remembered;
-  const all = sentencesOf(document);
-  const english = all.filter((sentence) => !isForeign(sentence));
-  const sentences = all.length - english.length > all.length * MOST_FOREIGN_SHARE ? [] : english;
-  known.set(document, sentences);
-  return sentences;
+  return remember(known, document, () => {
+    const all = sentencesOf(document);
+    const english = all.filter((sentence) => !isForeign(sentence));
+    return all.length - english.length > all.length * MOST_FOREIGN_SHARE ? [] : english;
+  });
 }
-
-export const isEnglish = (document: Document): boolean => englishSentences(document).length > 0;

@@ -2,6 +2,7 @@ import type { Block } from '../markdown/blocks.ts';
 import type { Document } from '../markdown/document.ts';
 import { blankOut, codeSpans, commentSpans } from '../markdown/inline.ts';
 import { type Span, spanAt } from '../markdown/source.ts';
+import { remember } from '../util/collections.ts';
 
 /** A sentence of a paragraph or list item. */
 export interface Sentence extends Span {
@@ -58,15 +59,13 @@ const known = new WeakMap<Document, Sentence[]>();
 /** In the order of the text. Headings, tables, code blocks and comments hold none. */
 export function sentencesOf(document: Document): Sentence[] {
   let headings: Block[] = [];
-  const sentences =
-    known.get(document) ??
+  return remember(known, document, () =>
     document.blocks.flatMap((block) => {
       if (block.kind === 'heading') headings = [...headings.filter(({ level }) => level < block.level), block];
       const isText = block.kind === 'item' || (block.kind === 'paragraph' && !block.text.startsWith('|'));
       return isText ? split(document, block, headings) : [];
-    });
-  known.set(document, sentences);
-  return sentences;
+    }),
+  );
 }
 
 /** The text of a heading or an introduction, cut to a length that any pattern can take. */

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { isMap, isNode, isScalar, parseDocument } from 'yaml';
 import { LIMITS } from '../limits.ts';
+import { unresolvedAliasIn } from '../markdown/frontmatter.ts';
 import { Source } from '../markdown/source.ts';
 import { causeOf } from '../util/errors.ts';
 import { nearest } from '../util/nearest.ts';
@@ -51,7 +52,7 @@ export function parseConfig(text: string, name: string): ConfigData {
   try {
     data = withoutEmptyKeys(document.toJS({ maxAliasCount: LIMITS.yamlAliases }));
   } catch (cause) {
-    const alias = /Unresolved alias.*: (.*)$/.exec(causeOf(cause))?.[1];
+    const alias = unresolvedAliasIn(causeOf(cause));
     throw alias
       ? fail(source.text.indexOf(`*${alias}`), `put *${alias} in quotes: YAML takes it for an alias`)
       : fail(0, causeOf(cause));

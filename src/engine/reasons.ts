@@ -2,7 +2,8 @@
 
 import { isScoped, type Load } from '../loading/pass.ts';
 import { faultOf } from '../loading/pattern-faults.ts';
-import { matcherOf } from '../loading/patterns.ts';
+import { dropTrailingStars, matcherOf } from '../loading/patterns.ts';
+import { patternMatching } from '../loading/scope.ts';
 import { findIgnoredScope } from '../loading/written-scope.ts';
 import type { Memory } from '../project/memory.ts';
 import type { Project } from '../project/project.ts';
@@ -50,15 +51,14 @@ export function whyNotMatched(load: Load, file: string, project: Project): strin
   const path = below(base, file);
   if (!path) return `it applies only to files in ${project.show(base)}/`;
   const patterns = load.content.scope?.patterns ?? [];
-  const isTakenIn = patterns.some(({ isNegation, globs }) => !isNegation && matcherOf(globs)(path));
+  const isTakenIn = load.content.scope && patternMatching(load.content.scope, path);
   const negation = patterns.find(
     ({ isNegation, globs }) => isNegation && matcherOf(globs.map((glob) => glob.slice(1)))(path),
   );
   if (isTakenIn && negation) return `${negation.text} excludes it`;
   const faults = patterns.flatMap((pattern) => {
     const fault = faultOf(pattern, base);
-    const helps =
-      fault && (fault.isCertain || matcherOf(fault.repairs.map((text) => text.replace(/\/\*\*$/, '')))(path));
+    const helps = fault && (fault.isCertain || matcherOf(fault.repairs.map(dropTrailingStars))(path));
     return helps ? [`${pattern.text} cannot match: ${fault.cause}`] : [];
   });
   const from = base === project.place.workingFolder ? '' : `, counted from ${project.show(base)}/`;

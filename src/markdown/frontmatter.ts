@@ -91,6 +91,10 @@ function refusedTagIn(document: Document): number | undefined {
   return offset;
 }
 
+/** The yaml package names an unknown alias only in its message. */
+export const unresolvedAliasIn = (message: string): string | undefined =>
+  /Unresolved alias.*: (.*)$/.exec(message)?.[1];
+
 export function parse(yaml: string): Reading {
   try {
     const document = parseDocument(yaml, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: 'silent' });
@@ -105,7 +109,7 @@ export function parse(yaml: string): Reading {
     if (error instanceof RangeError) return { overLimit: 'its frontmatter is nested too deeply' };
     const message = causeOf(error);
     if (/alias count/i.test(message)) return { overLimit: 'its frontmatter has too many YAML aliases' };
-    const alias = /Unresolved alias.*: (.*)$/.exec(message)?.[1];
+    const alias = unresolvedAliasIn(message);
     return { error: { message, offset: Math.max(0, yaml.indexOf(`*${alias}`)) } };
   }
 }

@@ -197,8 +197,7 @@ function findOverlaps(memory: Memory, project: Project): Overlaps {
 const known = new WeakMap<Memory, Overlaps>();
 
 export function overlapsOf(memory: Memory, project: Project): Overlaps {
-  if (!known.has(memory)) known.set(memory, findOverlaps(memory, project));
-  return known.get(memory) as Overlaps;
+  return remember(known, memory, () => findOverlaps(memory, project));
 }
 
 /** Which of two copies to keep, and why. */

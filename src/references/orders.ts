@@ -1,7 +1,9 @@
 // Sentences that tell Claude to always or never do something.
+
 import type { Document } from '../markdown/document.ts';
 import { blankOut, codeSpans } from '../markdown/inline.ts';
 import { type Span, spanAt } from '../markdown/source.ts';
+import { remember } from '../util/collections.ts';
 import { leadIns } from './context.ts';
 
 export interface Order extends Span {
@@ -50,8 +52,7 @@ const CONDITIONAL_LEAD = /\b(?:when|if|for|in|unless|only|except\w*|during|while
 const known = new WeakMap<Document, Order[]>();
 
 export function ordersOf(document: Document): Order[] {
-  const orders =
-    known.get(document) ??
+  return remember(known, document, () =>
     document.blocks
       .filter(
         (block) =>
@@ -79,9 +80,8 @@ export function ordersOf(document: Document): Order[] {
             action ? [{ ...span, action, isPositive: side === 0 }] : [],
           );
         });
-      });
-  known.set(document, orders);
-  return orders;
+      }),
+  );
 }
 
 /** Whether the heading or the introduction above an order limits it or turns it round. */

@@ -1,10 +1,12 @@
 // The paths that a text names.
+
 import { isProse } from '../markdown/blocks.ts';
 import type { Document } from '../markdown/document.ts';
 import { blankOut, codeSpans, commentSpans } from '../markdown/inline.ts';
 import { linksOf } from '../markdown/links.ts';
 import { isPlaceholder } from '../markdown/placeholders.ts';
 import { type Span, spanAt } from '../markdown/source.ts';
+import { remember } from '../util/collections.ts';
 import { isShellBlock } from './commands.ts';
 
 export interface PathReference extends Span {
@@ -46,9 +48,10 @@ function inText(text: string, start: number, form: PathReference['form']): PathR
 const known = new WeakMap<Document, PathReference[]>();
 
 /** In the order of the text, without placeholders. */
-export function pathReferences(document: Document): PathReference[] {
-  const remembered = known.get(document);
-  if (remembered) return remembered;
+export const pathReferences = (document: Document): PathReference[] =>
+  remember(known, document, () => findReferences(document));
+
+function findReferences(document: Document): PathReference[] {
   const links = linksOf(document).map(
     (link): PathReference => ({ ...link, path: link.path.replace(/:\d[\d:-]*$|(?<=.)\/$/, ''), form: 'link' }),
   );
@@ -71,9 +74,7 @@ export function pathReferences(document: Document): PathReference[] {
     return text.includes('/') ? coded.concat(inText(blankOut(text, spans), block.start, 'text')) : coded;
   });
   // A route folder such as `app/[id]/page.tsx` is a real name, which only history can tell from a placeholder.
-  const references = [...links, ...others]
+  return [...links, ...others]
     .filter(({ path }) => !isPlaceholder(path.replace(/\[[a-z]\w*\](?=\/)/g, 'id')))
     .sort((a, b) => a.start - b.start);
-  known.set(document, references);
-  return references;
 }
