@@ -12,6 +12,8 @@ export interface CommonOptions {
   scope?: 'all' | 'project';
   /** A configuration file, in place of the project's `.memlint.yaml`. */
   config?: string;
+  /** Folders that Claude Code is given with its own `--add-dir`. */
+  addDirs?: readonly string[];
   /** Where HOME, CLAUDE_CONFIG_DIR and MEMLINT_MANAGED_DIR are read. Default: `process.env`. */
   env?: Readonly<Record<string, string | undefined>>;
 }

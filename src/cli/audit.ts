@@ -11,7 +11,7 @@ import { type Terminal, terminalOf } from '../report/terminal-text.ts';
 import type { AuditOptions } from '../types.ts';
 import { sum } from '../util/collections.ts';
 import { count } from '../util/words.ts';
-import { type Command, MODEL_FLAGS } from './command.ts';
+import { ADD_DIR_FLAG, type Command, MODEL_FLAGS } from './command.ts';
 import { fix, previewFixes } from './fix.ts';
 import type { Flags } from './flags.ts';
 import { currentTerminal, print, tell, withProgress } from './io.ts';
@@ -100,6 +100,7 @@ export const auditCommand: Command = {
     ['--deep', 'Also run the rules that search source text'],
     ['--advice', 'Also run the advice rules'],
     ...MODEL_FLAGS,
+    ADD_DIR_FLAG,
   ],
   async run(paths, flags) {
     const [format, output] = [flags.choice('format', FORMAT_NAMES), flags.text('output')];

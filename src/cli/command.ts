@@ -16,3 +16,5 @@ export const MODEL_FLAGS: Flag[] = [
   ['--config <file>', 'A configuration file, in place of .memlint.yaml'],
   ['--scope <scope>', 'all, or project to leave out user, managed, auto-memory and ancestor files'],
 ];
+
+export const ADD_DIR_FLAG: Flag = ['--add-dir <folder>', 'Model a launch with this added folder; may be repeated'];

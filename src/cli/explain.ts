@@ -1,7 +1,7 @@
 import { explain } from '../engine/explain.ts';
 import { renderExplain } from '../report/explain.ts';
 import { renderJson } from '../report/json.ts';
-import { type Command, MODEL_FLAGS } from './command.ts';
+import { ADD_DIR_FLAG, type Command, MODEL_FLAGS } from './command.ts';
 import { currentTerminal, print, tell } from './io.ts';
 
 export const explainCommand: Command = {
@@ -11,6 +11,7 @@ export const explainCommand: Command = {
     ['--text', 'Add the text of each file as Claude gets it'],
     ['--format <format>', 'text or json'],
     ...MODEL_FLAGS,
+    ADD_DIR_FLAG,
   ],
   async run(files, flags) {
     const format = flags.choice('format', ['text', 'json']);

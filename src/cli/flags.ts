@@ -36,6 +36,7 @@ export class Flags {
   get common(): CommonOptions {
     return {
       config: this.text('config'),
+      addDirs: this.all('add-dir'),
       claudeVersion: this.text('claude-version'),
       scope: this.text('scope') === undefined ? undefined : this.choice('scope', ['all', 'project']),
     };

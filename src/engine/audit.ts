@@ -3,16 +3,16 @@ import type { Document, SentText } from '../markdown/document.ts';
 import { type Age, agesOf } from '../project/ages.ts';
 import type { Progress } from '../project/sources.ts';
 import { isWithin } from '../tree/paths.ts';
-import type { AuditedFile, AuditOptions, AuditResult, ContextChange, Level, Severity } from '../types.ts';
+import type { AuditedFile, AuditOptions, AuditResult, Level, Severity } from '../types.ts';
 import { groupBy } from '../util/collections.ts';
 import { count, listOf } from '../util/words.ts';
 import { applyBaseline, type Baseline, type BaselineEntry, readBaseline } from './baseline.ts';
-import { contextChange, newFindings, renamer } from './compare.ts';
+import { compare } from './comparison.ts';
 import { type Diagnostic, toFinding } from './findings.ts';
 import { freshnessOf } from './freshness.ts';
-import { type Inspection, inspect } from './inspect.ts';
+import { inspect } from './inspect.ts';
 import { runRules, type Subject, sawEverything } from './run-rules.ts';
-import { type Comparison, type Sides, sidesOf } from './sides.ts';
+import { type Comparison, sidesOf } from './sides.ts';
 import { Workspace } from './workspace.ts';
 
 export interface AuditRequest extends AuditOptions {
@@ -88,21 +88,6 @@ function auditedFiles(
     ),
     ...memory.unloaded.flatMap(({ path, level }) => entryOf(path, path, level, 'never')),
   ];
-}
-
-async function compare(
-  sides: Sides,
-  inspection: Inspection,
-  after: Subject,
-  findings: readonly Diagnostic[],
-): Promise<{ added: Set<Diagnostic>; change: ContextChange }> {
-  const before = await inspect({ ...inspection, snapshot: sides.before, notices: new Set() });
-  const rename = renamer(after, sides.changes);
-  const old = await runRules(before, inspection.config, new Set(findings.map(({ rule }) => rule)));
-  return {
-    added: new Set(newFindings(old, findings, rename)),
-    change: contextChange(sides.base, before, after, rename),
-  };
 }
 
 /** Whether this run can tell that a baseline entry's finding is gone. */

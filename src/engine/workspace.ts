@@ -37,6 +37,7 @@ export class Workspace implements Place {
   readonly notices = new Set<string>();
   readonly wholeDisk = new Tree(disk);
   private readonly personal: Launch['personal'];
+  private readonly addedFolders: string[];
 
   constructor(
     options: CommonOptions,
@@ -49,6 +50,7 @@ export class Workspace implements Place {
     this.env = options.env ?? process.env;
     this.workingFolder = realFolder(options.cwd ?? process.cwd());
     this.paths = paths.map((path) => this.existing(path));
+    this.addedFolders = (options.addDirs ?? []).map((path) => this.addedFolder(path));
     const folders = this.paths.map((path) => (this.wholeDisk.locate(path).kind === 'folder' ? path : parentOf(path)));
     this.repository = findRepository(this.wholeDisk, folders[0] ?? this.workingFolder);
     this.root = this.repository?.root ?? this.rootWithoutGit(folders);
@@ -73,7 +75,14 @@ export class Workspace implements Place {
   }
 
   launch(cwd: string, release: Release, tree = this.tree): Launch {
-    return { tree, cwd, release, repository: this.repository, personal: this.personal };
+    return {
+      tree,
+      cwd,
+      release,
+      addedFolders: this.addedFolders,
+      repository: this.repository,
+      personal: this.personal,
+    };
   }
 
   get isShallow(): boolean {
@@ -117,6 +126,12 @@ export class Workspace implements Place {
     const { kind, realPath } = this.wholeDisk.locate(path);
     if (kind === 'missing' && !this.wholeDisk.isLink(path)) throw new Error(`${written}: no such file or folder`);
     return kind === 'folder' ? realPath : path;
+  }
+
+  private addedFolder(written: string): string {
+    if (this.wholeDisk.locate(this.existing(written)).kind !== 'folder')
+      throw new Error(`--add-dir takes a folder, and ${written} is none`);
+    return resolve(this.workingFolder, fromNative(written));
   }
 
   /** The working folder if it holds the paths; otherwise the folder that they share, or the owner of its `.claude`. */

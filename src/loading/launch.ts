@@ -21,6 +21,8 @@ export interface Launch {
   tree: Tree;
   /** The real path of the folder in which Claude Code starts. */
   cwd: string;
+  /** The folders of `--add-dir`, absolute. */
+  addedFolders: readonly string[];
   repository: Repository | undefined;
   release: Release;
   /** Undefined to model the project alone. */
