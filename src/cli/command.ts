@@ -3,7 +3,7 @@ import type { Flags } from './flags.ts';
 export type Flag = [syntax: string, description: string];
 
 export interface Command {
-  /** The name and the arguments, in cac's syntax. */
+  /** The name, then the arguments: `<required>`, `[optional]` or `[...many]`. */
   usage: string;
   description: string;
   flags: Flag[];

@@ -1,18 +1,15 @@
 import type { CommonOptions } from '../types.ts';
 
-/** What cac parsed. It turns a repeated flag into a list. */
+/** The flags of one command line, in their order. A switch has the value `true` or `false`. */
 export class Flags {
-  constructor(private readonly values: Readonly<Record<string, unknown>>) {}
+  constructor(private readonly given: readonly (readonly [name: string, value: string])[]) {}
 
   isSet(name: string): boolean {
-    return [this.valueOf(name)].flat().at(-1) === true;
+    return this.text(name) === 'true';
   }
 
   all(name: string): string[] {
-    return [this.valueOf(name) ?? []].flat().map((value) => {
-      if (typeof value === 'boolean') throw new Error(`--${name} needs a value`);
-      return unguard(String(value));
-    });
+    return this.given.flatMap(([flag, value]) => (flag === name ? [value] : []));
   }
 
   text(name: string): string | undefined {
@@ -41,19 +38,4 @@ export class Flags {
       scope: this.text('scope') === undefined ? undefined : this.choice('scope', ['all', 'project']),
     };
   }
-
-  private valueOf(name: string): unknown {
-    return this.values[name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())];
-  }
 }
-
-// No argument can hold a NUL, so it can mark the ones that must stay text, such as the commit 0123456 or 1e50000.
-const GUARD = '\0';
-
-export const guardNumbers = (args: readonly string[]): string[] =>
-  args.flatMap((arg) => {
-    const [, flag = '', value = arg] = /^(--[\w-]+=)(.*)$/s.exec(arg) ?? [];
-    return Number.isNaN(Number(value)) ? arg : flag + GUARD + value;
-  });
-
-export const unguard = (value: string): string => value.replace(GUARD, '');
