@@ -2,6 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { Script } from 'node:vm';
+import { remember } from './collections.ts';
+
+const loaded = new Map<string, unknown>();
 
 /** V8's own check would pass bytecode between builds of Node that patch one V8 release differently. */
 export const bytecodePath = (bundle: string): string =>
@@ -19,9 +22,8 @@ export function compileBundle(path: string, cachedData?: Buffer): Script {
  * Another release of Node than the one that built it compiles the source as usual.
  */
 export function loadBundle(path: string): unknown {
-  return runBundle(
-    compileBundle(path, existsSync(bytecodePath(path)) ? readFileSync(bytecodePath(path)) : undefined),
-    path,
+  return remember(loaded, path, () =>
+    runBundle(compileBundle(path, existsSync(bytecodePath(path)) ? readFileSync(bytecodePath(path)) : undefined), path),
   );
 }
 

@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { leavesMemoryUntouched } from '../../src/cli/untouched.ts';
 import { isWindows, project, scoped } from '../support/project.ts';
 
 const QUICK = 'No new problems: this change does not affect memory.\n';
@@ -19,12 +21,13 @@ function outputFor(staged, { base = {}, unstaged = {} } = {}) {
 
 test.each([
   ['an edit of a source file', { 'src/app.ts': '2' }, { base: { '.claude/rules/a.md': scoped('src/**') } }],
-  ['a new file, where no rule is scoped', { 'src/new.ts': '' }, {}],
+  ['an edit beside a configuration', { 'src/app.ts': '2' }, { base: { '.memlint.yaml': 'version: 1\n' } }],
 ])('%s gets the quick answer', (_, staged, options) => expect(outputFor(staged, options)).toBe(QUICK));
 
 test.each([
   ['an edit of an import of an import', { 'src/types.ts': '2' }, {}],
   ['an edit of a manifest', { 'package.json': '{ }' }, {}],
+  ['a new file', { 'src/new.ts': '' }, {}],
   ['a deletion', { 'src/app.ts': null }, {}],
   ['a new file that a scope may match', { 'lib/new.ts': '' }, { base: { '.claude/rules/a.md': scoped('lib/**') } }],
   ['a new file that an import waits for', { 'src/new.ts': '' }, { base: { 'a/CLAUDE.md': '@../src/new.ts\n' } }],
@@ -44,3 +47,56 @@ test.each([
         ],
       ]),
 ])('%s gets a full audit', (_, staged, options) => expect(outputFor(staged, options)).toContain('Launch cost'));
+
+test('a target that is renamed in a file which the Makefile includes fails the commit', () => {
+  const base = { 'CLAUDE.md': 'Run `make deploy`.\n', Makefile: 'include ops/rules\n', 'ops/rules': 'deploy:\n' };
+  expect(outputFor({ 'ops/rules': 'ship:\n' }, { base })).toContain('stale-command');
+});
+
+test.each(['.memlint.yaml', '.memlint-baseline.json'])('a broken %s is not passed over', (name) => {
+  const repo = project({ 'src/app.ts': '2' }, { history: [{ ...BASE, [name]: '{ "rulez": 1 }' }] });
+  repo.git('add', '-A');
+  expect(repo.run(['audit', '--staged']).status).toBe(2);
+});
+
+test.skipIf(isWindows)('whatever gets the quick answer gets no finding from the full audit', async () => {
+  const names = ['a.ts', 'b c.md', 'ops/rules', 'ops/x_y.sh', 'docs/メモ', 'docs/n.txt'];
+  const name = fc.constantFrom(...names);
+  const escaped = (path) => path.replace(' ', '\\ ');
+  const uses = [
+    (path) => ({ 'CLAUDE.md': `Run \`make deploy\`. See @${escaped(path)}\n` }),
+    (path) => ({ 'sub/CLAUDE.md': `_@../${escaped(path)}_ and \`npm run lint:all\`\n` }),
+    (path) => ({ '.claude/rules/r.md': { symlink: `../../${path}` } }),
+    (path) => ({ Makefile: `-include \\\n  ${path} # more\n` }),
+    (path) => ({ Makefile: 'include inner.cfg\n', 'inner.cfg': `include ${path}\n` }),
+    (path) => ({ Makefile: { symlink: path } }),
+    (path) => ({ justfile: `import '${path}'\n` }),
+    (path) => ({ 'package.json': { symlink: path } }),
+    (path) => ({ '.claude/settings.json': { symlink: `../${path}` } }),
+    (path) => ({ 'docs/CLAUDE.md': '@hop.md\n', 'docs/hop.md': `- @../${escaped(path)}\n` }),
+  ];
+  const healthy = fc.constantFrom('deploy:\n', '{ "scripts": { "lint:all": "x" } }\n');
+  let quickAnswers = 0;
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(fc.constantFrom(...uses), name), { minLength: 1, maxLength: 2 }),
+      healthy,
+      name,
+      fc.constantFrom('ship:\n@gone.md\n', '{ "scripts": {}, "claudeMdExcludes": 1 }\n'),
+      async (used, text, edited, broken) => {
+        const base = {
+          'CLAUDE.md': 'Run `make deploy`, `just deploy` and `npm run lint:all`.\n',
+          ...Object.fromEntries(names.map((path) => [path, text])),
+          ...Object.assign({}, ...used.map(([use, path]) => use(path))),
+        };
+        const repo = project({ [edited]: broken }, { history: [base] });
+        repo.git('add', '-A');
+        if (!(await leavesMemoryUntouched(repo.cwd, repo.env).catch(() => false))) return;
+        quickAnswers += 1;
+        expect(await repo.audit({ staged: true })).toMatchObject({ findings: [], change: { files: [] } });
+      },
+    ),
+    { numRuns: Number(process.env.FUZZ_RUNS ?? 60) },
+  );
+  expect(quickAnswers).toBeGreaterThan(20);
+});
