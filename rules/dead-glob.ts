@@ -1,4 +1,4 @@
-import { defineRule, type Edit, type Problem } from '../src/engine/rule.ts';
+import { defineRule, type Edit, type Problem, type RuleContext } from '../src/engine/rule.ts';
 import { isScoped } from '../src/loading/pass.ts';
 import { matcherOf } from '../src/loading/patterns.ts';
 import { rewriteScalar } from '../src/markdown/yaml-edits.ts';
@@ -6,6 +6,7 @@ import { type Dead, deadPatterns, diagnose } from '../src/project/dead-patterns.
 import type { Fate } from '../src/project/history.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
+import { renameSafety } from '../src/project/renames.ts';
 import { type Change, isRemoval } from '../src/tree/changes.ts';
 import { below } from '../src/tree/paths.ts';
 import { count, listOf } from '../src/util/words.ts';
@@ -20,9 +21,17 @@ function namesMissingPath({ pattern, missing }: Dead, fates: Map<string, Fate>):
   return missing.length > 0 && (pattern.text.includes('/') || missing.some((path) => fates.has(path)));
 }
 
-function report(project: Project, group: readonly Dead[], fates: Map<string, Fate>): Problem {
+async function report(context: RuleContext, group: readonly Dead[], fates: Map<string, Fate>): Promise<Problem> {
   const [{ file, pattern, fault }] = group as [Dead];
-  const diagnoses = group.map((dead) => ({ ...diagnose(project, dead, fates), pattern: dead.pattern }));
+  const diagnoses = await Promise.all(
+    group.map(async (dead) => {
+      const { cause, repair } = diagnose(context.project, dead, fates);
+      const safety = repair?.rename && (await renameSafety(context, file, dead.pattern.span, repair.rename));
+      const checked =
+        repair && safety !== 'harmful' ? { ...repair, isSafe: repair.isSafe || safety === 'safe' } : undefined;
+      return { cause, repair: checked, pattern: dead.pattern };
+    }),
+  );
   const [{ cause, repair }] = diagnoses as [(typeof diagnoses)[number]];
   const isWholeRule = file.loads === 'never';
   const repaired = diagnoses.filter((diagnosis) => diagnosis.repair);
@@ -102,7 +111,8 @@ User and managed rules serve many projects, so only their syntax is checked.`,
       files: { '.claude/rules/api.md': '---\npaths: "src/**"\n---\nValidate each request body.\n', 'src/api.ts': '' },
     },
   },
-  async check({ memory, project }) {
+  async check(context) {
+    const { memory, project } = context;
     // An old release runs a list together into one dead pattern, which paths-array explains.
     const isMisread = ({ document }: MemoryFile) => {
       const paths = document.frontmatter?.data.paths;
@@ -117,17 +127,18 @@ User and managed rules serve many projects, so only their syntax is checked.`,
     const removals = rules.some(({ dead }) => dead.length > 0)
       ? (await project.history.uncommitted()).filter(isRemoval)
       : [];
-    return rules.flatMap(({ file, dead: found }) => {
+    const problems = rules.flatMap(({ file, dead: found }): (Problem | Promise<Problem>)[] => {
       // The pattern that the change at hand broke leads the finding.
       const dead = found
         .map((one) => ({ ...one, lost: lostTo(project, one, removals) }))
         .sort((a, b) => Math.sign(b.lost.length) - Math.sign(a.lost.length));
       const positive = file.content.scope?.patterns.filter(({ isNegation }) => !isNegation) ?? [];
       if (file.loads === 'never' && (dead.length < positive.length || dead.length === 0)) return cancelledScope(file);
-      if (file.loads === 'never' && !dead.some(({ fault }) => fault)) return [report(project, dead, fates)];
+      if (file.loads === 'never' && !dead.some(({ fault }) => fault)) return [report(context, dead, fates)];
       return dead
         .filter((one) => one.fault || namesMissingPath(one, fates))
-        .map((one) => report(project, [one], fates));
+        .map((one) => report(context, [one], fates));
     });
+    return Promise.all(problems);
   },
 });

@@ -1,6 +1,7 @@
 import { defineRule } from '../src/engine/rule.ts';
+import { whichToKeep } from '../src/project/copies.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
-import { overlapsOf, whichToKeep } from '../src/project/overlaps.ts';
+import { overlapsOf } from '../src/project/overlaps.ts';
 import { count, percent } from '../src/util/words.ts';
 
 const SHOWN = 3;

@@ -1,5 +1,6 @@
 import { defineRule } from '../src/engine/rule.ts';
-import { overlapsOf, whichToKeep } from '../src/project/overlaps.ts';
+import { whichToKeep } from '../src/project/copies.ts';
+import { overlapsOf } from '../src/project/overlaps.ts';
 import { count } from '../src/util/words.ts';
 
 const TEXT = 'Every handler checks its input before it touches the database.\n';

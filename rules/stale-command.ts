@@ -74,7 +74,13 @@ function missingTask(
   const paths = manifestsFor(project, file, command, call) ?? [];
   const [first] = paths;
   const { manifests } = project;
-  if (!first || paths.some((path) => manifests.tasksOf(path).mayDefine(name))) return [];
+  if (!first || paths.some((path) => manifests.tasksOf(path).defines(name))) return [];
+  const open = paths.find((path) => manifests.tasksOf(path).isOpen);
+  if (open) {
+    if (!open.endsWith('.json'))
+      manifests.noteUnchecked(open, 'includes or generates rules that memlint cannot see', 'commands');
+    return [];
+  }
   if (call.mayBeBinary && paths.some((path) => name in manifests.dependenciesOf(path))) return [];
   const { isGone, isNotYet } = cuesAround(file.document, task);
   const isInProse = spanHolding(file.document.blocks, task.start)?.kind !== 'code';

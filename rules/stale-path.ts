@@ -1,7 +1,8 @@
-import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
+import { defineRule, type Problem, type RuleContext, replaceWith } from '../src/engine/rule.ts';
 import { describeFate, type Fate } from '../src/project/history.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
+import { renameSafety } from '../src/project/renames.ts';
 import { isSourceFile } from '../src/project/sources.ts';
 import { type Cues, cuesAround } from '../src/references/context.ts';
 import { hasExtension, type PathReference } from '../src/references/paths.ts';
@@ -48,17 +49,28 @@ function respell(project: Project, { reference, file }: Missing, base: string, t
   );
 }
 
-function provenByHistory(project: Project, missing: Missing, { base, path }: Reading, fate: Fate): Problem {
+async function provenByHistory(
+  context: RuleContext,
+  missing: Missing,
+  { base, path }: Reading,
+  fate: Fate,
+): Promise<Problem> {
+  const { project } = context;
   const { file, reference } = missing;
   const show = (inside: string) => project.show(project.absolute(inside));
-  const text = fate.movedTo && respell(project, missing, base, fate.movedTo);
+  const safety = await renameSafety(context, file, reference, fate);
+  const text = fate.movedTo && safety !== 'harmful' && respell(project, missing, base, fate.movedTo);
   return {
     file,
     span: reference,
     message: 'Claude is pointed to a path that is gone',
     cause: `${path === reference.path ? 'it' : show(path)} was ${describeFate(fate, show)}`,
-    remedy: text ? `write ${text}` : 'name what took its place, or remove the mention',
-    fix: text ? replaceWith(reference, text, fate.isCertain && !/[\s`]/.test(text)) : undefined,
+    remedy: text
+      ? `write ${text}`
+      : safety === 'harmful'
+        ? 'the new name is already here, so remove the old one unless the text is about the rename'
+        : 'name what took its place, or remove the mention',
+    fix: text ? replaceWith(reference, text, safety === 'safe' && !/[\s`]/.test(text)) : undefined,
   };
 }
 
@@ -129,17 +141,19 @@ be created are left alone.`,
     failing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/release.md).\n', 'docs/releasing.md': '' } },
     passing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/releasing.md).\n', 'docs/releasing.md': '' } },
   },
-  async check({ memory, project }) {
+  async check(context) {
+    const { memory, project } = context;
     const missing = memory.aboutProject.flatMap((file) => missingIn(project, file));
 
     const fates = await project.history.fatesOf(missing.flatMap(({ readings }) => readings.map(({ path }) => path)));
-    return missing.flatMap((one) => {
+    const verdicts = missing.map(async (one) => {
       const reading = one.readings.find(({ path }) => fates.has(path));
       const fate = reading && fates.get(reading.path);
       if (fate?.isTransient && one.reference.form !== 'link') return [];
-      const problems = fate ? [provenByHistory(project, one, reading, fate)] : withoutHistory(project, one);
+      const problems = fate ? [await provenByHistory(context, one, reading, fate)] : withoutHistory(project, one);
       // Asked last, since reading the .gitignore files is slow.
       return problems.filter(() => one.readings.every(({ path }) => isAbsent(project, path)));
     });
+    return (await Promise.all(verdicts)).flat();
   },
 });

@@ -117,6 +117,8 @@ export const auditCommand: Command = {
     const audit = await withProgress((progress) => start({ ...request, progress }, isUnsafe));
     const { notices, summary } = audit.result;
     if (!request.quiet) for (const notice of notices) tell(notice);
+    else if (notices.length > 0)
+      tell(`--quiet hides ${count(notices.length, 'notice')}, such as what could not be checked.`);
     if (request.isWritingBaseline && audit.baseline) {
       writeBaseline(audit, audit.baseline);
       return 0;

@@ -1,27 +1,42 @@
 import { type Audit, type AuditRequest, runAudit } from '../engine/audit.ts';
-import { planFixes } from '../engine/fixes.ts';
+import { type FixPlan, planFixes, withoutHeldBack } from '../engine/fixes.ts';
+import { describeLaunchChange } from '../report/change.ts';
 import { renderDiff } from '../report/diff.ts';
 import { count } from '../util/words.ts';
 import { currentTerminal, print, tell } from './io.ts';
 import { writeFiles } from './write-files.ts';
 
+/** `afterword` follows the account, if there was anything to fix. */
+function tellOutcome({ fixed, rewrites, heldBack, launchTokens }: FixPlan, verb: string, afterword: string): void {
+  for (const { finding, wouldAdd } of heldBack) {
+    tell(
+      `Left ${finding.file}:${finding.line} alone, since its fix adds ${wouldAdd.rule} in ${wouldAdd.file}: ${wouldAdd.message}. --unsafe-fixes applies it all the same.`,
+    );
+  }
+  const cost = describeLaunchChange({ base: null, launchTokens, files: [] });
+  if (fixed.length > 0)
+    tell(
+      `${verb} ${count(fixed.length, 'finding')} in ${count(rewrites.length, 'file')}. Launch cost: ${cost}.${afterword}`,
+    );
+  else if (heldBack.length === 0) tell('Nothing to fix.');
+}
+
 /** Writes the fixes, and returns the audit of what is left. */
 export async function fix(request: AuditRequest, allowUnsafe: boolean): Promise<Audit> {
-  const { rewrites, fixed, audit } = await planFixes(request, allowUnsafe);
+  const plan = await planFixes(request, allowUnsafe);
+  const { rewrites, audit } = plan;
   writeFiles(
     audit.project.root,
     rewrites.map(({ path, before, after }) => ({ path, bytes: after, previous: before })),
   );
-  const staging = request.staged ? ' Stage them with git add.' : '';
-  tell(
-    fixed > 0 ? `Fixed ${count(fixed, 'finding')} in ${count(rewrites.length, 'file')}.${staging}` : 'Nothing to fix.',
-  );
-  return request.staged ? runAudit(request) : audit;
+  tellOutcome(plan, 'Fixed', request.staged ? ' Stage them with git add.' : '');
+  return withoutHeldBack(request.staged ? await runAudit(request) : audit, plan);
 }
 
 /** Prints the fixes as a diff, and returns the audit of the files as they are. */
 export async function previewFixes(request: AuditRequest, allowUnsafe: boolean): Promise<Audit> {
-  const { rewrites, fixed, audit } = await planFixes(request, allowUnsafe);
+  const plan = await planFixes(request, allowUnsafe);
+  const { rewrites, audit } = plan;
   for (const { path, before, after } of rewrites) {
     print(
       renderDiff(
@@ -33,10 +48,6 @@ export async function previewFixes(request: AuditRequest, allowUnsafe: boolean):
       ),
     );
   }
-  tell(
-    fixed > 0
-      ? `Would fix ${count(fixed, 'finding')} in ${count(rewrites.length, 'file')}. Nothing was written.`
-      : 'Nothing to fix.',
-  );
-  return fixed > 0 || request.staged ? runAudit(request) : audit;
+  tellOutcome(plan, 'Would fix', ' Nothing was written.');
+  return withoutHeldBack(rewrites.length > 0 || request.staged ? await runAudit(request) : audit, plan);
 }

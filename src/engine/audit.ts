@@ -8,7 +8,7 @@ import { groupBy } from '../util/collections.ts';
 import { count, listOf } from '../util/words.ts';
 import { applyBaseline, type Baseline, type BaselineEntry, readBaseline } from './baseline.ts';
 import { compare } from './comparison.ts';
-import { type Diagnostic, toFinding } from './findings.ts';
+import { type Diagnostic, toFinding, withinPrintLimit } from './findings.ts';
 import { freshnessOf } from './freshness.ts';
 import { inspect } from './inspect.ts';
 import { runRules, type Subject, sawEverything } from './run-rules.ts';
@@ -22,7 +22,7 @@ export interface AuditRequest extends AuditOptions {
   drafts?: Map<string, Buffer>;
   /** Spares the git calls for the age of files, where the report does not show it. */
   skipAges?: boolean;
-  /** Reports errors only. */
+  /** Lists errors only. The summary still counts every finding. */
   quiet?: boolean;
   isWritingBaseline?: boolean;
   progress?: Progress | undefined;
@@ -32,7 +32,9 @@ export interface AuditRequest extends AuditOptions {
 export interface Audit extends Subject {
   workspace: Workspace;
   config: Config;
-  /** The findings that are reported. */
+  /** The findings that decide the exit code. */
+  counted: Diagnostic[];
+  /** Those of them that are listed. */
   diagnostics: Diagnostic[];
   /** The findings in the paths asked for, old ones included, apart from those in the baseline. */
   standing: Diagnostic[];
@@ -128,8 +130,10 @@ export async function runAudit(request: AuditRequest): Promise<Audit> {
   const { kept, unused } = baseline ? applyBaseline(baseline, oldFirst, project) : { kept: all, unused: [] };
   const isKept = new Set(kept);
   const standing = all.filter((finding) => isKept.has(finding) && (isAsked(finding.path) || isAsked(finding.realPath)));
-  const diagnostics = standing.filter(
-    (finding) => (compared?.added.has(finding) ?? true) && (!request.quiet || finding.severity === 'error'),
+  const counted = standing.filter((finding) => compared?.added.has(finding) ?? true);
+  const diagnostics = withinPrintLimit(
+    counted.filter(({ severity }) => !request.quiet || severity === 'error'),
+    project,
   );
   const spent = unused.filter(
     (entry) => isAsked(project.absolute(entry.file)) && isJudged({ ...subject, config }, entry),
@@ -141,7 +145,7 @@ export async function runAudit(request: AuditRequest): Promise<Audit> {
     );
   }
 
-  const total = (severity: Severity) => diagnostics.filter((finding) => finding.severity === severity).length;
+  const total = (severity: Severity) => counted.filter((finding) => finding.severity === severity).length;
   const result: AuditResult = {
     schema: 1,
     claudeVersion: memory.release.version,
@@ -157,5 +161,5 @@ export async function runAudit(request: AuditRequest): Promise<Audit> {
       launchTokens: memory.launchTokens,
     },
   };
-  return { ...subject, workspace, config, diagnostics, standing, all, baseline, ages, result };
+  return { ...subject, workspace, config, counted, diagnostics, standing, all, baseline, ages, result };
 }

@@ -1,8 +1,9 @@
+import { LIMITS } from '../limits.ts';
 import { Source } from '../markdown/source.ts';
 import type { Project } from '../project/project.ts';
 import type { Finding, Severity } from '../types.ts';
-import { compareText } from '../util/collections.ts';
-import { shorten } from '../util/words.ts';
+import { compareText, groupBy } from '../util/collections.ts';
+import { digits, shorten } from '../util/words.ts';
 import type { Fix, Problem } from './rule.ts';
 
 /** The part of a line around a finding. `start` and `end` are offsets in `text`. */
@@ -103,3 +104,19 @@ export const byPosition = (a: Finding, b: Finding): number =>
 /** Errors first. */
 export const bySeverity = (a: Finding, b: Finding): number =>
   SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || byPosition(a, b);
+
+/** The findings to list, with a notice for each file that has too many of one rule. The gravest are kept. */
+export function withinPrintLimit(findings: readonly Diagnostic[], project: Project): Diagnostic[] {
+  const leftOut = new Set(
+    [...groupBy(findings, ({ rule, path }) => `${rule}\0${path}`).values()].flatMap((own) => {
+      const rest = own.sort(bySeverity).slice(LIMITS.findingsPerRuleAndFile);
+      const [first] = rest;
+      if (first)
+        project.notices.add(
+          `${project.show(first.path)} has ${digits(rest.length)} more findings of ${first.rule}, which are counted but not listed.`,
+        );
+      return rest;
+    }),
+  );
+  return findings.filter((finding) => !leftOut.has(finding));
+}

@@ -1,11 +1,9 @@
 import { RULES } from '../../rules/index.ts';
 import type { Config } from '../config/config.ts';
-import { LIMITS } from '../limits.ts';
 import { suppresses, suppressionsOf } from '../markdown/suppressions.ts';
 import type { Memory } from '../project/memory.ts';
 import type { Project } from '../project/project.ts';
 import { groupBy } from '../util/collections.ts';
-import { digits } from '../util/words.ts';
 import { byPosition, type Diagnostic, toDiagnostic } from './findings.ts';
 import type { Secrets } from './masking.ts';
 import type { Problem, Rule, RuleContext } from './rule.ts';
@@ -14,6 +12,7 @@ const LAST = 'unused-suppression';
 /** These may have reported a suppressed finding on a machine with the user's files, or with all of history. */
 const NEED_PERSONAL_FILES = /^(duplicate-|diverged-copy|conflict|token-budget|external-import)/;
 const NEED_HISTORY = /^(stale-path|stale-identifier|local-file-committed)$/;
+const NEED_MANIFESTS = /^stale-(command|dependency)$/;
 
 export interface Subject {
   project: Project;
@@ -25,6 +24,7 @@ export interface Subject {
 export function sawEverything({ project, memory }: Subject, config: Config, id: string, path: string): boolean {
   const rule = RULES.find((known) => known.id === id);
   if (rule && config.levelOf(rule, project.inside(path)) === 'off') return false;
+  if (NEED_MANIFESTS.test(id) && !project.manifests.wereAllRead) return false;
   const hasAllHistory = project.history.source?.isShallow === false;
   return (
     !(NEED_PERSONAL_FILES.test(id) && !memory.loader.launch.personal) && !(NEED_HISTORY.test(id) && !hasAllHistory)
@@ -68,17 +68,7 @@ export async function runRules(subject: Subject, config: Config, only?: Readonly
     return matching?.length || (path !== undefined && config.isIgnored(path)) ? [] : [diagnostic];
   };
 
-  const run = async (rule: Rule) => {
-    const problems = await rule.check(contextFor(rule));
-    return [...groupBy(problems, ({ file }) => file.path)].flatMap(([path, own]) => {
-      const left = own.length - LIMITS.findingsPerRuleAndFile;
-      if (left > 0)
-        project.notices.add(
-          `${project.show(path)} has ${digits(left)} more findings of ${rule.id}, which are left out.`,
-        );
-      return own.slice(0, LIMITS.findingsPerRuleAndFile).flatMap((problem) => diagnose(rule, problem));
-    });
-  };
+  const run = async (rule: Rule) => (await rule.check(contextFor(rule))).flatMap((problem) => diagnose(rule, problem));
 
   // The rules that ask git go first, so that it works while the others run.
   const asksGit = (rule: Rule) => rule.check.constructor.name === 'AsyncFunction';

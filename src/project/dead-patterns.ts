@@ -21,7 +21,8 @@ export interface Dead {
 
 interface Diagnosis {
   cause: string;
-  repair?: { text: string; files: number; isSafe: boolean };
+  /** With `rename`, the repair follows that path to its new place. */
+  repair?: { text: string; files: number; isSafe: boolean; rename?: Fate };
 }
 
 function reachOf(project: Project, file: MemoryFile, texts: readonly string[]): number {
@@ -72,9 +73,9 @@ export function diagnose(
   { file, pattern, fault, missing, lost = [] }: Dead,
   fates: Map<string, Fate>,
 ): Diagnosis {
-  const repairTo = (texts: string[], isSafe: boolean) => {
+  const repairTo = (texts: string[], isSafe: boolean, rename?: Fate) => {
     const files = reachOf(project, file, texts);
-    return files > 0 ? { text: texts.join(', '), files, isSafe } : undefined;
+    return files > 0 ? { text: texts.join(', '), files, isSafe, rename } : undefined;
   };
   if (fault) {
     const unproven =
@@ -82,13 +83,14 @@ export function diagnose(
     return { cause: fault.cause, repair: repairTo(fault.repairs, fault.isSafe) ?? unproven };
   }
   const base = project.inside(file.base ?? '') ?? '';
-  const moved = (from: string, to: string | undefined, isSafe: boolean) => {
+  const moved = (from: string, to: string | undefined, rename?: Fate) => {
     const [old, now] = [below(base, from), to && below(base, to)];
     const at = pattern.text.startsWith('/') ? 1 : 0;
     if (!old || !now || !pattern.text.startsWith(old, at) || /[,{}]/.test(now)) return undefined;
     return repairTo(
       [pattern.text.slice(0, at) + now.replace(/[[\]*?]/g, '\\$&') + pattern.text.slice(at + old.length)],
-      isSafe,
+      false,
+      rename,
     );
   };
   const [first] = missing;
@@ -99,7 +101,7 @@ export function diagnose(
     const folder = lineage(parentOf(change.path)).findLast(
       (path) => path && segments.includes(nameOf(path)) && !project.index.has(path),
     );
-    const fate = fateFrom(folder ?? change.path, undefined, lost);
+    const fate = fateFrom(folder ?? change.path, project.history.source?.log.tip ?? 'HEAD', undefined, lost);
     const isInPlace =
       folder && fate.movedTo && parentOf(fate.movedTo) === parentOf(folder) && /^[\w.-]+$/.test(nameOf(fate.movedTo));
     const renamed = segments.map((segment) =>
@@ -108,7 +110,7 @@ export function diagnose(
     const show = (path: string) => project.show(project.absolute(path)) + (folder ? '/' : '');
     return {
       cause: `${show(folder ?? change.path)} was ${describeFate(fate, show)}`,
-      repair: isInPlace ? repairTo([renamed.join('/')], fate.isCertain) : undefined,
+      repair: isInPlace ? repairTo([renamed.join('/')], false, fate) : undefined,
     };
   }
   if (first === undefined) {
@@ -124,11 +126,11 @@ export function diagnose(
     project.show(project.absolute(path)) + (pattern.text.includes(`${nameOf(gone ?? first)}/`) ? '/' : '');
   const guess = () =>
     guesses(project, missing, base)
-      .map(([from, to]) => moved(from, to, false))
+      .map(([from, to]) => moved(from, to))
       .find(Boolean);
   if (!gone || !fate) return { cause: `${show(first)} does not exist`, repair: guess() };
   return {
     cause: `${show(gone)} was ${describeFate(fate, show)}`,
-    repair: moved(gone, fate.movedTo, fate.isCertain) ?? guess(),
+    repair: moved(gone, fate.movedTo, fate) ?? guess(),
   };
 }

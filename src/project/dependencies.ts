@@ -33,10 +33,11 @@ export function majorsOf(range: string): { lowest: number; highest: number } | u
   };
 }
 
-function tomlOf(text: string): Record<string, unknown> {
+function tomlOf(manifests: Manifests, path: string): Record<string, unknown> {
   try {
-    return parseToml(text);
+    return parseToml(manifests.text(path) ?? '');
   } catch {
+    manifests.noteUnchecked(path, 'is not valid TOML', 'versions');
     return {};
   }
 }
@@ -55,7 +56,7 @@ const READERS: Record<string, (manifests: Manifests, path: string) => [name: str
       ([, name = '', version]) => [name, version],
     ),
   'Cargo.toml': (manifests, path) => {
-    const data = tomlOf(manifests.text(path) ?? '');
+    const data = tomlOf(manifests, path);
     return [
       recordAt(recordAt(data, 'workspace'), 'dependencies'),
       recordAt(data, 'dependencies'),
@@ -63,7 +64,7 @@ const READERS: Record<string, (manifests: Manifests, path: string) => [name: str
     ].flatMap(fromTable);
   },
   'pyproject.toml': (manifests, path) => {
-    const data = tomlOf(manifests.text(path) ?? '');
+    const data = tomlOf(manifests, path);
     const project = recordAt(data, 'project');
     const lists = [
       project.dependencies,
@@ -78,15 +79,12 @@ const READERS: Record<string, (manifests: Manifests, path: string) => [name: str
   },
 };
 
-const MOST_MANIFESTS = 500;
-
 /** The requirements in those manifests whose text matches `hints`. */
 export function requirementsOf(manifests: Manifests, hints: RegExp): Requirement[] {
   return Object.entries(READERS).flatMap(([fileName, read]) =>
     manifests
       .named(fileName)
       .filter((path) => !/(^|\/)(tests?|__tests__|fixtures|__fixtures__|testdata)\//.test(path))
-      .slice(0, MOST_MANIFESTS)
       .filter((path) => hints.test(manifests.text(path) ?? ''))
       .flatMap((manifest) =>
         read(manifests, manifest).flatMap(([name, range]) => {

@@ -2,12 +2,15 @@ import { type Change, isRemoval, parseChanges } from '../tree/changes.ts';
 import type { Commit, CommitLog } from '../tree/commit-log.ts';
 
 import { below, isWithin, lineage } from '../tree/paths.ts';
-import { groupBy, maxBy, once, sum } from '../util/collections.ts';
+import { batched, groupBy, maxBy, once, remember, sum } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
 import type { FileIndex } from './file-index.ts';
 
 /** What became of a file or folder that is gone. */
 export interface Fate {
+  path: string;
+  /** The newest commit that held it under this name. */
+  lastSeenIn: string;
   /** Undefined when the change is not committed yet. */
   commit: string | undefined;
   /** Where it is today, if git saw it move. */
@@ -29,7 +32,12 @@ export interface HistorySource {
 
 const MOST_MOVES = 3;
 
-export function fateFrom(path: string, commit: string | undefined, changes: readonly Change[]): Fate {
+export function fateFrom(
+  path: string,
+  lastSeenIn: string,
+  commit: string | undefined,
+  changes: readonly Change[],
+): Fate {
   const own = changes.filter((change) => isRemoval(change) && isWithin(path, change.path));
   const destinations = own.flatMap(({ path: from, movedTo }) => {
     const rest = below(path, from) ? from.slice(path.length) : '';
@@ -37,7 +45,13 @@ export function fateFrom(path: string, commit: string | undefined, changes: read
   });
   const [movedTo, votes = []] = maxBy(groupBy(destinations, String), ([, all]) => all.length) ?? [];
   const isMove = votes.length * 2 >= own.length;
-  return { commit, movedTo: isMove ? movedTo : undefined, isCertain: isMove && votes.length === destinations.length };
+  return {
+    path,
+    lastSeenIn,
+    commit,
+    movedTo: isMove ? movedTo : undefined,
+    isCertain: isMove && votes.length === destinations.length,
+  };
 }
 
 /** Counts a path's files backwards in time from none, and sees how often it was started afresh. */
@@ -54,7 +68,16 @@ function cameAndWent(path: string, trail: readonly Change[][]): boolean {
 /** Asks git what became of missing paths. Questions of one tick share their calls. */
 export class History {
   private wasAsked = false;
-  private batch?: { paths: Set<string>; fates: Promise<Map<string, Fate>> };
+  private readonly removals = new Map<string, Promise<string[]>>();
+  private readonly contents = new Map<string, Promise<Map<string, Buffer>>>();
+  private readonly readTogether = batched(
+    async (names: string[]) => this.source?.log.readFiles(names) ?? new Map<string, Buffer>(),
+  );
+  private readonly traceTogether = batched((paths: string[]) =>
+    this.trace(this.source?.log as CommitLog, paths, MOST_MOVES).catch((error) =>
+      this.giveUp(error, new Map<string, Fate>()),
+    ),
+  );
 
   constructor(
     readonly source: HistorySource | undefined,
@@ -80,16 +103,21 @@ export class History {
     const log = paths.length > 0 && this.open();
     if (!log) return Promise.resolve(new Map());
     this.wasAsked = true;
-    if (!this.batch) {
-      const asked = new Set<string>();
-      const fates = Promise.resolve().then(() => {
-        this.batch = undefined;
-        return this.trace(log, [...asked], MOST_MOVES).catch((error) => this.giveUp(error, new Map<string, Fate>()));
-      });
-      this.batch = { paths: asked, fates };
-    }
-    for (const path of paths) if (path) this.batch.paths.add(path);
-    return this.batch.fates;
+    return this.traceTogether(paths.filter(Boolean));
+  }
+
+  /** What a file held at a commit. Undefined if it was not there, or if this clone lacks its content. */
+  async contentAt(commit: string, path: string): Promise<Buffer | undefined> {
+    const name = `${commit}:${path}`;
+    return (await remember(this.contents, name, () => this.readTogether([name]))).get(name);
+  }
+
+  /** The Markdown files of a commit that are gone from the audited tree. */
+  removedSince(commit: string): Promise<string[]> {
+    return remember(this.removals, commit, async () => {
+      const committed = await this.source?.log.documentsRemovedSince(commit).catch((error) => this.giveUp(error, []));
+      return [...(committed ?? []), ...(await this.uncommitted()).filter(isRemoval).map(({ path }) => path)];
+    });
   }
 
   /** Resolves once the questions that were asked can go to git. */
@@ -111,10 +139,10 @@ export class History {
     const fates = new Map<string, Fate>();
     for (const path of paths) {
       const { commit, trail = [] } = last.get(path) ?? {};
-      if (pending.has(path)) fates.set(path, fateFrom(path, undefined, uncommitted));
+      if (pending.has(path)) fates.set(path, fateFrom(path, log.tip, undefined, uncommitted));
       else if (commit)
         fates.set(path, {
-          ...fateFrom(path, commit.id.slice(0, 7), removals.get(commit.id) ?? []),
+          ...fateFrom(path, `${commit.id}^`, commit.id.slice(0, 7), removals.get(commit.id) ?? []),
           isTransient: cameAndWent(path, trail),
         });
     }
@@ -123,7 +151,14 @@ export class History {
     const later = next.length > 0 && movesLeft > 1 ? await this.trace(log, next, movesLeft - 1) : undefined;
     for (const fate of movedOn) {
       const then = later?.get(fate.movedTo ?? '');
-      Object.assign(fate, { ...then, movedTo: then?.movedTo, isCertain: fate.isCertain && !!then?.isCertain });
+      const { path, lastSeenIn } = fate;
+      Object.assign(fate, {
+        ...then,
+        path,
+        lastSeenIn,
+        movedTo: then?.movedTo,
+        isCertain: fate.isCertain && !!then?.isCertain,
+      });
     }
     return fates;
   }

@@ -9,8 +9,9 @@ export interface Tasks {
   /** From the root. */
   manifest: string;
   names: string[];
-  /** Whether running the name may work. True for a manifest that cannot be read in full. */
-  mayDefine(name: string): boolean;
+  defines(name: string): boolean;
+  /** The manifest cannot be read in full, so it may define any name. */
+  isOpen: boolean;
 }
 
 const MANIFEST_NAMES: Partial<Record<Runner, string[]>> = {
@@ -26,6 +27,8 @@ export const recordAt = (data: Record<string, unknown> | undefined, key: string)
 };
 
 export class Manifests {
+  /** False once a manifest that a check needed could not be read in full. */
+  wereAllRead = true;
   private readonly documents = new Map<string, Record<string, unknown> | undefined>();
   private readonly tasks = new Map<string, Tasks>();
 
@@ -41,17 +44,36 @@ export class Manifests {
   }
 
   text(path: string): string | undefined {
-    return this.project.tree.textOf(this.project.absolute(path), 2_000_000);
+    const { tree, index } = this.project;
+    const text = tree.textOf(this.project.absolute(path), 2_000_000);
+    if (text === undefined && index.hasFile(path)) {
+      const cause = tree.isFile(this.project.absolute(path)) ? 'is over 2 MB or cannot be read' : 'is no file on disk';
+      this.noteUnchecked(path, cause);
+    }
+    return text;
+  }
+
+  /** Tells the user which checks a manifest switches off. `cause` follows its name. */
+  noteUnchecked(path: string, cause: string, what = 'commands and versions'): void {
+    const { project } = this;
+    this.wereAllRead = false;
+    project.notices.add(
+      `${project.show(project.absolute(path))} ${cause}, so ${what} that depend on it were not checked.`,
+    );
   }
 
   json(path: string): Record<string, unknown> | undefined {
     return remember(this.documents, path, () => {
+      const text = this.text(path);
+      if (text === undefined) return undefined;
       try {
-        const data: unknown = JSON.parse(this.text(path) ?? '');
-        return isRecord(data) ? data : undefined;
+        const data: unknown = JSON.parse(text);
+        if (isRecord(data)) return data;
       } catch {
-        return undefined;
+        // The notice below covers it.
       }
+      this.noteUnchecked(path, 'is not valid JSON');
+      return undefined;
     });
   }
 
@@ -81,7 +103,7 @@ export class Manifests {
       const data = this.json(manifest);
       const aliases = Object.values(recordAt(data, 'scripts-aliases')).flat().map(String);
       const names = [...Object.keys(recordAt(data, 'scripts')), ...aliases];
-      return { manifest, names, mayDefine: (name) => !data || names.includes(name) };
+      return { manifest, names, isOpen: !data, defines: (name) => names.includes(name) };
     });
   }
 
@@ -138,8 +160,8 @@ export class Manifests {
     return {
       manifest,
       names: heads.filter((head) => /^\w[\w:-]*$/.test(head)),
-      mayDefine: (name) =>
-        isOpen ||
+      isOpen,
+      defines: (name) =>
         heads.includes(name.split('::')[0] ?? name) ||
         (isMake && variables.includes(name)) ||
         patterns.some((pattern) => new RegExp(`^${pattern}$`).test(name)) ||

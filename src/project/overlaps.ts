@@ -199,12 +199,3 @@ const known = new WeakMap<Memory, Overlaps>();
 export function overlapsOf(memory: Memory, project: Project): Overlaps {
   return remember(known, memory, () => findOverlaps(memory, project));
 }
-
-/** Which of two copies to keep, and why. */
-export function whichToKeep({ file, original }: Copy, project: Project): string {
-  const other = project.show(original.path);
-  if (original.level === 'managed') return `keep ${other}, which your organisation manages`;
-  if (original.level === 'user' && file.level === 'project')
-    return `keep it here, where your team gets it, and remove it from ${other}`;
-  return `keep it in ${other}${original.loads === 'launch' && file.loads !== 'launch' ? ', which always loads,' : ''} and remove it here`;
-}

@@ -54,12 +54,12 @@ function table(files: readonly AuditedFile[], terminal: Terminal): string[] {
 }
 
 function checklist(
-  { diagnostics, config, project, ages, workspace }: Audit,
+  { counted, config, project, ages, workspace }: Audit,
   file: AuditedFile,
   terminal: Terminal,
 ): string[] {
   const [path = ''] = workspace.paths;
-  const byRule = groupBy(diagnostics, ({ rule }) => rule);
+  const byRule = groupBy(counted, ({ rule }) => rule);
   const rules = RULES.filter((rule) => config.levelOf(rule, project.inside(path)) !== 'off');
   const idWidth = Math.max(3, ...rules.map(({ id }) => id.length));
   const checks = rules.map(({ id }) => {

@@ -1,6 +1,6 @@
 import { byPosition, type Diagnostic, type Excerpt, SEVERITIES } from '../engine/findings.ts';
 import type { AuditResult, Severity } from '../types.ts';
-import { count } from '../util/words.ts';
+import { count, digits } from '../util/words.ts';
 import { describeFileChange, describeLaunchChange } from './change.ts';
 import { fitEnd, fitStart, hanging, printable, type Terminal, widthOf } from './terminal-text.ts';
 
@@ -66,8 +66,9 @@ function fixHint(diagnostics: readonly Diagnostic[]): string[] {
 
 function summary(result: AuditResult, diagnostics: readonly Diagnostic[], { colors, width }: Terminal): string[] {
   const { change, files, findings, claudeVersion } = result;
-  const { errors, warnings, baselined, launchTokens } = result.summary;
-  if (files.length + findings.length + (change?.files.length ?? 0) === 0) {
+  const { errors, warnings, infos, baselined, launchTokens } = result.summary;
+  const total = errors + warnings + infos;
+  if (files.length + total + (change?.files.length ?? 0) === 0) {
     if (launchTokens > 0)
       return hanging('', 'No memory files to report on here; the project has some elsewhere.', width);
     return hanging(
@@ -78,7 +79,11 @@ function summary(result: AuditResult, diagnostics: readonly Diagnostic[], { colo
   }
   const paint = errors ? colors.red : warnings ? colors.yellow : colors.green;
   const counts = countsOf(result.summary, change ? 'new ' : '') || (change ? 'No new problems' : 'No problems');
-  const verdict = `${counts} in ${count(files.length, 'memory file')}${baselined ? ` (${baselined} more in the baseline)` : ''}.`;
+  const asides = [
+    ...(total > findings.length ? [`${digits(total - findings.length)} not listed`] : []),
+    ...(baselined ? [`${baselined} more in the baseline`] : []),
+  ];
+  const verdict = `${counts} in ${count(files.length, 'memory file')}${asides.length > 0 ? ` (${asides.join(', ')})` : ''}.`;
   const cost = change ? describeLaunchChange(change) : `about ${count(launchTokens, 'token')}`;
   return [
     ...(change?.files ?? []).flatMap((file) => hanging('• ', `${file.path} ${describeFileChange(file)}`, width)),

@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.ts';
 import { groupBy, once, remember } from '../util/collections.ts';
 import { type Change, parseChanges } from './changes.ts';
-import type { Git } from './git.ts';
+import { type Git, splitFields } from './git.ts';
 import { lineage } from './paths.ts';
 
 export interface Commit {
@@ -27,13 +27,13 @@ const EXACT_COMMITS = 50;
 const STRETCH_SHARE = 1 / 20;
 // Keeps a command line within what Windows allows.
 const MOST_PATH_CHARACTERS = 24_000;
-const MOST_CALLS = 8;
+const MOST_CALLS_AT_ONCE = 8;
 
 /** The newest commits of the main line. A merge counts as one change. */
 export class CommitLog {
   constructor(
     readonly git: Git,
-    private readonly tip: string,
+    readonly tip: string,
   ) {}
 
   readonly commits = once(async (): Promise<Commit[]> => {
@@ -47,6 +47,29 @@ export class CommitLog {
     ]);
     return [...output.matchAll(/(\d+) (\w+)/g)].map(([, time, id = '']) => ({ id, time: Number(time) }));
   });
+
+  /** Reads files that are named as `commit:path`. Those that git lacks are left out. */
+  readFiles(names: readonly string[]): Map<string, Buffer> {
+    const asked = names.filter((name) => !name.includes('\n'));
+    const input = asked.map((name) => `${name}\n`).join('');
+    const output = this.git.runSync(['cat-file', '--batch'], { input, accept: [128] });
+    const files = new Map<string, Buffer>();
+    let at = 0;
+    for (const name of asked) {
+      const end = output.indexOf(10, at);
+      if (end < 0) break;
+      const [, type, size] = /^[0-9a-f]+ (\w+) (\d+)$/.exec(output.toString('latin1', at, end)) ?? [];
+      at = end + 1;
+      if (type === 'blob') files.set(name, output.subarray(at, at + Number(size)));
+      if (type) at += Number(size) + 1;
+    }
+    return files;
+  }
+
+  async documentsRemovedSince(commit: string): Promise<string[]> {
+    const args = ['-r', '-z', '--name-only', '--no-renames', '--diff-filter=D', commit, this.tip, '--', '*.md'];
+    return splitFields(await this.git.run(['diff-tree', ...args]));
+  }
 
   /** Runs `git diff-tree` over stretches. Each part of the output is headed by the newest commit of its stretch. */
   async diff(stretches: readonly Stretch[], args: readonly string[], areLiteral = true): Promise<string> {
@@ -123,7 +146,8 @@ export class CommitLog {
         }
       }
     };
-    await Promise.all([...chunks.values()].slice(0, MOST_CALLS).map(search));
+    const waiting = [...chunks.values()];
+    while (waiting.length > 0) await Promise.all(waiting.splice(0, MOST_CALLS_AT_ONCE).map(search));
     return found;
   }
 }

@@ -19,6 +19,23 @@ export function once<T>(make: () => T): () => T {
   };
 }
 
+/** Collects the keys that are asked for in one tick, and answers them all with one call of `load`. */
+export function batched<K, R>(load: (keys: K[]) => Promise<R>): (keys: readonly K[]) => Promise<R> {
+  let open: { keys: Set<K>; answer: Promise<R> } | undefined;
+  return (keys) => {
+    if (!open) {
+      const asked = new Set<K>();
+      const answer = new Promise((resolve) => process.nextTick(resolve)).then(() => {
+        open = undefined;
+        return load([...asked]);
+      });
+      open = { keys: asked, answer };
+    }
+    for (const key of keys) open.keys.add(key);
+    return open.answer;
+  };
+}
+
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) remember(groups, keyOf(item), () => []).push(item);

@@ -1,20 +1,24 @@
 import { chmodSync, lstatSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { planFixes } from '../../src/engine/fixes.ts';
 import { isWindows, project } from '../support/project.ts';
 
 const RULE = '.claude/rules/a.md';
+// With a scope of their own, a scoped rule can import them without a finding.
+const [GUIDE, MOVED] = ['Guide', 'Moved'].map((word) => `---\npaths: src/**\n---\n${word}.\n`);
 const history = [
   {
     'src/a.ts': 'a\n',
     'app/[id]/page.tsx': 'page\n',
-    'docs/guide.md': 'Guide.\n',
+    'docs/guide.md': GUIDE,
     'old/x.ts': 'x\n',
-    'docs/was.md': 'Moved.\n',
+    'docs/was.md': MOVED,
   },
-  { old: null, 'new/x.ts': 'x\n', 'docs/was.md': null, 'docs/is.md': 'Moved.\n' },
+  { old: null, 'new/x.ts': 'x\n', 'docs/was.md': null, 'docs/is.md': MOVED },
 ];
+/** A project whose rule was written before the renames. */
+const withOldRule = (text) => project({}, { history: [{ ...history[0], [RULE]: text }, history[1]] });
 const front = (yaml, body = 'Text é.\n') => `---\n${yaml}\n---\n${body}`;
 
 const SAFE = [
@@ -32,7 +36,7 @@ const SAFE = [
 ];
 
 test.each(SAFE)('--fix repairs %j', (before, after) => {
-  const repo = project({ [RULE]: before }, { history });
+  const repo = withOldRule(before);
   expect(repo.run(['--fix', '--max-warnings', '0']).status).toBe(0);
   expect(repo.read(RULE)).toBe(after);
 });
@@ -96,7 +100,7 @@ test('the bytes of a legacy code page are kept', () => {
 });
 
 test('whatever the line ends, a fix changes only its bytes, ends the finding, and is done in one run', async () => {
-  const repo = project({ [RULE]: '' }, { history });
+  const repo = withOldRule(SAFE.map(([text]) => text).join('\n'));
   const [heads, bodies] = [
     SAFE.filter(([text]) => text.startsWith('---')),
     SAFE.filter(([text]) => !text.startsWith('---')),
@@ -129,4 +133,74 @@ test('whatever the line ends, a fix changes only its bytes, ends the finding, an
     ),
     { numRuns: 25 },
   );
+});
+
+describe('a rename', () => {
+  const [BEFORE, AFTER] = [{ 'src/a.ts': 'a\n' }, { 'src/a.ts': null, 'src/b.ts': 'a\n' }];
+  const rewritten = async (history, files = {}, allowUnsafe = false) => {
+    const { cwd, env } = project(files, { history });
+    return (await planFixes({ cwd, env, skipAges: true }, allowUnsafe)).rewrites.map(({ after }) => String(after));
+  };
+
+  test.each([
+    'Replace any import of `src/a.ts` with `src/b.ts`.\n',
+    '`src/a.ts` ⇒ `b.ts`\n',
+    '| Vorher | Nachher |\n|---|---|\n| `src/a.ts` | `src/b.ts` |\n',
+    '`src/a.ts` heißt\njetzt src/b.ts.\n',
+    '- Avant : [le fichier](src/a.ts)\n- Après : `src/b.ts`\n',
+    'Statt @src/a.ts gilt @src/b.ts\n',
+  ])('is never written beside its successor: %j', async (text) => {
+    expect(await rewritten([{ ...BEFORE, 'CLAUDE.md': text }, AFTER], {}, true)).toEqual([]);
+    expect(await rewritten([BEFORE, AFTER], { 'CLAUDE.md': text }, true)).toEqual([]);
+  });
+
+  test('is followed in a row although another row names the successor', async () => {
+    const table = (name) => `| a | b |\n|---|---|\n| \`src/${name}\` | login |\n| \`src/b.ts\` | logout |\n`;
+    expect(await rewritten([{ ...BEFORE, 'CLAUDE.md': table('a.ts') }, AFTER])).toEqual([table('b.ts')]);
+  });
+
+  test.each([
+    ['CLAUDE.md', 'Finger weg von [a](src/a.ts).\n'],
+    ['CLAUDE.md', '@src/a.ts\n'],
+    [RULE, front('paths: src/a.ts')],
+  ])('is only a guess in a younger line of %s: %j', async (file, text) => {
+    const history = [BEFORE, { ...AFTER, [file]: text }];
+    expect(await rewritten(history)).toEqual([]);
+    expect(await rewritten(history, {}, true)).toEqual([text.replace('a.ts', 'b.ts')]);
+  });
+
+  test('is followed in an old line that was re-wrapped and moved to another file', async () => {
+    const moved = { '.claude/rules/old.md': null, 'CLAUDE.md': '- Login starts in `src/a.ts`, and\n  nowhere else.\n' };
+    const old = { ...BEFORE, '.claude/rules/old.md': 'Login starts\nin `src/a.ts`, and nowhere else.\n' };
+    expect(await rewritten([old, AFTER, moved])).toEqual([moved['CLAUDE.md'].replace('a.ts', 'b.ts')]);
+  });
+});
+
+describe('the result is audited first', () => {
+  const FILES = {
+    '.claude/CLAUDE.md': '@.claude/rules/app.md\n\n@docs/guide.md\n',
+    '.claude/rules/app.md': front('paths: src/**'),
+    'docs/guide.md': 'Guide.\n',
+    'src/a.ts': '',
+  };
+
+  test('a fix that adds a finding is held back, and the others are made', () => {
+    const repo = project(FILES);
+    const { status, stdout, stderr } = repo.run(['--fix']);
+    expect([status, repo.read('.claude/CLAUDE.md')]).toEqual([1, '@.claude/rules/app.md\n\n@../docs/guide.md\n']);
+    expect(stderr).toMatch(/Fixed 1 finding in 1 file\. Launch cost: \d+ → \d+ tokens/);
+    expect(stdout).not.toMatch(/with --fix[.,]/);
+  });
+
+  test('so is one that breaks the budget, until --unsafe-fixes', () => {
+    const repo = project({
+      ...FILES,
+      '.claude/CLAUDE.md': '@docs/guide.md\n',
+      'docs/guide.md': 'A word. '.repeat(6000),
+    });
+    expect(repo.run(['--fix']).stderr).toContain('.claude/CLAUDE.md:1 alone, since its fix adds token-budget');
+    expect(repo.read('.claude/CLAUDE.md')).toBe('@docs/guide.md\n');
+    repo.run(['--fix', '--unsafe-fixes']);
+    expect(repo.read('.claude/CLAUDE.md')).toBe('@../docs/guide.md\n');
+  });
 });
