@@ -4,10 +4,16 @@ import { version } from '../../package.json';
 import { RULES } from '../../rules/index.ts';
 import type { Diagnostic } from '../engine/findings.ts';
 import type { Project } from '../project/project.ts';
+import { groupBy } from '../util/collections.ts';
+import { shorten } from '../util/words.ts';
 import { repositoryPath } from './annotations.ts';
 import { renderJson } from './json.ts';
+import { lineHashes } from './line-hash.ts';
 
 const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
+const PROBLEM_SEVERITIES = { error: 'error', warning: 'warning', info: 'recommendation' } as const;
+/** GitHub's limit. */
+const LONGEST_DESCRIPTION = 1000;
 
 export const encodePath = (path: string): string =>
   Buffer.from(path)
@@ -20,8 +26,25 @@ export const encodePath = (path: string): string =>
 /** In a SARIF message, brackets make links and braces make placeholders. */
 const plain = (text: string) => text.replace(/[\\[\]]/g, '\\$&').replace(/\{\d+\}/g, '{$&}');
 
+/** The one fingerprint that GitHub reads. The text of a personal file stays out of it. */
+function githubFingerprints(diagnostics: readonly Diagnostic[], project: Project): Map<Diagnostic, string> {
+  const fingerprints = new Map<Diagnostic, string>();
+  for (const [path, findings] of groupBy(diagnostics, ({ realPath }) => realPath)) {
+    if (project.isUnlisted(path) || project.tree.textOf(path) === undefined) continue;
+    const lastLine = findings.reduce((last, { line }) => Math.max(last, line), 1);
+    const hashes = lineHashes(project.tree.read(path).toString(), lastLine);
+    // Two findings of one rule with one fingerprint would be one alert, so only the first on a line gets the line's.
+    for (const [first] of groupBy(findings, ({ rule, line }) => `${rule} ${line}`).values()) {
+      const hash = first && hashes[first.line - 1];
+      if (hash) fingerprints.set(first, hash);
+    }
+  }
+  return fingerprints;
+}
+
 export function renderSarif(diagnostics: readonly Diagnostic[], project: Project): string {
   const seen = new Map<string, number>();
+  const ofLines = githubFingerprints(diagnostics, project);
   const results = diagnostics.map((finding) => {
     const { rule, severity, line, column, endColumn, value, message, cause, remedy } = finding;
     const path = repositoryPath(finding, project);
@@ -31,6 +54,7 @@ export function renderSarif(diagnostics: readonly Diagnostic[], project: Project
       .digest('hex')
       .slice(0, 32);
     seen.set(hash, (seen.get(hash) ?? 0) + 1);
+    const fingerprint = `${hash}:${seen.get(hash)}`;
     const artifactLocation =
       path === undefined
         ? { uri: pathToFileURL(finding.path).href }
@@ -41,17 +65,25 @@ export function renderSarif(diagnostics: readonly Diagnostic[], project: Project
       level: LEVELS[severity],
       message: { text: plain(`${message}. Cause: ${cause}. Fix: ${remedy}.`) },
       locations: [
-        { physicalLocation: { artifactLocation, region: { startLine: line, startColumn: column, endColumn } } },
+        {
+          physicalLocation: {
+            artifactLocation,
+            region: { startLine: line, startColumn: column, endLine: line, endColumn },
+          },
+        },
       ],
-      partialFingerprints: { 'memlint/v1': `${hash}:${seen.get(hash)}` },
+      partialFingerprints: { primaryLocationLineHash: ofLines.get(finding) ?? fingerprint, 'memlint/v1': fingerprint },
     };
   });
   const rules = RULES.map(({ id, summary, explanation, severity }) => ({
     id,
     shortDescription: { text: summary },
-    fullDescription: { text: (explanation.split('\n\n', 1)[0] ?? '').replaceAll('\n', ' ') },
+    fullDescription: {
+      text: shorten((explanation.split('\n\n', 1)[0] ?? '').replaceAll('\n', ' '), LONGEST_DESCRIPTION),
+    },
     help: { text: explanation, markdown: explanation },
     defaultConfiguration: { level: LEVELS[severity] },
+    properties: { 'problem.severity': PROBLEM_SEVERITIES[severity] },
   }));
   return renderJson({
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',

@@ -1,6 +1,7 @@
 import schema from '@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
+import { lineHashes } from '../../src/report/line-hash.ts';
 import { project } from '../support/project.ts';
 
 const FILES = { 'my [docs]/CLAUDE.md': '@gone.md\n\n@gone.md\n', '~/.claude/CLAUDE.md': '@mine.md\n' };
@@ -19,6 +20,34 @@ test('SARIF fits its schema, and fingerprints outlive a move', () => {
   expect(new Set(fingerprints(log)).size).toBe(3);
   repo.write({ 'my [docs]/CLAUDE.md': `# Title\n\n${FILES['my [docs]/CLAUDE.md']}` });
   expect(fingerprints(sarif())).toEqual(fingerprints(log));
+});
+
+test('SARIF has what code scanning requires', () => {
+  const [{ results, tool }] = JSON.parse(
+    project({ 'CLAUDE.md': '# Shop \r\n\r\n@gone.md\t@lost.md\r\n\r\nNo more.\r\n' }).run(['--format', 'sarif']).stdout,
+  ).runs;
+  expect(results[0].locations[0].physicalLocation.region).toEqual({
+    startLine: 3,
+    startColumn: 1,
+    endLine: 3,
+    endColumn: 9,
+  });
+  const [first, second] = results.map(({ partialFingerprints }) => partialFingerprints.primaryLocationLineHash);
+  expect(first).toBe(lineHashes('#Shop\n\n@gone.md@lost.md\n\nNomore.\n', 3)[2]);
+  expect(second).toMatch(/^[0-9a-f]+:1$/);
+  expect(second).not.toBe(first);
+  for (const { fullDescription } of tool.driver.rules) expect(fullDescription.text).toMatch(/^.{1,1000}$/);
+});
+
+test("line hashes are those of GitHub's upload Action", () => {
+  // These values are from the tests of github/codeql-action.
+  expect(lineHashes('', 1)).toEqual(['c129715d7a2bc9a3:1']);
+  expect(lineHashes(' a\nb\n  \t\tc\n d', 4)).toEqual([
+    '271789c17abda88f:1',
+    '54703d4cd895b18:1',
+    '180aee12dab6264:1',
+    'a23a3dc5e078b07b:1',
+  ]);
 });
 
 test('github escapes its properties', () => {
