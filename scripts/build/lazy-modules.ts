@@ -11,10 +11,11 @@ export const LAZY_MODULES: Record<string, string[]> = {
   micromatch: ['matcher'],
   'fast-glob': ['globStream'],
   'smol-toml': ['parse'],
-  diff: ['createTwoFilesPatch'],
+  diff: ['createTwoFilesPatch', 'diffArrays'],
   'node:crypto': ['createHash'],
-  'node:os': ['homedir'],
+  'node:os': ['homedir', 'tmpdir'],
   './src/references/secretlint.ts': ['scanWithSecretlint'],
+  './src/github/proxy-fetch.ts': ['fetchThrough'],
   './src/markdown/outline.ts': ['outlineOf'],
 };
 

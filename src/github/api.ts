@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { causeOf } from '../util/errors.ts';
+import { proxyFor } from './proxy.ts';
+import { type Answer, fetchThrough } from './proxy-fetch.ts';
 
 const MOST_ATTEMPTS = 4;
 const LONGEST_WAIT_SECONDS = 60;
@@ -21,7 +23,7 @@ export class ApiError extends Error {
 }
 
 /** How long GitHub asks a client to stay away after this answer, if it is one to try again. */
-function waitAfter({ status, headers }: Response, text: string): number | undefined {
+function waitAfter({ status, headers }: Answer, text: string): number | undefined {
   if (status !== 403 && status !== 429 && status < 500) return undefined;
   const retryAfter = headers.get('retry-after');
   if (retryAfter)
@@ -33,6 +35,10 @@ function waitAfter({ status, headers }: Response, text: string): number | undefi
     return Math.max(0, Number(headers.get('x-ratelimit-reset')) - Date.now() / 1000);
   return status === 429 || /rate limit/i.test(text) ? 60 : undefined;
 }
+
+/** fetch says only "fetch failed", and keeps the reason in a chain of causes. */
+const rootCause = (error: unknown): string =>
+  (error instanceof Error && error.cause instanceof Error && rootCause(error.cause)) || causeOf(error);
 
 export class GitHubApi {
   constructor(
@@ -48,14 +54,16 @@ export class GitHubApi {
       'content-type': 'application/json',
       'user-agent': 'memlint',
     };
+    const url = new URL(path.startsWith('/') ? this.baseUrl.replace(/\/$/, '') + path : path);
+    const proxy = proxyFor(url, process.env);
     try {
-      const url = path.startsWith('/') ? this.baseUrl.replace(/\/$/, '') + path : path;
-      const response = await fetch(url, {
+      const request = {
         method,
         headers,
         body: body && JSON.stringify(body),
         signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS),
-      });
+      };
+      const response = await (proxy ? fetchThrough(proxy, url, request) : fetch(url, request));
       const text = await response.text();
       if (!response.ok)
         throw new ApiError(`GitHub answered ${response.status}`, response.status, waitAfter(response, text));
@@ -63,8 +71,8 @@ export class GitHubApi {
     } catch (error) {
       if (error instanceof ApiError) throw error;
       const cause =
-        error instanceof SyntaxError ? 'its answer was no JSON' : causeOf(error).replaceAll(this.token, '***');
-      throw new ApiError(`GitHub could not be reached (${cause})`, undefined, 0);
+        error instanceof SyntaxError ? 'its answer was no JSON' : rootCause(error).replaceAll(this.token, '***');
+      throw new ApiError(`GitHub could not be reached${proxy ? ' through the proxy' : ''} (${cause})`, undefined, 0);
     }
   }
 

@@ -1,89 +1,12 @@
-import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { Lexer } from 'marked';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { git } from '../../scripts/cases.ts';
 import { BOT, mockGitHub } from '../support/mock-github.ts';
-import { CLI, isWindows, project, REPOSITORY, scoped } from '../support/project.ts';
+import { isWindows, REPOSITORY, scoped } from '../support/project.ts';
+import { BASE, execute, pullRequest, RENAME, TOKEN } from '../support/pull-request.ts';
 import { copyOfRepository } from '../support/repository.ts';
-import { githubToken } from '../support/tokens.ts';
-
-const TOKEN = githubToken();
-const BASE = {
-  'CLAUDE.md': '# Shop\n\n@old-fault.md\n',
-  '.claude/rules/api.md': scoped('server/**'),
-  'server/a.ts': 'a\n',
-};
-const RENAME = { server: null, 'api/a.ts': 'a\n' };
-
-const execute = (file, args, options) =>
-  new Promise((resolve) =>
-    execFile(file, args, { ...options, maxBuffer: 2 ** 28 }, (error, stdout, stderr) =>
-      resolve({ status: error?.code ?? 0, stdout, stderr }),
-    ),
-  );
-
-/** A repository with a pull request, whose base has moved on since the branch began. */
-function pullRequest(change, github) {
-  const repo = project({}, { history: [BASE] });
-  repo.git('config', 'uploadpack.allowAnySHA1InWant', 'true');
-  repo.git('branch', 'topic');
-  repo.write({ 'later.txt': 'later\n' });
-  const base = repo.commit();
-  repo.git('checkout', '-q', 'topic');
-  const push = (files) => {
-    repo.write(files);
-    repo.commit();
-  };
-  push(change);
-
-  /** Checks out one commit with no history, as actions/checkout does. */
-  function checkOut(which = 'merge') {
-    const head = repo.git('rev-parse', 'topic');
-    const merge = repo.git(
-      'commit-tree',
-      repo.git('merge-tree', '--write-tree', 'main', 'topic'),
-      '-p',
-      base,
-      '-p',
-      head,
-      '-m',
-      'merge',
-    );
-    const folder = mkdtempSync(join(repo.root, 'run-'));
-    const cwd = join(folder, 'checkout');
-    git(folder, ['init', '-q', cwd]);
-    git(cwd, ['remote', 'add', 'origin', pathToFileURL(repo.cwd).href]);
-    git(cwd, ['fetch', '-q', '--depth=1', 'origin', which === 'merge' ? merge : head]);
-    git(cwd, ['checkout', '-q', 'FETCH_HEAD']);
-    const [event, summary, output] = ['event.json', 'summary.md', 'output'].map((name) => join(folder, name));
-    writeFileSync(event, JSON.stringify({ pull_request: { number: 7, base: { sha: base }, head: { sha: head } } }));
-    const env = {
-      ...repo.env,
-      GITHUB_EVENT_NAME: 'pull_request',
-      GITHUB_EVENT_PATH: event,
-      GITHUB_REPOSITORY: 'acme/shop',
-      GITHUB_API_URL: github.url,
-      GITHUB_STEP_SUMMARY: summary,
-      GITHUB_OUTPUT: output,
-    };
-    return { cwd, env, summary: () => readFileSync(summary, 'utf8'), output: () => readFileSync(output, 'utf8') };
-  }
-
-  async function ci({ args = [], env = {}, checkout } = {}) {
-    const run = checkOut(checkout);
-    const result = await execute(process.execPath, [CLI, 'ci', ...args], {
-      cwd: run.cwd,
-      env: { ...run.env, GITHUB_TOKEN: TOKEN, ...env },
-    });
-    expect(result.stdout + result.stderr).not.toContain(TOKEN);
-    return { ...run, ...result };
-  }
-  return { ci, push, checkOut, repo };
-}
 
 test.each(['merge', 'head'])(
   'a rename gets one comment, which says so once it is fixed (%s checked out)',
