@@ -21,10 +21,10 @@ inputs:
     default: ""
 outputs:
   errors:
-    description: The number of errors; on a pull request, of new ones
+    description: The number of errors; on a pull request or in a merge queue, of new ones
     value: ${{ steps.audit.outputs.errors }}
   warnings:
-    description: The number of warnings; on a pull request, of new ones
+    description: The number of warnings; on a pull request or in a merge queue, of new ones
     value: ${{ steps.audit.outputs.warnings }}
   launch-tokens:
     description: The estimated tokens of memory at launch
@@ -38,7 +38,11 @@ runs:
     - name: Build memlint
       shell: bash
       # In the Action's own folder, npm reads no configuration of the repository under audit.
-      run: cd "$GITHUB_ACTION_PATH" && npm ci --include=dev --ignore-scripts --no-audit --no-fund && node scripts/prepare.mjs
+      run: |
+        cd "$GITHUB_ACTION_PATH"
+        node scripts/require-node.mjs
+        npm ci --include=dev --ignore-scripts --no-audit --no-fund
+        node scripts/prepare.mjs
     - name: Audit
       id: audit
       shell: bash

@@ -1,4 +1,5 @@
 // Builds on `npm ci` and on an install from git. Plain JavaScript, because it must run before anything is installed.
+import './require-node.mjs';
 import { execFileSync, execSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 

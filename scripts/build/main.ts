@@ -74,7 +74,9 @@ function writeTypes(): void {
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 const bundles = await Promise.all([
-  bundle('cli.js', { entryPoints: ['src/cli/bin.ts'] }),
+  // An old Node must be able to parse these two, to be told that it is too old.
+  bundle('cli.js', { entryPoints: ['src/cli/bin.ts'], target: 'node8' }),
+  bundle('node-version.js', { entryPoints: ['src/util/node-version.ts'], target: 'node8' }),
   bundle('core.js', { entryPoints: ['src/core.ts'] }),
   ...bundleLazyModules(),
   buildReportPage(root, dist),
@@ -85,7 +87,12 @@ writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 chmodSync(join(dist, 'cli.js'), 0o755);
 writeFileSync(
   join(dist, 'index.js'),
-  "const core = require('./core.js');\nexports.audit = core.audit;\nexports.explain = core.explain;\n",
+  `const fault = require('./node-version.js').nodeVersionFault();
+if (fault) throw new Error('memlint: ' + fault);
+const core = require('./core.js');
+exports.audit = core.audit;
+exports.explain = core.explain;
+`,
 );
 writeTokenTable();
 await writeBytecode(join(dist, 'core.js'));

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import './require-node.ts';
 import { writeSync } from 'node:fs';
 import type * as Core from '../core.ts';
 import { assetPath } from '../util/assets.ts';
