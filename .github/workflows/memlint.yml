@@ -1,13 +1,14 @@
 name: memlint
 on:
   pull_request:
+  merge_group:
   push:
     branches: [main]
 permissions:
   contents: read
   pull-requests: write
 concurrency:
-  group: memlint-${{ github.ref }}
+  group: memlint-${{ github.event.pull_request.number || github.ref }}
   cancel-in-progress: true
 jobs:
   memlint:

@@ -1,16 +1,19 @@
 import { appendFileSync } from 'node:fs';
-import { type Audit, runAudit } from '../engine/audit.ts';
+import { BASELINE_NAME, CONFIG_NAMES } from '../config/names.ts';
+import { type Audit, type AuditRequest, runAudit } from '../engine/audit.ts';
 import type { Diagnostic } from '../engine/findings.ts';
-import { Workspace } from '../engine/workspace.ts';
+import { Workspace, type WorkspaceOptions } from '../engine/workspace.ts';
 import { ApiError } from '../github/api.ts';
-import { findBase } from '../github/base.ts';
+import { type PreparedCheckout, prepareCheckout } from '../github/checkout.ts';
 import { COMMENT_CHARACTERS, markerFor, publishComment } from '../github/comment.ts';
+import { linesInHead } from '../github/head-lines.ts';
 import { type Run, readRun } from '../github/run.ts';
 import { renderAnnotations, repositoryPath, withoutCommands } from '../report/annotations.ts';
 import { type MarkdownOptions, renderMarkdown } from '../report/markdown.ts';
 import { encodePath, renderSarif } from '../report/sarif.ts';
 import { renderTerminal } from '../report/terminal.ts';
 import { terminalOf } from '../report/terminal-text.ts';
+import { splitFields } from '../tree/git.ts';
 import { below } from '../tree/paths.ts';
 import { causeOf, systemCause } from '../util/errors.ts';
 import { type Command, MODEL_FLAGS } from './command.ts';
@@ -19,21 +22,59 @@ import { saveReport } from './save.ts';
 
 const SUMMARY_BYTES = 1_000_000;
 
-function markdownOf({ result, diagnostics, project }: Audit, run: Run, options: MarkdownOptions): string {
-  const blob = `${run.serverUrl}/${run.repository}/blob/${run.commit}`;
-  const linkTo = (finding: Diagnostic) =>
-    `${blob}/${encodePath(repositoryPath(finding, project) ?? '')}?plain=1#L${finding.line}`;
-  return renderMarkdown(result, diagnostics, { linkTo, ...options });
+/** The findings on the lines where GitHub shows them, with a link to each. */
+interface Placed {
+  findings: Diagnostic[];
+  linkTo(finding: Diagnostic): string;
 }
 
+async function place(audit: Audit, run: Run, checkout: PreparedCheckout | undefined): Promise<Placed> {
+  const { diagnostics, project, result } = audit;
+  const audited = checkout?.audited ?? run.commit ?? 'HEAD';
+  const head = run.pullRequest?.headCommit ?? audited;
+  const lines =
+    checkout && head !== audited && diagnostics.length > 0
+      ? await linesInHead(checkout, head, project, diagnostics).catch((error: unknown) => {
+          result.notices.push(`Line numbers are those of the test merge: ${causeOf(error)}.`);
+        })
+      : undefined;
+  const commits = new Map(
+    diagnostics.map((finding) => {
+      const line = lines?.get(finding);
+      return line ? [{ ...finding, line }, head] : [finding, audited];
+    }),
+  );
+  const linkTo = (finding: Diagnostic) => {
+    const path = encodePath(repositoryPath(finding, project) ?? '');
+    return `${run.serverUrl}/${run.repository}/blob/${commits.get(finding)}/${path}?plain=1#L${finding.line}`;
+  };
+  return { findings: [...commits.keys()], linkTo };
+}
+
+/** Under pull_request_target a pull request cannot change the workflow, so a reviewer may not expect this. */
+async function ownSettingsNotices({ git, base, audited }: PreparedCheckout): Promise<string[]> {
+  if (!base || !audited) return [];
+  const args = ['diff-tree', '-z', '--name-only', '--no-renames', base, audited, '--', ...CONFIG_NAMES, BASELINE_NAME];
+  return splitFields(await git.run(args)).map(
+    (name) => `This pull request changes ${name}, and is judged by its own version.`,
+  );
+}
+
+type Render = (options: MarkdownOptions) => string;
+
 /** Returns why there is no comment, if there should have been one. The exit code never depends on it. */
-async function comment(audit: Audit, run: Run, folder: string, token: string | undefined): Promise<string | undefined> {
+async function comment(
+  audit: Audit,
+  markdown: Render,
+  run: Run,
+  folder: string,
+  token: string | undefined,
+): Promise<string | undefined> {
   if (!run.pullRequest) return undefined;
   const shouldOpen = audit.result.summary.errors + audit.result.summary.warnings > 0;
   if (!token) return shouldOpen ? 'GITHUB_TOKEN is not set' : undefined;
   const marker = markerFor(folder);
-  const render = (hadFindings: boolean) =>
-    markdownOf(audit, run, { hadFindings, mostBytes: COMMENT_CHARACTERS - marker.length - 1 });
+  const render = (hadFindings: boolean) => markdown({ hadFindings, mostBytes: COMMENT_CHARACTERS - marker.length - 1 });
   try {
     const outcome = await publishComment(run, run.pullRequest, token, { marker, shouldOpen, render });
     if (outcome !== 'none')
@@ -71,24 +112,32 @@ export const ciCommand: Command = {
     const token = process.env.GITHUB_TOKEN?.trim() || undefined;
     const run = readRun(process.env);
     const workspace = new Workspace({ scope: 'project' });
-    const comparison = run.pullRequest && { commit: await findBase(workspace, run, run.pullRequest, token) };
+    const checkout = await prepareCheckout(workspace, run, token);
     const { root, workingFolder } = workspace;
     const { config, claudeVersion } = flags.common;
-    const audit = await runAudit({
+    const request: AuditRequest & WorkspaceOptions = {
       cwd: root,
       paths: [workingFolder],
       scope: 'project',
-      comparison,
+      checkout,
+      comparison: checkout?.base ? { commit: checkout.base } : undefined,
       claudeVersion,
       config: config && workspace.resolve(config),
       skipAges: true,
-    });
+    };
+    const audit = await runAudit(request);
+    // A notice would not do here: the check would pass, and the comment would say that all is fixed.
+    if (checkout?.blobs.lacking.size)
+      throw new Error(`${workspace.describeLack(checkout.blobs)}; check out without filter and sparse-checkout`);
     const { result, diagnostics, project } = audit;
     const { errors, warnings, launchTokens } = result.summary;
+    if (checkout && run.startsOnDefaultBranch) result.notices.unshift(...(await ownSettingsNotices(checkout)));
+    const { findings, linkTo } = await place(audit, run, checkout);
+    const markdown: Render = (options) => renderMarkdown(result, findings, { linkTo, ...options });
 
     // Unwrapped, no line can start with a repository's text, and so none can be a workflow command.
     print(withoutCommands(renderTerminal(result, diagnostics, terminalOf(false, Infinity))));
-    print(renderAnnotations(diagnostics, project));
+    print(renderAnnotations(findings, project));
     const sarif = flags.text('sarif');
     if (sarif) saveReport(sarif, renderSarif(audit.standing, project), root);
     const outputs = {
@@ -104,10 +153,12 @@ export const ciCommand: Command = {
         .join(''),
     );
 
-    const obstacle = wantsComment ? await comment(audit, run, below(root, workingFolder) ?? '', token) : undefined;
+    const obstacle = wantsComment
+      ? await comment(audit, markdown, run, below(root, workingFolder) ?? '', token)
+      : undefined;
     if (obstacle) result.notices.push(`The comment could not be written, so see the job summary: ${obstacle}.`);
     for (const notice of result.notices) tell(notice);
-    appendTo('GITHUB_STEP_SUMMARY', markdownOf(audit, run, { mostBytes: SUMMARY_BYTES }));
+    appendTo('GITHUB_STEP_SUMMARY', markdown({ mostBytes: SUMMARY_BYTES }));
     return failOn !== 'never' && errors + (failOn === 'warning' ? warnings : 0) > 0 ? 1 : 0;
   },
 };

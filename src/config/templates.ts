@@ -27,13 +27,15 @@ version: ${CONFIG_VERSION}
 `;
 
 export const workflowTemplate = (action: string): string => `name: memlint
-on: pull_request
+on:
+  pull_request:
+  merge_group:
 permissions:
   contents: read
   pull-requests: write
 # Two runs at once could each open a comment.
 concurrency:
-  group: memlint-\${{ github.ref }}
+  group: memlint-\${{ github.event.pull_request.number || github.ref }}
   cancel-in-progress: true
 jobs:
   memlint:

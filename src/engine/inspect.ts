@@ -10,6 +10,7 @@ import { isWithin } from '../tree/paths.ts';
 import { listOf } from '../util/words.ts';
 import { Secrets } from './masking.ts';
 import type { Subject } from './run-rules.ts';
+import { noteSparseFiles } from './sparse-notice.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface Inspection {
@@ -37,6 +38,7 @@ export async function inspect(inspection: Inspection): Promise<Subject> {
   const listed = snapshot ?? workspace.workingSnapshot(inspection.expectsHistory);
   const loader = new Loader(workspace.launch(launchFolder, release, snapshot?.tree), inspection.documents);
   const project = new Project(workspace, await listed, inspection.notices ?? workspace.notices, inspection.progress);
+  const { listing } = await listed;
   const isNamed = (folder: string) => workspace.paths.some((path) => isWithin(project.absolute(folder), path));
   const templates = inspection.readsEverything
     ? []
@@ -48,5 +50,7 @@ export async function inspect(inspection: Inspection): Promise<Subject> {
   const isLeftOut = (path: string) =>
     !inspection.readsEverything && (config.isIgnored(path) || templates.some((folder) => isWithin(folder, path)));
   const memory = new Memory(project, loader, isLeftOut);
+  const sparse = [...(listing.sparse?.keys() ?? [])].filter((path) => !isLeftOut(path));
+  if (sparse.length > 0) noteSparseFiles(workspace, project, memory, sparse);
   return { project, memory, secrets: await Secrets.of(memory) };
 }

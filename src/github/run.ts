@@ -4,10 +4,14 @@ import * as v from 'valibot';
 import type { Environment } from '../tree/git.ts';
 import { systemCause } from '../util/errors.ts';
 
-export interface PullRequest {
-  number: number;
+/** What a pull request or a merge group asks to merge. */
+export interface ProposedChange {
   baseCommit: string;
   headCommit: string;
+}
+
+export interface PullRequest extends ProposedChange {
+  number: number;
 }
 
 export interface Run {
@@ -16,22 +20,45 @@ export interface Run {
   serverUrl: string;
   apiUrl: string;
   graphqlUrl: string | undefined;
-  /** The commit that links point into. */
-  commit: string;
+  workspaceFolder: string | undefined;
+  /** The commit that actions/checkout takes by default. */
+  commit: string | undefined;
+  /** That commit is the default branch's, and holds nothing of the pull request. */
+  startsOnDefaultBranch: boolean;
+  change: ProposedChange | undefined;
   pullRequest: PullRequest | undefined;
 }
 
-function readPullRequest(path: string | undefined): PullRequest {
-  if (!path) throw new Error('GITHUB_EVENT_PATH is not set, so the pull request is unknown');
-  let event: unknown;
+const PULL_REQUEST_EVENTS = [
+  'pull_request',
+  'pull_request_target',
+  'pull_request_review',
+  'pull_request_review_comment',
+];
+
+const commitId = () => v.pipe(v.string(), v.regex(/^[0-9a-f]{40,64}$/));
+
+function readEvent(path: string | undefined): unknown {
+  if (!path) throw new Error('GITHUB_EVENT_PATH is not set, so the change to audit is unknown');
   try {
-    event = JSON.parse(readFileSync(path, 'utf8'));
+    return JSON.parse(readFileSync(path, 'utf8'));
   } catch (error) {
     throw new Error(
       `cannot read the event in ${path}: ${error instanceof SyntaxError ? 'it is not valid JSON' : systemCause(error)}`,
     );
   }
-  const side = v.object({ sha: v.pipe(v.string(), v.regex(/^[0-9a-f]{40,64}$/)) });
+}
+
+function readMergeGroup(path: string | undefined): ProposedChange {
+  const event = readEvent(path);
+  if (!v.is(v.object({ merge_group: v.object({ base_sha: commitId(), head_sha: commitId() }) }), event))
+    throw new Error(`the event in ${path} names no merge group with a base and a head`);
+  return { baseCommit: event.merge_group.base_sha, headCommit: event.merge_group.head_sha };
+}
+
+function readPullRequest(path: string | undefined): PullRequest {
+  const event = readEvent(path);
+  const side = v.object({ sha: commitId() });
   const number = v.optional(v.pipe(v.number(), v.integer()));
   const shape = v.object({ number, pull_request: v.object({ number, base: side, head: side }) });
   if (!v.is(shape, event)) throw new Error(`the event in ${path} names no pull request with a base and a head`);
@@ -45,14 +72,16 @@ export function readRun(env: Environment): Run {
   if (!event)
     throw new Error('ci runs in GitHub Actions, and GITHUB_EVENT_NAME is not set; elsewhere, use audit --since');
   if (!/^[\w.-]+\/[\w.-]+$/.test(repository)) throw new Error('GITHUB_REPOSITORY must be set to owner/name');
-  const pullRequest =
-    event === 'pull_request' || event === 'pull_request_target' ? readPullRequest(env.GITHUB_EVENT_PATH) : undefined;
+  const pullRequest = PULL_REQUEST_EVENTS.includes(event) ? readPullRequest(env.GITHUB_EVENT_PATH) : undefined;
   return {
     repository,
     serverUrl: env.GITHUB_SERVER_URL || 'https://github.com',
     apiUrl: env.GITHUB_API_URL || 'https://api.github.com',
     graphqlUrl: env.GITHUB_GRAPHQL_URL,
-    commit: pullRequest?.headCommit ?? env.GITHUB_SHA ?? 'HEAD',
+    workspaceFolder: env.GITHUB_WORKSPACE,
+    commit: env.GITHUB_SHA,
+    startsOnDefaultBranch: event === 'pull_request_target',
+    change: event === 'merge_group' ? readMergeGroup(env.GITHUB_EVENT_PATH) : pullRequest,
     pullRequest,
   };
 }

@@ -1,12 +1,15 @@
 import { createHash } from 'node:crypto';
 import { disk } from './disk.ts';
 import type { Git } from './git.ts';
+import type { PartialClone } from './partial-clone.ts';
 
 /** A path's content in the index or in a commit. */
 export interface GitEntry {
   mode: string;
   id: string;
 }
+
+type Wanted = readonly (readonly [path: string, id: string])[];
 
 const LARGEST_HASHED = 8_000_000;
 
@@ -36,8 +39,31 @@ export function copyOnDisk(path: string, id: string): Buffer | undefined {
 /** Reads blobs. Most are on disk unchanged, which is quicker than starting git, and works in a partial clone. */
 export class Blobs {
   private readonly known = new Map<string, Buffer>();
+  private readonly unobtainable = new Set<string>();
+  /** The paths that were asked about, but whose contents a partial clone lacks. */
+  readonly lacking = new Set<string>();
+  /** Called when `lacking` has grown. */
+  onLack: (() => void) | undefined;
 
-  constructor(private readonly git: Git) {}
+  constructor(
+    private readonly git: Git,
+    readonly partialClone?: PartialClone,
+  ) {}
+
+  /** Whether a blob can be read. Each fetch is a round trip, so those that are `likelyNext` come along. */
+  isReadable(path: string, id: string, likelyNext: () => string[]): boolean {
+    if (!this.partialClone) return true;
+    if (!this.unobtainable.has(id) && !this.isAtHand(path, id)) {
+      this.partialClone.obtain([id, ...likelyNext()]);
+      this.load([[path, id]]);
+    }
+    if (this.known.has(id)) return true;
+    if (!this.lacking.has(path)) {
+      this.lacking.add(path);
+      this.onLack?.();
+    }
+    return false;
+  }
 
   read(path: string, id: string): Buffer {
     this.load([[path, id]]);
@@ -46,15 +72,16 @@ export class Blobs {
     return bytes;
   }
 
-  load(wanted: readonly (readonly [path: string, id: string])[]): void {
-    const missing = wanted.filter(([path, id]) => {
-      const bytes = this.known.get(id) ?? copyOnDisk(path, id);
-      if (bytes) this.known.set(id, bytes);
-      return !bytes;
-    });
-    if (missing.length === 0) return;
+  load(wanted: Wanted): void {
+    let ids = wanted.filter(([path, id]) => !this.unobtainable.has(id) && !this.isAtHand(path, id)).map(([, id]) => id);
+    if (ids.length > 0 && this.partialClone) {
+      const held = this.partialClone.obtain(ids);
+      for (const id of ids) if (!held.has(id)) this.unobtainable.add(id);
+      ids = [...held];
+    }
+    if (ids.length === 0) return;
     const output = this.git.runSync(['cat-file', '--batch'], {
-      input: missing.map(([, id]) => `${id}\n`).join(''),
+      input: ids.map((id) => `${id}\n`).join(''),
       accept: [128],
     });
     for (let at = 0, end = output.indexOf(10); end >= 0; end = output.indexOf(10, at)) {
@@ -64,5 +91,11 @@ export class Blobs {
       this.known.set(id, output.subarray(at, at + Number(size)));
       at += Number(size) + 1;
     }
+  }
+
+  private isAtHand(path: string, id: string): boolean {
+    const bytes = this.known.get(id) ?? copyOnDisk(path, id);
+    if (bytes) this.known.set(id, bytes);
+    return bytes !== undefined;
   }
 }

@@ -1,12 +1,14 @@
-// How the index or the working tree differs from a commit.
+// How the index, the working tree or another commit differs from a commit.
 import { groupBy, remember } from '../util/collections.ts';
 import { copyOnDisk } from './blobs.ts';
 import { type Git, splitFields } from './git.ts';
-import type { WorkingListing } from './listing.ts';
+import { SUBMODULE_MODE, type WorkingListing } from './listing.ts';
+import type { PartialClone } from './partial-clone.ts';
 import { join, nameOf } from './paths.ts';
 
 const MOST_COMPARISONS = 2000;
 const MOST_CANDIDATES = 50;
+const MOST_FETCHED_FOR_RENAMES = 2000;
 
 export interface Change {
   /** Git's letter: A for added, M for modified, D for deleted, R for renamed, T for a change of type. */
@@ -33,9 +35,36 @@ export function parseChanges(output: string): Map<string, Change[]> {
   return byCommit;
 }
 
-export async function stagedChanges(git: Git, commit: string): Promise<Change[]> {
-  const args = ['diff-index', '--cached', '-z', '--name-status', '-M', commit, '--'];
-  return parseChanges(await git.run(args)).get('') ?? [];
+export interface DiffOptions {
+  /** A commit to compare in place of the index. */
+  to?: string | undefined;
+  partialClone?: PartialClone | undefined;
+  /** Called if only the files that moved unchanged could be recognised as renamed. */
+  onExactRenamesOnly?: () => void;
+}
+
+/** How the index, or another commit, differs from `commit`. */
+export async function changesSince(git: Git, commit: string, options: DiffOptions = {}): Promise<Change[]> {
+  const { to, partialClone } = options;
+  const diff = (...flags: string[]) =>
+    git.run(to ? ['diff-tree', '-r', ...flags, commit, to, '--'] : ['diff-index', '--cached', ...flags, commit, '--']);
+  const changes = async (renames: string) => parseChanges(await diff('-z', '--name-status', renames)).get('') ?? [];
+  try {
+    return await changes('-M');
+  } catch (error) {
+    if (!partialClone) throw error;
+  }
+  // To pair a file that moved and changed, git reads all the added and deleted files that have no exact twin.
+  const unpaired = await diff('--raw', '--no-abbrev', '-M100%', '--diff-filter=AD');
+  const ids = [...unpaired.matchAll(/^:(\d+) (\d+) (\w+) (\w+) ([AD])/gm)].flatMap(
+    ([, oldMode, newMode, oldId = '', newId = '', status]) =>
+      oldMode === SUBMODULE_MODE || newMode === SUBMODULE_MODE ? [] : [status === 'A' ? newId : oldId],
+  );
+  if (ids.length <= MOST_FETCHED_FOR_RENAMES) partialClone.obtain(ids);
+  return changes('-M').catch(() => {
+    options.onExactRenamesOnly?.();
+    return changes('-M100%');
+  });
 }
 
 /**

@@ -4,14 +4,29 @@ import type { Blobs, GitEntry } from './blobs.ts';
 import { confine, disk } from './disk.ts';
 import { type Git, splitFields } from './git.ts';
 import { type Listing, SUBMODULE_MODE } from './listing.ts';
-import { below, join } from './paths.ts';
+import type { PartialClone } from './partial-clone.ts';
+import { below, join, nameOf, parentOf } from './paths.ts';
 import type { Storage } from './tree.ts';
 
 export type GitEntries = Map<string, GitEntry>;
 
 const LINK_MODE = '120000';
+const MEMORY_PATH = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS)\.md|\.claude\/rules\/.*|\.claude\/settings[^/]*)$/;
+const MOST_FETCHED_AHEAD = 500;
+
 /** What nearly every audit reads, and so is worth one call for all. */
-const LIKELY_READ = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS)\.md|\.claude\/rules\/.*|\.claude\/settings[^/]*)$/;
+export const isMemoryPath = (path: string): boolean => MEMORY_PATH.test(path);
+
+/** After one `package.json` an audit tends to read the others, and after one imported document those beside it. */
+function likelyAfter(path: string, entries: GitEntries): string[] {
+  const [name, folder] = [nameOf(path), parentOf(path)];
+  const isLikely = (other: string) =>
+    nameOf(other) === name || (name.endsWith('.md') && other.endsWith('.md') && parentOf(other) === folder);
+  return [...entries]
+    .filter(([other, { mode }]) => mode !== SUBMODULE_MODE && isLikely(other))
+    .slice(0, MOST_FETCHED_AHEAD)
+    .map(([, { id }]) => id);
+}
 
 function parseEntries(output: string, idField: number): GitEntries {
   const entries: GitEntries = new Map();
@@ -23,8 +38,15 @@ function parseEntries(output: string, idField: number): GitEntries {
   return entries;
 }
 
-export const entriesOfCommit = async (git: Git, commit: string): Promise<GitEntries> =>
-  parseEntries(await git.run(['ls-tree', '-r', '-z', '--full-tree', commit]), 2);
+export async function entriesOfCommit(git: Git, commit: string, partialClone?: PartialClone): Promise<GitEntries> {
+  const list = () => git.run(['ls-tree', '-r', '-z', '--full-tree', commit]);
+  const listed = await list().catch((error: unknown) => {
+    if (!partialClone) throw error;
+    partialClone.obtainTrees(commit);
+    return list();
+  });
+  return parseEntries(listed, 2);
+}
 
 export const entriesOfIndex = async (git: Git): Promise<GitEntries> =>
   parseEntries(await git.run(['ls-files', '-z', '--stage']), 1);
@@ -46,7 +68,7 @@ export function listedStorage(root: string, listing: Listing, entries: GitEntrie
   };
   const prefetch = (paths: readonly string[]) =>
     blobs.load(paths.flatMap((path) => (entryAt(path) ? [[path, entryAt(path)?.id ?? ''] as const] : [])));
-  prefetch(sorted.filter((path) => LIKELY_READ.test(path)).map((path) => join(root, path)));
+  prefetch(sorted.filter(isMemoryPath).map((path) => join(root, path)));
 
   const storage: Storage = {
     read,
@@ -55,7 +77,10 @@ export function listedStorage(root: string, listing: Listing, entries: GitEntrie
       const inside = below(root, path) ?? '';
       if (sorted[firstFrom(inside)] === inside) {
         const entry = entries.get(inside);
-        return entry ? (entry.mode === LINK_MODE ? 'link' : 'file') : disk.kind(path);
+        if (!entry) return disk.kind(path);
+        // What a partial clone cannot supply is unknown, and no fault of the project.
+        if (!blobs.isReadable(path, entry.id, () => likelyAfter(inside, entries))) return 'hidden';
+        return entry.mode === LINK_MODE ? 'link' : 'file';
       }
       if (listing.opaqueFolders.includes(inside)) return 'hidden';
       const prefix = `${inside}/`;

@@ -1,7 +1,11 @@
 import { type StdioOptions, spawn, spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
+import { codeOf } from '../util/errors.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** The first release that takes settings from the environment, which is how a token reaches a fetch. */
+const OLDEST_GIT = { major: 2, minor: 31 };
 
 // A repository's own configuration can name programs. Each setting that these calls could reach is overridden.
 const SAFE_SETTINGS = [
@@ -26,7 +30,7 @@ const SAFE_ENVIRONMENT = {
 };
 
 interface Call {
-  input?: string;
+  input?: string | undefined;
   env?: Environment;
   /** After this long the call is ended, and fails. */
   seconds?: number;
@@ -34,17 +38,18 @@ interface Call {
   accept?: readonly number[];
 }
 
-function failure(stderr: string): Error {
-  const lines = stderr.trim().split('\n');
-  const cause = lines.find((line) => /^(fatal|error):/.test(line)) ?? lines[0] ?? '';
-  return new Error(cause.replace(/^(fatal|error): /, '') || 'git failed');
-}
+export class OldGitError extends Error {}
+
+/** Git needed an object that a partial clone does not hold. */
+export class LackingObjectError extends Error {}
 
 /** Runs git in one repository. The only place that starts a program. */
 export class Git {
   constructor(
     readonly root: string,
-    private readonly env: Environment,
+    readonly env: Environment,
+    /** Git may work in this repository even if another user owns it. */
+    private readonly isTrusted = false,
   ) {}
 
   run(args: readonly string[], call: Call = {}): Promise<string> {
@@ -58,7 +63,7 @@ export class Git {
       child.on('close', (code) => {
         if (child.killed) reject(new Error(`git ${args[0]} took over ${call.seconds} seconds`));
         else if (code === 0 || call.accept?.includes(code ?? -1)) resolve(Buffer.concat(stdout).toString());
-        else reject(failure(Buffer.concat(stderr).toString()));
+        else reject(this.failure(args, Buffer.concat(stderr).toString()));
       });
       // Git may exit before it has read its input; the exit code tells the story.
       child.stdin?.on('error', () => {}).end(call.input);
@@ -68,13 +73,37 @@ export class Git {
   runSync(args: readonly string[], call: Call = {}): Buffer {
     const options = { ...this.optionsFor(call), input: call.input, maxBuffer: 2 ** 30 };
     const { error, status, stdout, stderr } = spawnSync('git', this.argumentsFor(args), options);
+    if (codeOf(error) === 'ETIMEDOUT') throw new Error(`git ${args[0]} took over ${call.seconds} seconds`);
     if (error && status === null) throw new Error('git is not installed');
-    if (status !== 0 && !call.accept?.includes(status ?? -1)) throw failure(stderr.toString());
+    if (status !== 0 && !call.accept?.includes(status ?? -1)) throw this.failure(args, stderr.toString());
     return stdout;
   }
 
+  /** Why this git is too old, if it is. It costs a call, so it is asked only after a failure. */
+  versionFault(): OldGitError | undefined {
+    const { stdout } = spawnSync('git', ['--version'], { ...this.optionsFor({}), encoding: 'utf8' });
+    const [version, major, minor] = /(\d+)\.(\d+)(?:\.\d+)?/.exec(stdout ?? '') ?? [];
+    return (Number(major) - OLDEST_GIT.major || Number(minor) - OLDEST_GIT.minor) < 0
+      ? new OldGitError(`git ${OLDEST_GIT.major}.${OLDEST_GIT.minor} or later is needed, and this is git ${version}`)
+      : undefined;
+  }
+
+  private failure([command]: readonly string[], stderr: string): Error {
+    const isUnknownFlag = /^usage:|(?:unknown|unrecognized|invalid) (?:option|switch|argument)/im.test(stderr);
+    const versionFault = isUnknownFlag && this.versionFault();
+    if (versionFault) return versionFault;
+    // A fetch warns of the same while it looks for what to ask for, and then fails for reasons of its own.
+    if (command !== 'fetch' && /lazy fetching disabled|from promisor remote/.test(stderr))
+      return new LackingObjectError('this is a partial clone, and it lacks the files or folders of older commits');
+    const lines = stderr.trim().split('\n');
+    const cause = lines.find((line) => /^(fatal|error):/.test(line)) ?? lines[0] ?? '';
+    return new Error(cause.replace(/^(fatal|error): /, '') || 'git failed');
+  }
+
   private argumentsFor(args: readonly string[]): string[] {
-    return ['-C', this.root, '--no-pager', ...SAFE_SETTINGS, ...args];
+    // Before 2.38, git ignores safe.directory on the command line, but it checks no owner of a repository that is named.
+    const trust = this.isTrusted ? ['-c', `safe.directory=${this.root}`, '--git-dir=.git'] : [];
+    return ['-C', this.root, '--no-pager', ...trust, ...SAFE_SETTINGS, ...args];
   }
 
   private optionsFor(call: Call) {

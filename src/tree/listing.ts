@@ -1,8 +1,10 @@
 import fastGlob from 'fast-glob';
 import { LIMITS } from '../limits.ts';
 import type { GitEntry } from './blobs.ts';
-import { type Git, splitFields } from './git.ts';
+import { type Git, LackingObjectError, splitFields } from './git.ts';
 import type { Ignores } from './ignores.ts';
+import type { PartialClone } from './partial-clone.ts';
+import { nameOf } from './paths.ts';
 
 /** The files of a project, relative to its root. */
 export interface Listing {
@@ -11,26 +13,37 @@ export interface Listing {
   opaqueFolders: string[];
   /** The files that git does not track; undefined without git. */
   untracked?: readonly string[];
+  /** Tracked files outside a sparse checkout. */
+  sparse?: ReadonlyMap<string, GitEntry>;
 }
 
 export interface WorkingListing extends Listing {
   untracked: string[];
   /** Tracked files that are gone from the disk, with the ids of their contents. */
   deleted: Map<string, string>;
-  /** Tracked files outside a sparse checkout. */
   sparse: Map<string, GitEntry>;
+  /** What the listing had to leave out. */
+  notice: string | undefined;
 }
 
 export const SUBMODULE_MODE = '160000';
 
 /** Lists tracked and untracked files. With `personalMemory`, also the memory files that git ignores by name. */
-export async function listWorkingTree(git: Git, personalMemory: boolean): Promise<WorkingListing> {
+export async function listWorkingTree(
+  git: Git,
+  personalMemory: boolean,
+  partialClone?: PartialClone,
+): Promise<WorkingListing> {
   const unignore = personalMemory ? ['CLAUDE.md', 'CLAUDE.local.md'].flatMap((name) => ['-x', `!${name}`]) : [];
-  const [index, others] = await Promise.all([
-    git.run(['ls-files', '-z', '-t', '--stage', '--deleted']),
-    // Some releases of git take exponential time on a pattern in .gitignore.
-    git.run(['ls-files', '-z', '--others', '--exclude-standard', ...unignore], { seconds: LIMITS.listingSeconds }),
-  ]);
+  const listOthers = () =>
+    git
+      // Some releases of git take exponential time on a pattern in .gitignore.
+      .run(['ls-files', '-z', '--others', '--exclude-standard', ...unignore], { seconds: LIMITS.listingSeconds })
+      .catch((error: unknown) => {
+        if (error instanceof LackingObjectError) return undefined;
+        throw error;
+      });
+  let [index, others] = await Promise.all([git.run(['ls-files', '-z', '-t', '--stage', '--deleted']), listOthers()]);
   const tracked: string[] = [];
   const opaqueFolders: string[] = [];
   const deleted = new Map<string, string>();
@@ -45,12 +58,19 @@ export async function listWorkingTree(git: Git, personalMemory: boolean): Promis
     else tracked.push(path);
     if (entry.startsWith('S')) sparse.set(path, { mode: entry.slice(2, 8), id: entry.split(' ')[2] ?? '' });
   }
+  if (others === undefined) {
+    // Git reads a .gitignore outside a sparse checkout from its objects.
+    partialClone?.obtain([...sparse].filter(([path]) => nameOf(path) === '.gitignore').map(([, { id }]) => id));
+    others = await listOthers();
+  }
+  const notice =
+    others === undefined ? 'Untracked files were left out: this partial clone lacks a .gitignore.' : undefined;
   const untracked: string[] = [];
-  for (const path of splitFields(others)) {
+  for (const path of splitFields(others ?? '')) {
     if (path.endsWith('/')) opaqueFolders.push(path.slice(0, -1));
     else untracked.push(path);
   }
-  return { files: tracked.concat(untracked), opaqueFolders, untracked, deleted, sparse };
+  return { files: tracked.concat(untracked), opaqueFolders, untracked, deleted, sparse, notice };
 }
 
 /** Lists a folder without git's help. */
