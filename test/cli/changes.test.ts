@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { isWindows, project, scoped } from '../support/project.ts';
+import { parse } from 'yaml';
+import { isWindows, project, REPOSITORY, scoped } from '../support/project.ts';
 import { copyOfRepository } from '../support/repository.ts';
 import { githubToken } from '../support/tokens.ts';
 
@@ -132,6 +133,7 @@ describe('hooks', () => {
     const repo = project({}, { history: [BASE] });
     expect(repo.run(['init', '--hook', '--action', 'acme/memlint@v1']).status).toBe(0);
     expect(repo.read('.github/workflows/memlint.yml')).toContain('uses: acme/memlint@v1');
+    expect(Object.keys(parse(repo.read('.github/workflows/memlint.yml')).on)).toEqual(['pull_request', 'merge_group']);
     repo.git('mv', 'server', 'api');
     expect(commit(repo, repo.env)).toMatchObject({ status: 1, stderr: expect.stringContaining('renamed to api/') });
 
@@ -143,6 +145,16 @@ describe('hooks', () => {
     expect(commit(repo, repo.env).status).toBe(0);
   });
 
+  test("pre-commit's hooks keep to commits, and one of them audits what is not staged", () => {
+    const repo = project({ '~/.claude/CLAUDE.md': '@personal-fault.md\n' }, { history: [BASE] });
+    const hooks = parse(readFileSync(join(REPOSITORY, '.pre-commit-hooks.yaml'), 'utf8'));
+    const stages = ['commit', 'merge-commit', 'manual'];
+    expect(hooks.map(({ id, entry, stages }) => [id, stages, brief(repo.json(entry.split(' ').slice(1)))])).toEqual([
+      ['memlint', stages, []],
+      ['memlint-all', stages, ['broken-import CLAUDE.md:3']],
+    ]);
+  });
+
   test.runIf(process.env.MEMLINT_FULL_TESTS && !isWindows && spawnSync('pre-commit', ['--version']).status === 0)(
     'the real pre-commit stops a commit that only renames a folder',
     () => {
@@ -152,12 +164,12 @@ describe('hooks', () => {
       const npmSettings = spawnSync('npm', ['config', 'get', 'userconfig'], { encoding: 'utf8' }).stdout.trim();
       const env = { ...process.env, ...repo.env, CLAUDE_CONFIG_DIR: undefined };
       writeFileSync(join(env.HOME, '.npmrc'), spawnSync('cat', [npmSettings]).stdout);
-      const { status, stdout } = spawnSync('pre-commit', ['try-repo', copyOfRepository(), 'memlint'], {
+      const { status, stdout } = spawnSync('pre-commit', ['try-repo', copyOfRepository()], {
         cwd: repo.cwd,
         env,
         encoding: 'utf8',
       });
-      expect(stdout).toMatch(/error\[dead-glob\][\s\S]*renamed to api\//);
+      expect(stdout).toMatch(/hook id: memlint\n[\s\S]*renamed to api\/[\s\S]*hook id: memlint-all\n[\s\S]*old-fault/);
       expect(status).toBe(1);
     },
     600_000,
