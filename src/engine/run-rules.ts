@@ -25,6 +25,9 @@ export function sawEverything({ project, memory }: Subject, config: Config, id: 
   const rule = RULES.find((known) => known.id === id);
   if (rule && config.levelOf(rule, project.inside(path)) === 'off') return false;
   if (NEED_MANIFESTS.test(id) && !project.manifests.wereAllRead) return false;
+  // A tracked file may be outside a sparse checkout, or a partial clone may lack its contents.
+  const { tree } = memory.loader.launch;
+  if (project.index.hasFile(project.inside(path) ?? '') && !tree.isFile(path) && !tree.isLink(path)) return false;
   const hasAllHistory = project.history.source?.isShallow === false;
   return (
     !(NEED_PERSONAL_FILES.test(id) && !memory.loader.launch.personal) && !(NEED_HISTORY.test(id) && !hasAllHistory)

@@ -108,6 +108,17 @@ describe('a plain audit of a sparse checkout', () => {
     expect(result.notices.join()).toContain('Untracked files were left out');
   });
 
+  test('calls no baseline entry outside it spent', async () => {
+    const entry = { file: 'old/CLAUDE.md', rule: 'broken-import', value: '@lost.md', count: 1 };
+    const clone = cloneOf([], ['web'], { '.memlint-baseline.json': JSON.stringify({ version: 1, findings: [entry] }) });
+    expect((await clone.audit()).notices.join()).not.toContain('can go');
+  });
+
+  test.skipIf(isWindows)('calls no link out of it dangling', async () => {
+    const clone = cloneOf([], ['web'], { 'web/CLAUDE.md': { symlink: '../docs/guide.md' } });
+    expect(brief(await clone.audit())).toEqual(['broken-import CLAUDE.md']);
+  });
+
   test('reads the manifests outside it', async () => {
     const clone = cloneOf([], ['web'], { 'ops/rules.mk': 'ship:\n' });
     expect(brief(await clone.audit())).toContain('stale-command CLAUDE.md');
