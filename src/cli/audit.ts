@@ -15,7 +15,7 @@ import { ADD_DIR_FLAG, type Command, MODEL_FLAGS } from './command.ts';
 import { fix, previewFixes } from './fix.ts';
 import type { Flags } from './flags.ts';
 import { currentTerminal, print, tell, withProgress } from './io.ts';
-import { saveReport } from './save.ts';
+import { saveBaseline, saveReport } from './save.ts';
 
 const FORMATS = {
   text: ({ result, diagnostics }: Audit, terminal: Terminal) => renderTerminal(result, diagnostics, terminal),
@@ -66,11 +66,11 @@ function requestOf(paths: string[], flags: Flags, showsAges: boolean): AuditRequ
   };
 }
 
-function writeBaseline(audit: Audit, baseline: Baseline): void {
+async function writeBaseline(audit: Audit, baseline: Baseline): Promise<void> {
   const { all, project } = audit;
   const unjudged = applyBaseline(baseline, all, project).unused.filter((entry) => !isJudged(audit, entry));
   const entries = baselineEntries(all, project, unjudged);
-  saveReport(baseline.path, formatBaseline(entries), project.root);
+  await saveBaseline(baseline.path, formatBaseline(entries), audit);
   tell(
     `Stored ${count(
       sum(entries, (entry) => entry.count),
@@ -120,12 +120,12 @@ export const auditCommand: Command = {
     else if (notices.length > 0)
       tell(`--quiet hides ${count(notices.length, 'notice')}, such as what could not be checked.`);
     if (request.isWritingBaseline && audit.baseline) {
-      writeBaseline(audit, audit.baseline);
+      await writeBaseline(audit, audit.baseline);
       return 0;
     }
     const render = scorecard && format === 'text' ? renderScorecard : FORMATS[format];
     if (output !== undefined) {
-      saveReport(output, render(audit, terminalOf(false, Infinity)), audit.project.root);
+      await saveReport(output, render(audit, terminalOf(false, Infinity)), audit);
       tell(`Wrote ${output}: ${countsOf(summary) || 'no problems'}.`);
     } else if (!isDryRun) print(render(audit, currentTerminal()));
     return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;

@@ -139,7 +139,10 @@ export const ciCommand: Command = {
     print(withoutCommands(renderTerminal(result, diagnostics, terminalOf(false, Infinity))));
     print(renderAnnotations(findings, project));
     const sarif = flags.text('sarif');
-    if (sarif) saveReport(sarif, renderSarif(audit.standing, project), root);
+    // The event was read before the audit began.
+    if (process.env.GITHUB_EVENT_PATH)
+      audit.workspace.consulted.contents.add(workspace.resolve(process.env.GITHUB_EVENT_PATH));
+    if (sarif) await saveReport(sarif, renderSarif(audit.standing, project), audit);
     const outputs = {
       errors,
       warnings,

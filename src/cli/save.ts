@@ -1,9 +1,12 @@
 // Writing a report to the place that the user names.
 
-import { chmodSync, mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { BASELINE_NAME } from '../config/names.ts';
+import type { Audit } from '../engine/audit.ts';
+import { whyProtected } from '../engine/protected-files.ts';
 import { disk } from '../tree/disk.ts';
-import { fromNative, isWithin } from '../tree/paths.ts';
+import { fromNative, isWithin, nameOf } from '../tree/paths.ts';
 import { Tree } from '../tree/tree.ts';
 import { systemCause } from '../util/errors.ts';
 import { throughDraft } from './write-files.ts';
@@ -18,8 +21,22 @@ export function destinationOf(written: string, root: string): string {
   return realPath;
 }
 
-export function saveReport(written: string, text: string, root: string): void {
-  const path = destinationOf(written, root);
+/** Writes a report, unless that would replace something which the audit or Claude Code reads. */
+export async function saveReport(written: string, text: string, audit: Audit): Promise<void> {
+  const path = destinationOf(written, audit.project.root);
+  const reason = await whyProtected(audit, path, [path, fromNative(resolve(written))]);
+  if (reason) throw new Error(`will not write ${written}: ${reason}`);
+  save(written, path, text);
+}
+
+/** A file that exists was read as a baseline, so it is one. A new one must not take the place of other input. */
+export async function saveBaseline(written: string, text: string, audit: Audit): Promise<void> {
+  const path = destinationOf(written, audit.project.root);
+  if (existsSync(path) || nameOf(path) === BASELINE_NAME) save(written, path, text);
+  else await saveReport(written, text, audit);
+}
+
+function save(written: string, path: string, text: string): void {
   try {
     // A device or a pipe, such as /dev/stdout, cannot be replaced.
     const existing = statSync(written, { throwIfNoEntry: false });

@@ -81,7 +81,7 @@ export async function sidesOf(workspace: Workspace, comparison: Comparison): Pro
     uncommitted: Change[],
     drafts = new Map<string, Buffer>(),
   ): Snapshot => {
-    const tree = new Tree(overlay(listedStorage(root, listing, entries, blobs), drafts));
+    const tree = new Tree(overlay(listedStorage(root, listing, entries, blobs), drafts), workspace.consulted);
     // Looking back from the base makes all that happened since "this change", even in a shallow clone.
     const history = { log, isShallow, isComparison: true, uncommitted: async () => uncommitted };
     return { tree, listing, ignores: workspace.ignoresOf(tree), history };

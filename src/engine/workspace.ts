@@ -5,6 +5,7 @@ import type { Place, Snapshot } from '../project/project.ts';
 import { Blobs } from '../tree/blobs.ts';
 import { changesSince, workingChanges } from '../tree/changes.ts';
 import { CommitLog } from '../tree/commit-log.ts';
+import { Consulted } from '../tree/consulted.ts';
 import { confine, disk, overlay } from '../tree/disk.ts';
 import { type Environment, Git } from '../tree/git.ts';
 import { type GitEntries, listedStorage, listingOf } from '../tree/git-storage.ts';
@@ -52,7 +53,8 @@ export class Workspace implements Place {
   /** The paths that were asked about, absolute. */
   readonly paths: string[];
   readonly notices = new Set<string>();
-  readonly wholeDisk = new Tree(disk);
+  readonly consulted = new Consulted();
+  readonly wholeDisk = new Tree(disk, this.consulted);
   readonly checkout: Checkout | undefined;
   private readonly storage: Storage;
   private readonly personal: Launch['personal'];
@@ -88,7 +90,7 @@ export class Workspace implements Place {
       this.checkout && entries
         ? listedStorage(this.root, listingOf(entries), entries, this.checkout.blobs)
         : overlay(this.personal ? disk : confine(disk, this.root), drafts);
-    this.tree = new Tree(this.storage);
+    this.tree = new Tree(this.storage, this.consulted);
     const stray = this.paths.findIndex((path) => !isWithin(this.root, path));
     if (stray >= 0)
       throw new Error(`${paths[stray]} is not in the same project as ${paths[0]}; audit one project at a time`);
@@ -167,7 +169,9 @@ export class Workspace implements Place {
           workingChanges(this.root, await changesSince(git, 'HEAD', { partialClone: blobs.partialClone }), listing);
         // A manifest or a .gitignore outside a sparse checkout still tells what is true of the project.
         const whole =
-          listing.sparse.size > 0 ? new Tree(withSparseFiles(this.storage, this.root, listing.sparse, blobs)) : tree;
+          listing.sparse.size > 0
+            ? new Tree(withSparseFiles(this.storage, this.root, listing.sparse, blobs), this.consulted)
+            : tree;
         return { tree: whole, listing, ignores: this.ignoresOf(whole), history: { log, isShallow, uncommitted } };
       }
     } catch (error) {

@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits.ts';
 import { remember } from '../util/collections.ts';
+import type { Consulted } from './consulted.ts';
 import { decodeText } from './encoding.ts';
 import { isAbsolute, join, lineage, nameOf, parentOf } from './paths.ts';
 
@@ -30,7 +31,10 @@ export class Tree {
   private readonly targets = new Map<string, Target>();
   private readonly folders = new Map<string, string[]>();
 
-  constructor(private readonly storage: Storage) {}
+  constructor(
+    private readonly storage: Storage,
+    private readonly consulted?: Consulted,
+  ) {}
 
   locate(path: string): Target {
     return path.length > LIMITS.pathCharacters ? { kind: 'missing', realPath: path } : this.follow(path, 0);
@@ -46,13 +50,16 @@ export class Tree {
   }
 
   size(path: string): number {
-    return this.storage.size(this.locate(path).realPath);
+    const { realPath } = this.locate(path);
+    this.consulted?.contents.add(realPath);
+    return this.storage.size(realPath);
   }
 
   /** Throws for anything but a regular file: opening a pipe or a device could block for ever. */
   read(path: string): Buffer {
     const { kind, realPath } = this.locate(path);
     if (kind !== 'file') throw new Error('it is not a regular file');
+    this.consulted?.contents.add(realPath);
     return this.storage.read(realPath);
   }
 
@@ -72,7 +79,9 @@ export class Tree {
   /** Sorted; empty for what is no readable folder. */
   names(folder: string): string[] {
     const { kind, realPath } = this.locate(folder);
-    return kind === 'folder' ? remember(this.folders, realPath, () => this.storage.names(realPath).sort()) : [];
+    if (kind !== 'folder') return [];
+    this.consulted?.folders.add(realPath);
+    return remember(this.folders, realPath, () => this.storage.names(realPath).sort());
   }
 
   private follow(path: string, links: number): Target {
@@ -91,6 +100,7 @@ export class Tree {
     if (name === '..') return { kind: folder.kind, realPath: parentOf(folder.realPath) };
     const path = join(folder.realPath, name);
     if (folder.kind === 'hidden' || folder.kind === 'loop') return { kind: folder.kind, realPath: path };
+    this.consulted?.paths.add(path);
     const kind = folder.kind === 'folder' ? this.storage.kind(path) : undefined;
     if (kind !== 'link') return { kind: kind ?? 'missing', realPath: path };
     if (links >= MOST_LINKS) return { kind: 'loop', realPath: path };

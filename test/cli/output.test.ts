@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { isWindows, project } from '../support/project.ts';
+
+const TOPIC = '~/.claude/projects/{slug}/memory/deploys.md';
+const FILES = {
+  'CLAUDE.md': 'Run `make test`.\n\n@docs/guide.md\n\n@~/notes.md\n',
+  'docs/guide.md': 'Guide.\n',
+  'templates/app/.claude/rules/a.md': '@../../b.txt\n',
+  'templates/app/b.txt': 'B.\n',
+  Makefile: 'include ops/rules\n',
+  'ops/rules': 'test:\n',
+  'own.yaml': 'version: 1\n',
+  'known.json': '{ "version": 1, "findings": [] }',
+  '~/notes.md': 'Mine.\n',
+  '~/.claude/projects/{slug}/memory/MEMORY.md': '- [Deploys](deploys.md)\n',
+  [TOPIC]: 'On Fridays.\n',
+};
+
+test.each([
+  ['CLAUDE.md', []],
+  ['docs/guide.md', []],
+  ['docs/guide.md', ['--staged']],
+  ['templates/app/b.txt', []],
+  ['ops/rules', []],
+  ['own.yaml', ['--config', 'own.yaml']],
+  ['known.json', ['--baseline', 'known.json']],
+  ['../home/notes.md', ['--scope', 'project']],
+  ['.git/HEAD', []],
+])('--output %s %j is refused', (path, flags) => {
+  const repo = project(FILES);
+  const before = repo.read(path);
+  expect(repo.run(['--output', path, ...flags])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(`will not write ${path}: `),
+  });
+  expect(repo.read(path)).toBe(before);
+});
+
+test.skipIf(isWindows)('so is a link to memory', () => {
+  const repo = project({ ...FILES, 'report.txt': { symlink: 'docs/guide.md' } });
+  expect([repo.run(['--output', 'report.txt']).status, repo.read('docs/guide.md')]).toEqual([2, 'Guide.\n']);
+});
+
+test.each([
+  ['--output', '.claude/rules/report.md'],
+  ['--write-baseline', '--baseline', 'CLAUDE.local.md'],
+])('%s makes no new memory file', (...args) => {
+  const repo = project(FILES);
+  expect([repo.run(args).status, existsSync(repo.path(args.at(-1)))]).toEqual([2, false]);
+});
+
+test('an earlier report is replaced, even if a search of the sources read it', () => {
+  const repo = project({ 'CLAUDE.md': 'Call `someFunction()`.\n' });
+  const args = ['--deep', '--format', 'json', '--output', 'report.json'];
+  expect([repo.run(args).status, repo.run(args).status]).toEqual([0, 0]);
+});
