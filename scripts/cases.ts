@@ -1,6 +1,15 @@
 // Small projects as path → content maps, and how they are written to disk. docs/loading.md describes the format.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 
@@ -18,6 +27,8 @@ export interface Observation {
   onRead?: Record<string, string[]>;
   markers?: string[];
   lastMarker?: string;
+  /** The markers that reached each subagent. */
+  subagents?: Record<string, string[]>;
 }
 
 export interface Case {
@@ -28,7 +39,10 @@ export interface Case {
   history?: Files[];
   worktree?: string;
   env?: Record<string, string>;
+  /** As they are typed after `--add-dir`. */
+  addDirs?: string[];
   reads?: string[];
+  subagents?: string[];
   markers?: 'all' | 'last';
   observed?: Record<string, Observation>;
 }
@@ -36,7 +50,13 @@ export interface Case {
 export interface Setting {
   cwd: string;
   env: Record<string, string>;
+  addDirs: string[];
 }
+
+/** The name under which the client sends the `claudeMd` setting. */
+export const MANAGED_TEXT = '<managed-settings>';
+
+export const markersIn = (text: string): string[] => [...new Set(text.match(/MK_\w+/g))];
 
 export const readCases = (file: string): Case[] => JSON.parse(readFileSync(file, 'utf8'));
 
@@ -96,7 +116,9 @@ export function writeCase(project: Omit<Case, 'name'>, root: string): Setting {
     writeFiles(step, root);
     commitAll(join(root, 'proj'));
   }
-  writeFiles({ ...Object.fromEntries((project.reads ?? []).map((name) => [name, 'x\n'])), ...project.files }, root);
+  writeFiles(project.files, root);
+  const unwritten = (project.reads ?? []).filter((name) => !existsSync(join(root, name)));
+  writeFiles(Object.fromEntries(unwritten.map((name) => [name, 'x\n'])), root);
   if (project.worktree) {
     commitAll(join(root, 'proj'));
     git(join(root, 'proj'), ['worktree', 'add', '-q', join(root, project.worktree)]);
@@ -104,7 +126,8 @@ export function writeCase(project: Omit<Case, 'name'>, root: string): Setting {
   const cwd = join(root, project.cwd ?? 'proj');
   mkdirSync(cwd, { recursive: true });
   const env = Object.fromEntries(Object.entries(project.env ?? {}).map(([name, value]) => [name, expand(value, root)]));
-  return { cwd, env: { HOME: join(root, 'home'), ...env } };
+  const addDirs = (project.addDirs ?? []).map((folder) => expand(folder, root));
+  return { cwd, env: { HOME: join(root, 'home'), ...env }, addDirs };
 }
 
 /** The environment in which memlint sees a written case and nothing of this machine. */
@@ -129,6 +152,7 @@ export function differences(got: Observation, want: Observation): string[] {
     ...Object.entries(want.onRead ?? {}).flatMap(([file, loads]) => compareSets(file, got.onRead?.[file] ?? [], loads)),
     ...(want.markers ? compare('markers', got.markers, want.markers) : []),
     ...(want.lastMarker ? compare('last marker', got.lastMarker, want.lastMarker) : []),
+    ...(want.subagents ? compare('subagents', got.subagents, want.subagents) : []),
   ];
 }
 

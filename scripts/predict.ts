@@ -1,7 +1,16 @@
 import { rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { ExplainOptions, ExplainResult, LoadedFile } from '../src/types.ts';
-import { type Case, makeTemporaryFolder, memlintEnv, nameInCase, type Observation, writeCase } from './cases.ts';
+import {
+  type Case,
+  MANAGED_TEXT,
+  makeTemporaryFolder,
+  markersIn,
+  memlintEnv,
+  nameInCase,
+  type Observation,
+  writeCase,
+} from './cases.ts';
 
 /** What memlint says that a release loads in a case, in the form of a recording. */
 export async function predict(
@@ -14,23 +23,30 @@ export async function predict(
     const setting = writeCase(project, root);
     const reads = project.reads ?? [];
     const files = reads.map((read) => join(root, read));
-    const { launch, onRead } = await explain({
+    const { launch, onRead, onDemand } = await explain({
       cwd: setting.cwd,
       env: memlintEnv(setting, root),
+      addDirs: setting.addDirs,
       files,
       text: true,
       claudeVersion,
     });
     const names = (loads: readonly LoadedFile[]) =>
-      loads.map(({ path }) => nameInCase(resolve(setting.cwd, path), root, project));
-    const markers = [
-      ...new Set([...launch, ...(onRead.at(-1)?.loads ?? [])].flatMap(({ text }) => text?.match(/MK_\w+/g) ?? [])),
-    ];
+      loads.map(({ path, level }) =>
+        level === 'managed' && /\/managed-settings(\.d\/.*)?\.json$/.test(path)
+          ? MANAGED_TEXT
+          : nameInCase(resolve(setting.cwd, path), root, project),
+      );
+    const markersOf = (loads: readonly LoadedFile[]) => markersIn(loads.map(({ text }) => text).join('\n'));
+    const markers = markersOf([...launch, ...(onRead.at(-1)?.loads ?? [])]);
+    const memoryOf = (subagent: string) =>
+      onDemand.filter(({ reason }) => reason.includes(`subagent ${subagent} starts`));
     return {
       launch: names(launch),
       onRead: Object.fromEntries(reads.map((read, index) => [read, names(onRead[index]?.loads ?? [])])),
       markers,
       lastMarker: markers.at(-1),
+      subagents: Object.fromEntries((project.subagents ?? []).map((name) => [name, markersOf(memoryOf(name))])),
     };
   } finally {
     rmSync(root, { recursive: true, force: true });

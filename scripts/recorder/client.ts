@@ -3,17 +3,19 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, rmdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import {
   type Case,
+  MANAGED_TEXT,
   makeTemporaryFolder,
+  markersIn,
   nameInCase,
   type Observation,
   type Setting,
   without,
   writeCase,
 } from '../cases.ts';
-import { PROMPT, startMockApi } from './mock-api.ts';
+import { PROMPT, startMockApi, type ToolCall, type Transcript } from './mock-api.ts';
 
 const MANAGED = '/etc/claude-code';
 const PACKAGE = '@anthropic-ai/claude-code';
@@ -48,17 +50,17 @@ export function rerunIsolated(args: readonly string[]): number {
 
 async function converse(
   [program, ...args]: readonly [string, ...string[]],
-  { cwd, env }: Setting,
-  fileToRead?: string,
-): Promise<string[]> {
-  const api = await startMockApi(fileToRead);
+  { cwd, env, addDirs }: Setting,
+  calls: readonly ToolCall[],
+): Promise<Transcript> {
+  const api = await startMockApi(calls);
   const quiet = {
     ANTHROPIC_API_KEY: 'placeholder',
     ANTHROPIC_BASE_URL: api.url,
     CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
   };
   await once(
-    spawn(program, [...args, '-p', PROMPT], {
+    spawn(program, [...args, '-p', PROMPT, ...addDirs.flatMap((folder) => ['--add-dir', folder])], {
       cwd,
       stdio: 'ignore',
       timeout: 60_000,
@@ -67,29 +69,49 @@ async function converse(
     'exit',
   );
   api.close();
-  if (api.requests.length !== (fileToRead ? 2 : 1))
-    throw new Error(`the client sent ${api.requests.length} requests in ${cwd}`);
-  return api.requests;
+  const { length } = api.transcript.main;
+  if (length < (calls.length > 0 ? 2 : 1)) throw new Error(`the client sent ${length} requests in ${cwd}`);
+  return api.transcript;
 }
+
+const TASK = 'TASK_OF';
+
+const startOf = (subagent: string): ToolCall => ({
+  name: 'Agent',
+  input: { subagent_type: subagent, description: 'a task', prompt: `${TASK}(${subagent})` },
+});
+
+const FILE_HEADER =
+  /Contents of (\.{0,2}\/.*?|<managed-settings>)(?: \((?:user's|project|organization|managed)[^\n]*\))?:$/gm;
+
+/** A truncation notice quotes the first line that was cut, which does not count as loaded. */
+const sentMarkers = (request: string) => markersIn(request.replace(/\("[^\n]*"\)/g, ''));
 
 export async function observe(client: readonly [string, ...string[]], project: Case): Promise<Observation> {
   const root = makeTemporaryFolder();
   const setting = writeCase(project, root);
   execFileSync('mount', ['--bind', join(root, 'managed'), MANAGED]);
   const loadedIn = (text: string) =>
-    [...text.matchAll(/Contents of (\/.*?)(?: \((?:user's|project|organization|managed)[^\n]*\))?:$/gm)].map(
-      ([, path = '']) => nameInCase(path.replace(MANAGED, join(root, 'managed')), root, project),
+    [...text.matchAll(FILE_HEADER)].map(([, path = '']) =>
+      path === MANAGED_TEXT
+        ? path
+        : nameInCase(resolve(setting.cwd, path.replace(MANAGED, join(root, 'managed'))), root, project),
     );
   try {
     const result: Observation = { launch: [] };
     for (const read of project.reads ?? [undefined]) {
-      const [first = '', second = first] = await converse(client, setting, read && join(root, read));
+      const calls = read ? [{ name: 'Read', input: { file_path: join(root, read) } }] : [];
+      const [first = '', second = first] = (await converse(client, setting, calls)).main;
       result.launch = loadedIn(first);
       if (read) result.onRead = { ...result.onRead, [read]: without(loadedIn(second), result.launch) };
-      // A truncation notice quotes the first line that was cut, which does not count as loaded.
-      const markers = [...new Set(second.replace(/\("[^\n]*"\)/g, '').match(/MK_\w+/g))];
+      const markers = sentMarkers(second);
       if (project.markers === 'all') result.markers = markers;
       if (project.markers === 'last') result.lastMarker = markers.at(-1);
+    }
+    if (project.subagents) {
+      const { subagents } = await converse(client, setting, project.subagents.map(startOf));
+      const requestOf = (name: string) => subagents.find((text) => text.includes(`${TASK}(${name})`)) ?? '';
+      result.subagents = Object.fromEntries(project.subagents.map((name) => [name, sentMarkers(requestOf(name))]));
     }
     return result;
   } finally {

@@ -3,6 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import type { Case, Files } from '../cases.ts';
+import { surroundings } from './surroundings.ts';
 
 const oneOf = fc.constantFrom<string[]>;
 const many = <T>(item: fc.Arbitrary<T>, minLength: number, maxLength: number) =>
@@ -206,7 +207,11 @@ if (!out || !Number(count)) {
   console.error('usage: npm run random-cases -- COUNT SEED OUT.json');
   process.exit(2);
 }
-const cases = fc.sample(project, { numRuns: Number(count), seed: Number(seed), unbiased: true });
+const cases = fc.sample(fc.oneof(project, { arbitrary: surroundings, weight: 2 }), {
+  numRuns: Number(count),
+  seed: Number(seed),
+  unbiased: true,
+});
 writeFileSync(
   out,
   `${JSON.stringify(

@@ -4,6 +4,11 @@ import { json } from 'node:stream/consumers';
 
 export const PROMPT = 'PROBE';
 
+export interface ToolCall {
+  name: string;
+  input: object;
+}
+
 interface MessagesRequest {
   model: string;
   system?: unknown;
@@ -18,42 +23,47 @@ const stringsOf = (value: unknown): string[] =>
       ? Object.values(value).flatMap(stringsOf)
       : [];
 
-function reply(response: ServerResponse, model: string, fileToRead: string | undefined): void {
+function reply(response: ServerResponse, model: string, calls: readonly ToolCall[]): void {
   const send = (type: string, rest: object) =>
     response.write(`event: ${type}\ndata: ${JSON.stringify({ type, ...rest })}\n\n`);
   const usage = { input_tokens: 1, output_tokens: 1 };
-  const [block, delta] = fileToRead
-    ? [
-        { type: 'tool_use', id: 'toolu_1', name: 'Read', input: {} },
-        { type: 'input_json_delta', partial_json: JSON.stringify({ file_path: fileToRead }) },
-      ]
-    : [
-        { type: 'text', text: '' },
-        { type: 'text_delta', text: 'ok' },
-      ];
+  const toolUses = calls.map(({ name, input }, index) => ({
+    block: { type: 'tool_use', id: `toolu_${index}`, name, input: {} },
+    delta: { type: 'input_json_delta', partial_json: JSON.stringify(input) },
+  }));
+  const lastWord = { block: { type: 'text', text: '' }, delta: { type: 'text_delta', text: 'ok' } };
   response.writeHead(200, { 'content-type': 'text/event-stream' });
   send('message_start', {
     message: { id: `msg_${Math.random()}`, type: 'message', role: 'assistant', model, content: [], usage },
   });
-  send('content_block_start', { index: 0, content_block: block });
-  send('content_block_delta', { index: 0, delta });
-  send('content_block_stop', { index: 0 });
-  send('message_delta', { delta: { stop_reason: fileToRead ? 'tool_use' : 'end_turn' }, usage });
+  for (const [index, { block, delta }] of (calls.length > 0 ? toolUses : [lastWord]).entries()) {
+    send('content_block_start', { index, content_block: block });
+    send('content_block_delta', { index, delta });
+    send('content_block_stop', { index });
+  }
+  send('message_delta', { delta: { stop_reason: calls.length > 0 ? 'tool_use' : 'end_turn' }, usage });
   send('message_stop', {});
   response.end();
 }
 
-/** A model on loopback that reads one file, if given, and stops. `requests` gets the text of each turn. */
-export async function startMockApi(fileToRead: string | undefined) {
-  const requests: string[] = [];
+/** The text of each request of a session. */
+export interface Transcript {
+  main: string[];
+  subagents: string[];
+}
+
+/** A model on loopback that makes the given calls in its first turn, and stops. */
+export async function startMockApi(calls: readonly ToolCall[]) {
+  const transcript: Transcript = { main: [], subagents: [] };
   const server = createServer(async (request, response) => {
     if (!/^\/v1\/messages(\?|$)/.test(request.url ?? '')) return void response.writeHead(404).end('{}');
     const body = (await json(request)) as MessagesRequest;
     const text = stringsOf([body.system, body.messages]).join('\n');
-    const isConversation = text.includes(PROMPT) && body.tools?.some(({ name }) => name === 'Read');
-    if (isConversation) requests.push(text);
-    reply(response, body.model, isConversation && requests.length === 1 ? fileToRead : undefined);
+    const isMain = text.includes(PROMPT);
+    const hasTools = body.tools?.some(({ name }) => name === 'Read');
+    if (hasTools) transcript[isMain ? 'main' : 'subagents'].push(text);
+    reply(response, body.model, hasTools && isMain && transcript.main.length === 1 ? calls : []);
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  return { requests, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, close: () => server.close() };
+  return { transcript, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, close: () => server.close() };
 }
