@@ -1,6 +1,6 @@
 import { defineRule, replaceWith } from '../src/engine/rule.ts';
 import { expandBraces } from '../src/loading/patterns.ts';
-import { spanAt } from '../src/markdown/source.ts';
+import { placeOfSetting } from '../src/loading/settings-files.ts';
 import { nameOf } from '../src/tree/paths.ts';
 
 const settings = (pattern: string) => ({
@@ -17,7 +17,7 @@ export default defineRule({
 that ends in a folder's name excludes nothing.`,
   examples: { failing: { files: settings('vendor/CLAUDE.md') }, passing: { files: settings('**/vendor/CLAUDE.md') } },
   check: ({ memory, project }) =>
-    memory.loader.settings.excludes.flatMap(({ pattern, file: { path, text } }) => {
+    memory.loader.settings.excludes.flatMap(({ pattern, file }) => {
       const isRelative = (expandBraces(pattern, 100) ?? ['/']).every(
         (one) => !/^(?:[/!]|\*\*|[A-Za-z]:|[@+?*]?\()/.test(one),
       );
@@ -27,19 +27,15 @@ that ends in a folder's name excludes nothing.`,
       if (!pattern || !(isRelative || isFolder)) return [];
       const anchored = isRelative ? `**/${pattern.replace(/^(?:[~*]\/|\.{1,2}\/)+/, '')}` : pattern;
       const repaired = JSON.stringify(isFolder ? `${anchored.replace(/\/$/, '')}/**` : anchored);
-      const quoted = JSON.stringify(pattern);
-      const at = text.indexOf(quoted, text.indexOf('"claudeMdExcludes"'));
-      const span = spanAt(at + 1, quoted.slice(1, -1));
-      // Settings can hold keys, so nothing but the pattern is shown.
-      const shown = text.replace(/[^\n]/g, ' ');
+      const { file: shown, span } = placeOfSetting(file, 'claudeMdExcludes', pattern);
       return {
-        file: { path, text: at < 0 ? '' : shown.slice(0, at) + quoted + shown.slice(at + quoted.length) },
-        span: at < 0 ? undefined : span,
+        file: shown,
+        span,
         value: pattern,
         message: 'this pattern excludes nothing',
         cause: isRelative ? 'it is matched against absolute paths' : 'it names a folder, and only files are matched',
         remedy: `use ${repaired}`,
-        fix: at < 0 ? undefined : replaceWith(span, repaired.slice(1, -1), false),
+        fix: span && replaceWith(span, repaired.slice(1, -1), false),
       };
     }),
 });

@@ -15,12 +15,14 @@ and in runs without a person, the file does not load. A nested file's import fro
     memory.unloaded.flatMap(({ cause, via, path }) => {
       const file = cause === 'external' && via && memory.fileAt(via.importer.path);
       if (!file) return [];
+      // With approval, only an import that waits for a read is still refused.
+      const isLater = !!file.folder || memory.loader.settings.externalApproved;
       return {
         file,
         span: via.site,
-        message: file.folder ? 'this import never loads' : 'this import loads only once the user has approved it',
+        message: isLater ? 'this import never loads' : 'this import loads only once the user has approved it',
         cause: `${project.show(path)} is outside the launch folder`,
-        remedy: file.folder
+        remedy: isLater
           ? 'move the file into the project'
           : 'approve it when Claude Code asks, or move the file into the project',
       };

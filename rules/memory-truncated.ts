@@ -38,7 +38,7 @@ load. New entries are added at the end, so the newest memories are the ones that
 that they link to.
 
 It is an error at the first line that is cut, and a warning when the file nears either limit. Frontmatter and block
-comments do not count. \`CLAUDE.md\` and rules are not cut.`,
+comments count only in a subagent's index. \`CLAUDE.md\` and rules are not cut.`,
   options: { warnAtPercent: { default: 75, description: 'How full the index is when the warning starts' } },
   examples: {
     failing: { files: { [INDEX]: { repeat: '- A note about the build\n', times: 230 } } },

@@ -18,7 +18,8 @@ function fitsThisSystem(testCase) {
   const hasTwins = new Set(names.map((name) => name.toLowerCase())).size < new Set(names).size;
   if (!isCaseSensitive && (hasTwins || /letter case|lower-case|accents/.test(testCase.name))) return false;
   const needsPosix =
-    /"symlink"|\{ROOT\}/.test(JSON.stringify(testCase.files)) || names.some((name) => /[*?"<>|]|\.$/.test(name));
+    /"symlink"|\{ROOT\}/.test(JSON.stringify([testCase.files, testCase.history])) ||
+    names.some((name) => /[*?"<>|]|\.$/.test(name));
   return !(isWindows && needsPosix);
 }
 

@@ -1,11 +1,20 @@
 import { loadConfig } from '../config/config.ts';
 import { isScoped, type Load } from '../loading/pass.ts';
 import { patternMatching } from '../loading/scope.ts';
-import { below, isWithin } from '../tree/paths.ts';
+import { below, fromNative, isWithin, join, resolve } from '../tree/paths.ts';
 import type { ExplainOptions, ExplainResult, LoadedFile } from '../types.ts';
 import { inspect } from './inspect.ts';
 import { whyDead, whyLoaded, whyNotMatched } from './reasons.ts';
 import { Workspace } from './workspace.ts';
+
+/** The client goes by a file's name and not by where its links lead, so only the way to the launch folder is resolved. */
+function asRead({ workingFolder, wholeDisk, env }: Workspace, written: string, cwd: string | undefined): string {
+  const path = resolve(workingFolder, fromNative(written));
+  const alias = [cwd, env.PWD]
+    .flatMap((folder) => (folder ? resolve(workingFolder, fromNative(folder)) : []))
+    .find((folder) => isWithin(folder, path) && wholeDisk.locate(folder).realPath === workingFolder);
+  return alias && !isWithin(workingFolder, path) ? join(workingFolder, below(alias, path) ?? '') : path;
+}
 
 export async function explain(options: ExplainOptions = {}): Promise<ExplainResult> {
   const workspace = new Workspace(options);
@@ -36,14 +45,15 @@ export async function explain(options: ExplainOptions = {}): Promise<ExplainResu
 
   const loadedByReads = new Set<string>();
   const onRead = (options.files ?? []).map((written) => {
-    const file = workspace.resolve(written);
+    const file = asRead(workspace, written, options.cwd);
     const { kind } = workspace.wholeDisk.locate(file);
     if (kind === 'folder') throw new Error(`${written} is a folder; name a file in it, which need not exist`);
-    const isInside = isWithin(workspace.workingFolder, file);
-    if (!isInside) project.notices.add(`${written} is outside the launch folder, so reading it loads nothing.`);
+    const isInside = loader.isInWorkingFolders(file);
+    const where = isWithin(workspace.workingFolder, file) ? 'is linked from outside' : 'is outside';
+    if (!isInside) project.notices.add(`${written} ${where} the launch folder, so reading it loads nothing.`);
     else if (kind === 'missing') project.notices.add(`${written} does not exist; this is what it would load.`);
     const loads = loader.onRead(file);
-    const paths = new Set(loads.map(({ path }) => path));
+    const paths = new Set(loads.flatMap(({ path, content }) => [path, content.realPath]));
     for (const path of paths) loadedByReads.add(path);
     const notMatched = memory.files
       .filter((other) => isInside && isScoped(other) && !paths.has(other.path) && other.path !== file)

@@ -7,16 +7,15 @@ import { patternMatching } from '../loading/scope.ts';
 import { findIgnoredScope } from '../loading/written-scope.ts';
 import type { Memory } from '../project/memory.ts';
 import type { Project } from '../project/project.ts';
-import { below, isWithin, nameOf, parentOf } from '../tree/paths.ts';
+import { below, isWithin, parentOf } from '../tree/paths.ts';
 import { count, listOf } from '../util/words.ts';
 
 const patternsOf = (load: Load) => listOf(load.content.scope?.patterns.map(({ text }) => text) ?? []);
 
 function origin(load: Load, project: Project, memory: Memory): string {
-  const { via, kind, level, folder, path } = load;
-  if (kind === 'index') {
-    return level === 'auto' ? 'auto-memory index' : `loads when the subagent ${nameOf(parentOf(path))} starts`;
-  }
+  const { via, kind, level, folder, path, subagent } = load;
+  if (kind === 'index') return subagent ? `loads when the subagent ${subagent} starts` : 'auto-memory index';
+  if (kind === 'setting') return "the organisation's claudeMd setting";
   const scope = isScoped(load) ? `for files matching ${patternsOf(load)}` : '';
   if (via) {
     const line = via.importer.content.document.source.lineOf(via.site.start);
@@ -36,7 +35,10 @@ function origin(load: Load, project: Project, memory: Memory): string {
   if (level === 'managed') return "the organisation's instructions";
   if (level === 'user') return 'your instructions for every project';
   const what = level === 'local' ? 'your instructions for this project' : 'project instructions';
-  return isWithin(memory.loader.launch.cwd, path) ? what : `${what}, from a parent folder`;
+  const { cwd } = memory.loader.launch;
+  const owner = parentOf(path).replace(/\/\.claude$/, '');
+  if (owner === cwd || parentOf(path) === cwd) return what;
+  return `${what}, from ${isWithin(owner, cwd) ? 'a parent' : 'an added'} folder`;
 }
 
 export function whyLoaded(load: Load, project: Project, memory: Memory): string {

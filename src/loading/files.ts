@@ -10,15 +10,20 @@ import type { Launch } from './launch.ts';
 import { CLIENT } from './releases.ts';
 import { readScope, type Scope } from './scope.ts';
 
-/** An `@path` that the client tries to load. The span covers the `@` and the path. */
-export interface Import extends Span {
-  mention: Mention;
+interface ImportPath {
+  /** As it stands in the text, with its escapes. */
+  spelled: string;
   /** The path, without a fragment or the punctuation that the release drops. */
   written: string;
   /** Absolute; undefined for a `~/` path when the home folder is out of view. */
   target: string | undefined;
   /** Punctuation follows it, which the client forgives only after `.md`. */
   isDropped: boolean;
+}
+
+/** An `@path` that the client tries to load. The span covers the `@` and the path. */
+export interface Import extends ImportPath, Span {
+  mention: Mention;
 }
 
 /** What one real file holds, whichever names lead to it. */
@@ -48,6 +53,14 @@ function withoutPunctuation(word: string): string {
   return path;
 }
 
+/** Text that the client sends as it stands, without a look at its frontmatter, comments or imports. */
+export const verbatimContent = (realPath: string, bytes: Buffer): Content => ({
+  realPath,
+  document: new Document(bytes, true),
+  scope: undefined,
+  imports: [],
+});
+
 /** Reads and parses each file once. */
 export class Contents {
   private readonly known = new Map<string, Content | Unreadable>();
@@ -69,6 +82,11 @@ export class Contents {
     });
   }
 
+  verbatim(realPath: string): Content | Unreadable {
+    const bytes = this.read(realPath);
+    return Buffer.isBuffer(bytes) ? verbatimContent(realPath, bytes) : bytes;
+  }
+
   private read(realPath: string): Buffer | Unreadable {
     const { tree } = this.launch;
     try {
@@ -79,9 +97,10 @@ export class Contents {
     }
   }
 
-  private importOf(mention: Mention, folder: string): Import | undefined {
+  /** What a word after an `@` leads to from a folder. */
+  pathOf(word: string, folder: string): ImportPath | undefined {
     const { release, personal } = this.launch;
-    const withoutFragment = mention.word.split('#', 1)[0] ?? '';
+    const withoutFragment = word.split('#', 1)[0] ?? '';
     const spelled = release.importPunctuation ? withoutPunctuation(withoutFragment) : withoutFragment;
     const written = spelled.replaceAll('\\ ', ' ').trimEnd();
     if (written.length > LIMITS.pathCharacters / 4 || !/^(?:[\w.-]|~\/|\/.)/.test(written)) return undefined;
@@ -90,6 +109,11 @@ export class Contents {
       ? personal && resolve('/', join(personal.home, path.slice(2)))
       : resolve(folder, path);
     const isDropped = spelled !== withoutFragment && extensionOf(written) !== '.md';
-    return { start: mention.start, end: mention.start + 1 + spelled.length, mention, written, target, isDropped };
+    return { spelled, written, target, isDropped };
+  }
+
+  private importOf(mention: Mention, folder: string): Import | undefined {
+    const path = this.pathOf(mention.word, folder);
+    return path && { ...path, start: mention.start, end: mention.start + 1 + path.spelled.length, mention };
   }
 }

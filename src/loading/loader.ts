@@ -2,18 +2,16 @@ import type { Document } from '../markdown/document.ts';
 import { below, isWithin, join, lineage, parentOf } from '../tree/paths.ts';
 import type { Level } from '../types.ts';
 import { remember, uniqueBy } from '../util/collections.ts';
-import { Contents } from './files.ts';
+import { Contents, verbatimContent } from './files.ts';
 import { loadAgentMemory, loadAutoMemory } from './indexes.ts';
 import type { Launch } from './launch.ts';
 import { isScoped, type Load, Pass, type PassContext, rootOf, type Skip } from './pass.ts';
 import { CLIENT, FIRST_RELEASE_WITH } from './releases.ts';
-import { readSettings, type Settings } from './settings.ts';
+import { followConfigFolder, readSettings, type Settings } from './settings.ts';
 
-const AGENTS_NAMES = ['AGENTS.md', '.claude/AGENTS.md'];
 const MEMORY_ENTRIES = ['CLAUDE.md', 'CLAUDE.local.md', 'AGENTS.md', '.claude'];
 
 const isProjectLevel = ({ level }: Load) => level === 'project' || level === 'local';
-const isProjectInstructions = (load: Load) => load.kind === 'instructions' && isProjectLevel(load);
 
 /** Whether a load applies to a read of `file`. */
 export function appliesTo(load: Load, file: string): boolean {
@@ -30,6 +28,7 @@ export const sentOnce = (loads: readonly Load[]): Load[] =>
 
 /** The model of Claude Code's loader for one launch. docs/loading.md describes what it does. */
 export class Loader {
+  readonly launch: Launch;
   readonly settings: Settings;
   readonly contents: Contents;
   /** In the order in which it is sent. */
@@ -40,12 +39,13 @@ export class Loader {
   private readonly context: PassContext;
   private readonly launchPaths: Set<string>;
   private readonly candidatesByFolder = new Map<string, Load[]>();
+  /** A CLAUDE.md in the launch folder or above it, which switches AGENTS.md files off. */
+  private readonly rival: string | undefined;
   private readonly memoryFolders = new Map<string, string>();
 
-  constructor(
-    readonly launch: Launch,
-    documents?: Map<string, Document>,
-  ) {
+  constructor(asStarted: Launch, documents?: Map<string, Document>) {
+    const launch = followConfigFolder(asStarted);
+    this.launch = launch;
     this.settings = readSettings(launch);
     this.contents = new Contents(launch, documents);
     this.context = {
@@ -54,14 +54,22 @@ export class Loader {
       contents: this.contents,
       onSkip: (skip) => this.skips.push(skip),
     };
+    this.rival = lineage(launch.cwd).flatMap((folder) => this.rivalsIn(folder))[0];
     this.atLaunch = [...this.loadAtLaunch(), ...loadAutoMemory(this.context)];
     this.forSubagents = loadAgentMemory(this.context);
     this.launchPaths = new Set(this.atLaunch.map(({ path }) => path));
   }
 
-  /** What reading a file adds to a fresh session. */
+  /** Whether reading a file can load anything: both its name and the place that its links lead to must be in reach. */
+  isInWorkingFolders(file: string): boolean {
+    const { tree } = this.launch;
+    const folders = this.settings.workingFolders.flatMap((folder) => [folder, tree.locate(folder).realPath]);
+    return [file, tree.locate(file).realPath].every((path) => folders.some((folder) => isWithin(folder, path)));
+  }
+
+  /** What reading a file adds to a fresh session. The path counts as it is written, with its links unresolved. */
   onRead(file: string): Load[] {
-    if (!isWithin(this.launch.cwd, file)) return [];
+    if (!this.isInWorkingFolders(file)) return [];
     const applying = this.candidates(parentOf(file)).filter((load) => load.path !== file && appliesTo(load, file));
     return sentOnce(applying);
   }
@@ -86,23 +94,30 @@ export class Loader {
   }
 
   private loadAtLaunch(): Load[] {
-    const { cwd, personal } = this.launch;
+    const { cwd, personal, addedFolders } = this.launch;
     const pass = new Pass(this.context, this.settings.externalApproved);
     const personalLoads = personal
       ? [
           ...pass.file(join(personal.managedFolder, 'CLAUDE.md'), 'managed', 'instructions'),
+          ...this.managedText(),
           ...pass.rules(join(personal.managedFolder, '.claude/rules'), 'managed', cwd),
           ...pass.file(join(personal.configFolder, 'CLAUDE.md'), 'user', 'instructions'),
           ...pass.rules(join(personal.configFolder, 'rules'), 'user', cwd),
         ]
       : [];
     const folders = lineage(cwd).map((folder) => ({ folder, loads: this.folderFiles(pass, folder) }));
-    const projectLoads = folders.flatMap(({ loads }) => loads).filter((load) => !isScoped(load));
+    const steps = [...folders, ...addedFolders.map((folder) => ({ folder, loads: this.addedFiles(pass, folder) }))];
+    const sent = steps.flatMap(({ loads }) => loads).filter((load) => !isScoped(load));
     const agentsPass = new Pass(this.context, this.settings.externalApproved);
-    const loads = folders.flatMap(({ folder, loads }) => [
-      ...loads,
-      ...(this.isMainCheckout(folder) ? [] : this.agentsFiles(agentsPass, folder, projectLoads, projectLoads)),
-    ]);
+    for (const folder of lineage(cwd).filter((one) => !this.isMainCheckout(one))) {
+      // AGENTS.md goes before the first file of a deeper folder, or else last.
+      const deeper = steps.findIndex(
+        (step) => below(folder, step.folder) && step.loads.some((load) => !isScoped(load)),
+      );
+      const loads = this.agentsFiles(agentsPass, folder, sent);
+      steps.splice(deeper < 0 ? steps.length : deeper, 0, { folder, loads });
+    }
+    const loads = steps.flatMap((step) => step.loads);
     const { allOff, instructionFiles } = this.settings;
     return [...personalLoads, ...loads]
       .filter((load) => !isScoped(load))
@@ -128,13 +143,13 @@ export class Loader {
       .filter((folder) => below(cwd, folder))
       .map((folder) => ({ folder, loads: this.folderFiles(pass, folder) }));
     const outerRules = lineage(cwd)
-      .filter((folder) => !this.isMainCheckout(folder))
+      .filter((folder) => !this.isMainCheckout(folder) && !this.isMereHome(folder))
       .flatMap((folder) => scopedRules(join(folder, '.claude/rules'), 'project', folder));
     const nested = folders.flatMap(({ folder, loads }) => loads.map((load) => inFolder(load, folder)));
     const sent = [...this.atLaunch.filter(isProjectLevel), ...nested.filter((load) => load.base === undefined)];
     const agentsPass = new Pass(this.context, false);
-    const agents = folders.flatMap(({ folder, loads }) =>
-      this.agentsFiles(agentsPass, folder, [...this.atLaunch, ...loads], sent).map((load) => inFolder(load, folder)),
+    const agents = folders.flatMap(({ folder }) =>
+      this.agentsFiles(agentsPass, folder, sent).map((load) => inFolder(load, folder)),
     );
     return [...personalRules, ...nested, ...outerRules, ...agents]
       .filter(({ path }) => !this.launchPaths.has(path))
@@ -142,21 +157,44 @@ export class Loader {
       .map((load) => (load.sent.text.length > CLIENT.onReadCharacters ? cutForRead(load) : load));
   }
 
-  private folderFiles(pass: Pass, folder: string): Load[] {
-    const shared = this.isMainCheckout(folder)
-      ? []
-      : [
-          ...pass.file(join(folder, 'CLAUDE.md'), 'project', 'instructions'),
-          ...pass.file(join(folder, '.claude/CLAUDE.md'), 'project', 'instructions'),
-          ...pass.rules(join(folder, '.claude/rules'), 'project', folder),
-        ];
-    return [...shared, ...pass.file(join(folder, 'CLAUDE.local.md'), 'local', 'instructions')];
+  private managedText(): Load[] {
+    const { managedText } = this.settings;
+    if (!managedText) return [];
+    // The client's own name for this text. Being no real path, it keeps fixes away from the settings file.
+    const content = verbatimContent('<managed-settings>', Buffer.from(managedText.text));
+    return [{ path: managedText.file.path, level: 'managed', kind: 'setting', content, sent: content.document.sent }];
   }
 
-  /** A folder's AGENTS.md files, unless a CLAUDE.md among `rivals` switches them off or their text is `sent`. */
-  private agentsFiles(pass: Pass, folder: string, rivals: readonly Load[], sent: readonly Load[]): Load[] {
-    const paths = AGENTS_NAMES.map((name) => join(folder, name)).filter((path) => this.launch.tree.isFile(path));
-    const reason = paths.length > 0 && this.whyAgentsAreOff(rivals);
+  private folderFiles(pass: Pass, folder: string, isAdded = false): Load[] {
+    const hasShared = isAdded || !this.isMainCheckout(folder);
+    const hasClaudeFolder = isAdded || (hasShared && !this.isMereHome(folder));
+    return [
+      ...(hasShared ? pass.file(join(folder, 'CLAUDE.md'), 'project', 'instructions') : []),
+      ...(hasClaudeFolder ? pass.file(join(folder, '.claude/CLAUDE.md'), 'project', 'instructions') : []),
+      ...(hasClaudeFolder ? pass.rules(join(folder, '.claude/rules'), 'project', folder) : []),
+      ...pass.file(join(folder, 'CLAUDE.local.md'), 'local', 'instructions'),
+    ];
+  }
+
+  private addedFiles(launchPass: Pass, folder: string): Load[] {
+    const { addedFoldersOff } = this.settings;
+    const pass = addedFoldersOff ? this.trialPass() : launchPass;
+    // A read finds the memory of the launch folder's own parents and children, added or not.
+    const isFoundByReads = isWithin(this.launch.cwd, folder) || isWithin(folder, this.launch.cwd);
+    return this.folderFiles(pass, folder, true).filter((load) => {
+      const reason = isScoped(load) ? 'a rule with paths never loads from an added folder' : addedFoldersOff;
+      if (reason && !isFoundByReads && !load.via) this.skips.push({ ...load, cause: 'added-folder', reason });
+      return !reason;
+    });
+  }
+
+  /** A folder's AGENTS.md files, unless a CLAUDE.md switches them off or their text is `sent`. */
+  private agentsFiles(pass: Pass, folder: string, sent: readonly Load[]): Load[] {
+    const { tree, personal } = this.launch;
+    const isOtherProfile = this.isMereHome(folder) && personal?.configFolder !== join(folder, '.claude');
+    const names = isOtherProfile ? ['AGENTS.md'] : ['AGENTS.md', '.claude/AGENTS.md'];
+    const paths = names.map((name) => join(folder, name)).filter((path) => tree.isFile(path));
+    const reason = paths.length > 0 && this.whyAgentsAreOff(folder);
     if (reason) {
       for (const path of paths)
         this.skips.push({ path, level: 'project', kind: 'agents', cause: 'switched-off', reason });
@@ -172,14 +210,34 @@ export class Loader {
       });
   }
 
-  private whyAgentsAreOff(rivals: readonly Load[]): string | undefined {
+  /** The CLAUDE.md files of a folder that switch AGENTS.md off. They do so even where they load as something else. */
+  private rivalsIn(folder: string): string[] {
+    const userFile = join(this.launch.personal?.configFolder ?? '', 'CLAUDE.md');
+    const hasShared = !this.isMainCheckout(folder);
+    return [hasShared && 'CLAUDE.md', hasShared && !this.isMereHome(folder) && '.claude/CLAUDE.md', 'CLAUDE.local.md']
+      .flatMap((name) => (name ? join(folder, name) : []))
+      .filter((path) => path !== userFile && this.trialPass().file(path, 'project', 'instructions').length > 0);
+  }
+
+  /** A walk that leaves no trace: its files do not count as visited, and their faults are not noted. */
+  private trialPass(): Pass {
+    return new Pass({ ...this.context, onSkip: () => {} }, false);
+  }
+
+  private whyAgentsAreOff(folder: string): string | undefined {
     const { instructionFiles } = this.settings;
     if (!this.launch.release.agentsFiles)
       return `Claude Code reads AGENTS.md only from ${FIRST_RELEASE_WITH.agentsFiles} on`;
     if (instructionFiles === 'claude-md' || instructionFiles === 'managed-only')
       return `instructionFiles is "${instructionFiles}"`;
-    const rival = instructionFiles !== 'claude-md-and-agents-md' && rivals.find(isProjectInstructions);
-    return rival ? `${below(this.launch.cwd, rival.path) ?? rival.path} switches AGENTS.md files off` : undefined;
+    const rival = instructionFiles !== 'claude-md-and-agents-md' && (this.rival ?? this.rivalsIn(folder)[0]);
+    return rival ? `${below(this.launch.cwd, rival) ?? rival} switches AGENTS.md files off` : undefined;
+  }
+
+  /** `~/.claude` is the user's even when another config folder is in use, unless the home folder is the project. */
+  private isMereHome(folder: string): boolean {
+    const { cwd, repository, personal } = this.launch;
+    return folder === personal?.home && folder !== cwd && folder !== repository?.root;
   }
 
   /** In a worktree inside its main checkout, the client skips that checkout's copies of the shared files. */

@@ -1,5 +1,5 @@
 import type { SentText } from '../markdown/document.ts';
-import { isWithin, join } from '../tree/paths.ts';
+import { below, isWithin, join } from '../tree/paths.ts';
 import type { Level } from '../types.ts';
 import type { Content, Contents, Import } from './files.ts';
 import { isImportable } from './importable.ts';
@@ -7,8 +7,8 @@ import type { Launch } from './launch.ts';
 import { CLIENT } from './releases.ts';
 import type { Settings } from './settings.ts';
 
-/** `instructions` is a CLAUDE.md of any level, and `index` a MEMORY.md. */
-export type Kind = 'instructions' | 'rule' | 'agents' | 'import' | 'index';
+/** `instructions` is a CLAUDE.md of any level, `index` a MEMORY.md, and `setting` the managed `claudeMd`. */
+export type Kind = 'instructions' | 'rule' | 'agents' | 'import' | 'index' | 'setting';
 
 /** One way in which a file gets into the context. */
 export interface Load {
@@ -23,6 +23,8 @@ export interface Load {
   base?: string;
   /** For a file that is not loaded at launch, the folder below which a read brings it in. */
   folder?: string;
+  /** For an index, the subagent that alone gets it. */
+  subagent?: string | undefined;
 }
 
 export type SkipCause =
@@ -39,6 +41,7 @@ export type SkipCause =
   | 'repeated'
   | 'switched-off'
   | 'misplaced'
+  | 'added-folder'
   | 'dead-scope';
 
 /** A file that the client passes over. */
@@ -49,6 +52,9 @@ export interface Skip {
   cause: SkipCause;
   reason: string;
   via?: Load['via'];
+  /** Where it would load. With neither this nor `remedy`, it may well be meant for something else. */
+  shouldBe?: string | undefined;
+  remedy?: string | undefined;
 }
 
 export interface PassContext {
@@ -89,13 +95,25 @@ export class Pass {
     const { kind, realPath: realFolder } = tree.locate(folder);
     if (kind !== 'folder' || walked.has(realFolder)) return [];
     walked.add(realFolder);
+    // A link on the way to the folder that holds `.claude` does not make its rules linked ones.
+    const fromBase = below(base, folder);
+    const unlinkedFolder = fromBase === undefined ? folder : join(tree.locate(base).realPath, fromBase);
     return tree.names(folder).flatMap((name) => {
       const path = join(folder, name);
       const target = tree.locate(path);
-      const isExternal = target.realPath !== path && this.isOutOfBounds(target.realPath, level);
-      if (isExternal && (target.kind === 'folder' || (target.kind === 'file' && name.endsWith('.md')))) {
-        const reason = 'it is linked from outside the launch folder, which waits for approval';
-        return this.skip({ path, level, kind: 'rule' }, 'external', reason);
+      const isExternal = target.realPath !== join(unlinkedFolder, name) && this.isOutOfBounds(target.realPath, level);
+      const isRule = target.kind === 'file' && name.endsWith('.md');
+      // With approval, the plain rules of a linked folder have loaded at launch, so each rule is judged alone.
+      const { externalApproved } = this.context.settings;
+      if (isExternal && (isRule || (target.kind === 'folder' && !externalApproved))) {
+        const why = externalApproved
+          ? 'and even with approval such a rule loads only at launch'
+          : 'which waits for approval';
+        return this.skip(
+          { path, level, kind: 'rule' },
+          'external',
+          `it is linked from outside the launch folder, ${why}`,
+        );
       }
       if (target.kind === 'folder') return this.rules(path, level, base, walked);
       if (!name.endsWith('.md')) return [];

@@ -1,22 +1,12 @@
+// What the settings and the environment mean for memory.
 import micromatch from 'micromatch';
-import { isTamePattern, LIMITS } from '../limits.ts';
-import { decodeText, detectEncoding } from '../tree/encoding.ts';
-import { fromNative, isAbsolute, join, resolve } from '../tree/paths.ts';
+import { isTamePattern } from '../limits.ts';
+import { below, fromNative, isAbsolute, join, parentOf, resolve } from '../tree/paths.ts';
 import type { Tree } from '../tree/tree.ts';
-import type { Level } from '../types.ts';
-import { isRecord, once, uniqueBy } from '../util/collections.ts';
-import { causeOf, systemCause } from '../util/errors.ts';
+import { isRecord, once } from '../util/collections.ts';
 import type { Launch } from './launch.ts';
 import { expandBraces } from './patterns.ts';
-
-export interface SettingsFile {
-  path: string;
-  level: Level;
-  text: string;
-  /** Empty when the file has a fault: the client then ignores all of it. */
-  data: Record<string, unknown>;
-  fault?: { cause: string; offset: number };
-}
+import { isStringList, readSettingsFiles, type SettingsFile } from './settings-files.ts';
 
 export interface Exclude {
   pattern: string;
@@ -29,69 +19,28 @@ export interface Settings {
   excludes: Exclude[];
   /** The `instructionFiles` option, which says whether AGENTS.md loads. */
   instructionFiles: string | undefined;
+  /** The `claudeMd` of the managed settings. */
+  managedText: { text: string; file: SettingsFile } | undefined;
   /** Why no memory loads at all, if so. */
   allOff: string | undefined;
+  addedFoldersOff: string | undefined;
   autoMemoryOff: string | undefined;
   autoMemoryFolder: string | undefined;
-  /** The user has approved imports from outside the launch folder. */
+  /** The user has approved imports and linked rules from outside the launch folder. */
   externalApproved: boolean;
+  /** The launch folder, those of `--add-dir` and those of `additionalDirectories`. */
+  workingFolders: string[];
 }
 
-const isStringList = (value: unknown) => Array.isArray(value) && value.every((item) => typeof item === 'string');
-
-const EXPECTED: Record<string, [description: string, holds: (value: unknown) => boolean]> = {
-  claudeMdExcludes: ['a list of strings', isStringList],
-  autoMemoryEnabled: ['true or false', (value) => typeof value === 'boolean'],
-  autoMemoryDirectory: ['a string', (value) => typeof value === 'string'],
-};
-
-function readSettingsFile(tree: Tree, path: string, level: Level): SettingsFile {
-  let text = '';
-  const faulty = (cause: string, offset = 0) => ({ path, level, text, data: {}, fault: { cause, offset } });
-  try {
-    if (tree.size(path) > LIMITS.settingsBytes) return faulty('it is too large');
-    const bytes = tree.read(path);
-    const encoding = detectEncoding(bytes);
-    // Unlike a memory file, settings may be in UTF-16, as PowerShell writes it.
-    const isUtf16 = encoding === 'utf16le' && bytes[0] === 0xff;
-    if (encoding !== 'utf8' && encoding !== 'legacy' && !isUtf16) return faulty('it is not UTF-8 text');
-    text = decodeText(bytes).replaceAll('\r\n', '\n');
-  } catch (error) {
-    return faulty(systemCause(error));
-  }
-  try {
-    const data: unknown = text.trim() ? JSON.parse(text) : {};
-    if (!isRecord(data)) return faulty('it is not a JSON object');
-    for (const [key, [description, holds]] of Object.entries(EXPECTED)) {
-      if (key in data && !holds(data[key])) return faulty(`${key} must be ${description}`, text.indexOf(`"${key}"`));
-    }
-    return { path, level, text, data };
-  } catch (error) {
-    return faulty('it is not valid JSON', Number(/position (\d+)/.exec(causeOf(error))?.[1] ?? 0));
-  }
-}
-
-/** From the weakest to the strongest. */
-function settingsPaths({ tree, cwd, repository, personal }: Launch): [string, Level][] {
-  const user: [string, Level][] = personal ? [[join(personal.configFolder, 'settings.json'), 'user']] : [];
-  const dropIns = personal && join(personal.managedFolder, 'managed-settings.d');
-  const managed = dropIns
-    ? [
-        join(personal.managedFolder, 'managed-settings.json'),
-        ...tree.names(dropIns).flatMap((name) => (/^[^.].*\.json$/.test(name) ? [join(dropIns, name)] : [])),
-      ]
-    : [];
-  return [
-    ...user,
-    [join(cwd, '.claude/settings.json'), 'project'],
-    [join(cwd, '.claude/settings.local.json'), 'local'],
-    [join(repository?.mainRoot ?? cwd, '.claude/settings.local.json'), 'local'],
-    ...managed.map((path): [string, Level] => [path, 'managed']),
-  ];
-}
+export const ADDED_FOLDERS_VARIABLE = 'CLAUDE_CODE_ADDITIONAL_DIRECTORIES_CLAUDE_MD';
 
 const at = (value: unknown, ...keys: string[]): unknown =>
   keys.reduce((inner, key) => (isRecord(inner) ? inner[key] : undefined), value);
+
+const strongest = (files: readonly SettingsFile[], ...keys: string[]) =>
+  files.map(({ data }) => at(data, ...keys)).findLast((value) => value !== undefined);
+
+const isPersonal = ({ level }: SettingsFile) => level === 'user' || level === 'managed';
 
 /** Matches absolute paths. A pattern that could take exponential time matches nothing. */
 export function globMatcher(pattern: string): (path: string) => boolean {
@@ -103,34 +52,76 @@ export function globMatcher(pattern: string): (path: string) => boolean {
   return (path) => pattern !== '' && isTame && test()(path);
 }
 
-function isExternalApproved({ tree, cwd, repository, personal }: Launch): boolean {
+/** An absolute pattern also applies where the links in its leading folders lead. */
+function excludeMatcher(tree: Tree, pattern: string): Exclude['matches'] {
+  const asWritten = globMatcher(pattern);
+  if (!isAbsolute(pattern)) return asWritten;
+  const folder = parentOf(resolve('/', pattern.split(/[*?{[]/, 1)[0] ?? ''));
+  const { kind, realPath } = tree.locate(folder);
+  if (kind !== 'folder' || realPath === folder) return asWritten;
+  const behindLinks = globMatcher(join(realPath, below(folder, pattern) ?? ''));
+  return (path) => asWritten(path) || behindLinks(path);
+}
+
+/** What the user has answered to the client's questions about this project. */
+function answersOf({ tree, cwd, repository, personal }: Launch): unknown {
   const state = personal && tree.textOf(personal.stateFile, 64 * 1024 * 1024);
-  if (!state || !/"hasClaudeMdExternalIncludesApproved":\s*true/.test(state)) return false;
   try {
-    return (
-      at(JSON.parse(state), 'projects', repository?.mainRoot ?? cwd, 'hasClaudeMdExternalIncludesApproved') === true
-    );
+    return state && at(JSON.parse(state), 'projects', repository?.mainRoot ?? cwd);
   } catch {
-    return false;
+    return undefined;
   }
 }
 
+/** Why the client ignores a value of `autoMemoryDirectory`, if it does. */
+export function autoMemoryFolderFault(written: string): string | undefined {
+  const path = fromNative(written);
+  if (path === '~' || path.startsWith('~/'))
+    return below('/a/b', resolve('/a/b', `.${path.slice(1)}`))
+      ? undefined
+      : 'after ~/ it must name a folder below the home folder';
+  if (!isAbsolute(path))
+    return /[$%]/.test(path) ? 'variables in it are not expanded' : 'it must be absolute, or start with ~/';
+  return parentOf(resolve('/', path)) === resolve('/', path) ? 'it is the root of the disk' : undefined;
+}
+
+function absolute({ cwd, personal }: Launch, written: string): string | undefined {
+  const path = fromNative(written);
+  return /^~(\/|$)/.test(path) ? personal && resolve(personal.home, `.${path.slice(1)}`) : resolve(cwd, path);
+}
+
+/** The `env` of user or managed settings may move the config folder, whose own settings then apply. */
+export function followConfigFolder(launch: Launch): Launch {
+  const { personal } = launch;
+  if (!personal) return launch;
+  const moved = strongest(readSettingsFiles(launch).filter(isPersonal), 'env', 'CLAUDE_CONFIG_DIR');
+  if (typeof moved !== 'string' || moved === '') return launch;
+  return { ...launch, personal: { ...personal, configFolder: resolve(launch.cwd, fromNative(moved)) } };
+}
+
 export function readSettings(launch: Launch): Settings {
-  const { tree, personal } = launch;
-  const files = uniqueBy(settingsPaths(launch), ([path]) => path)
-    .filter(([path]) => ['file', 'special'].includes(tree.locate(path).kind))
-    .map(([path, level]) => readSettingsFile(tree, path, level));
-  const strongest = (from: SettingsFile[], ...keys: string[]) =>
-    from.map(({ data }) => at(data, ...keys)).findLast((value) => value !== undefined);
+  const { tree, cwd, personal, addedFolders } = launch;
+  const files = readSettingsFiles(launch);
+  const answers = answersOf(launch);
   const variable = (name: string) => String(strongest(files, 'env', name) ?? personal?.env[name] ?? '').trim();
   const isOn = (name: string) => /^(1|true|yes|on)$/i.test(variable(name));
 
   const allOff = isOn('CLAUDE_CODE_DISABLE_CLAUDE_MDS') ? 'CLAUDE_CODE_DISABLE_CLAUDE_MDS is set' : undefined;
   const isForcedOn = /^(0|false|no|off)$/i.test(variable('CLAUDE_CODE_DISABLE_AUTO_MEMORY'));
   const offInSettings = strongest(files, 'autoMemoryEnabled') === false && !isForcedOn;
-  const folder = fromNative(String(strongest(files, 'autoMemoryDirectory') ?? ''));
-  const personalFiles = files.filter(({ level }) => level === 'user' || level === 'managed');
-  const mode = strongest(personalFiles, 'pluginConfigs', 'cc-plugin-agents-md@builtin', 'options', 'instructionFiles');
+  const folder = String(strongest(files, 'autoMemoryDirectory') ?? '');
+  const mode = strongest(
+    files.filter(isPersonal),
+    'pluginConfigs',
+    'cc-plugin-agents-md@builtin',
+    'options',
+    'instructionFiles',
+  );
+  const policy = files.findLast(({ level, data }) => level === 'managed' && 'claudeMd' in data);
+  const permittedFolders = files
+    .filter(({ level }) => level !== 'project' || at(answers, 'hasTrustDialogAccepted') === true)
+    .map(({ data }) => at(data, 'permissions', 'additionalDirectories'))
+    .flatMap((list) => (isStringList(list) ? list.flatMap((written) => absolute(launch, written) ?? []) : []));
 
   return {
     files,
@@ -138,22 +129,22 @@ export function readSettings(launch: Launch): Settings {
       ((file.data.claudeMdExcludes ?? []) as string[]).map((pattern) => ({
         pattern,
         file,
-        matches: globMatcher(pattern),
+        matches: excludeMatcher(tree, pattern),
       })),
     ),
     instructionFiles: typeof mode === 'string' ? mode : undefined,
+    managedText: policy?.data.claudeMd ? { text: String(policy.data.claudeMd), file: policy } : undefined,
     allOff,
+    addedFoldersOff: isOn(ADDED_FOLDERS_VARIABLE)
+      ? undefined
+      : `the memory of an added folder loads only with ${ADDED_FOLDERS_VARIABLE}=1`,
     autoMemoryOff: isOn('CLAUDE_CODE_DISABLE_AUTO_MEMORY')
       ? 'CLAUDE_CODE_DISABLE_AUTO_MEMORY is set'
       : offInSettings
         ? 'autoMemoryEnabled is false'
         : undefined,
-    autoMemoryFolder:
-      personal && folder.startsWith('~/')
-        ? resolve(personal.home, folder.slice(2))
-        : isAbsolute(folder)
-          ? resolve('/', folder)
-          : undefined,
-    externalApproved: isExternalApproved(launch),
+    autoMemoryFolder: autoMemoryFolderFault(folder) ? undefined : absolute(launch, folder),
+    externalApproved: at(answers, 'hasClaudeMdExternalIncludesApproved') === true,
+    workingFolders: [cwd, ...addedFolders, ...permittedFolders],
   };
 }

@@ -1,7 +1,7 @@
 // Scopes that an author wrote and the client does not see.
 import matter from 'gray-matter';
 import type { Document } from '../markdown/document.ts';
-import { allFields, type Field } from '../markdown/fields.ts';
+import { allFields, type Field, fieldSpans } from '../markdown/fields.ts';
 import { readYaml } from '../markdown/frontmatter.ts';
 import { type Source, type Span, spanAt } from '../markdown/source.ts';
 import { isRecord } from '../util/collections.ts';
@@ -11,7 +11,7 @@ import { stringsIn } from './scope.ts';
 
 export interface IgnoredScope {
   /** `unquoted-item` is the business of paths-array. */
-  kind: 'key' | 'unquoted-item' | 'yaml' | 'fence' | 'value' | 'no-rule';
+  kind: 'key' | 'unquoted-item' | 'yaml' | 'fence' | 'value' | 'no-rule' | 'not-always';
   span: Span;
   cause: string;
   remedy: string;
@@ -71,6 +71,27 @@ function scopeField(source: Source, yaml: Span): { field: Field; patterns: strin
     );
   const scope = scopes.find(({ field }) => field.name === 'paths') ?? scopes[0];
   return scope?.patterns.some(isEverything) ? undefined : scope;
+}
+
+/** How Cursor, Windsurf and Kiro say that a rule waits until it is wanted. */
+const NOT_ALWAYS =
+  /^(?:always[-_]?apply:false|trigger:(?:manual|model_decision|glob)|inclusion:(?:manual|fileMatch))$/i;
+
+/** A rule that has no patterns, and yet is not meant for every session. */
+function notAlways({ source, frontmatter }: Document): IgnoredScope | undefined {
+  const fields = frontmatter ? fieldSpans(source, frontmatter.yaml) : [];
+  const valuesOf = (field: Field) => loosePatterns(source, field);
+  if (fields.some((field) => SCOPE_KEY.test(field.name) && valuesOf(field).some(isEverything))) return undefined;
+  const field = fields.find((one) => NOT_ALWAYS.test(`${one.name}:${valuesOf(one)}`));
+  return (
+    field && {
+      kind: 'not-always',
+      span: field.key,
+      cause: `Claude Code does not read "${field.name}", and a rule without paths always loads`,
+      remedy: `add paths, or make it a skill, which loads when it is wanted; if it should always load, remove ${field.name}`,
+      patterns: [],
+    }
+  );
 }
 
 function inFrontmatter(document: Document): IgnoredScope | undefined {
@@ -204,7 +225,9 @@ export function findIgnoredScope({ content, base, kind, path }: Load): IgnoredSc
   const { document, scope } = content;
   if (kind === 'index' || document.encoding === 'binary') return undefined;
   if (base !== undefined)
-    return scope || kind === 'import' ? undefined : (inFrontmatter(document) ?? outsideFrontmatter(document));
+    return scope || kind === 'import'
+      ? undefined
+      : (inFrontmatter(document) ?? outsideFrontmatter(document) ?? notAlways(document));
   // A rule or a skill that something imports has its `paths` for a reason of its own.
   if (!scope || !document.frontmatter || (kind === 'import' && /\/(rules|skills)\//.test(path))) return undefined;
   const written = scopeField(document.source, document.frontmatter.yaml);

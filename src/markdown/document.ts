@@ -67,7 +67,8 @@ export class Document {
   readonly overLimit: string | undefined;
   private spans?: CodeSpan[];
 
-  constructor(bytes: Buffer) {
+  /** With `isVerbatim` it is sent with its frontmatter and comments. */
+  constructor(bytes: Buffer, isVerbatim = false) {
     this.encoding = detectEncoding(bytes);
     this.source = new Source(decodeAsClient(bytes));
     if (this.encoding === 'utf16le' || this.encoding === 'utf16be') {
@@ -75,7 +76,7 @@ export class Document {
     }
     this.frontmatter = readFrontmatter(this.source);
     this.overLimit = (this.isText ? this.parseBody() : undefined) ?? this.frontmatter?.overLimit;
-    this.sent = this.strip();
+    this.sent = isVerbatim ? this.whole() : this.strip();
   }
 
   /** False when the client reads garbage, which is not worth a look from other rules. */
@@ -119,6 +120,11 @@ export class Document {
     lineEnds.lastIndex = block.end;
     lineEnds.test(text);
     return [{ start: Math.max(this.bodyStart, text.lastIndexOf('\n', block.start) + 1), end: lineEnds.lastIndex }];
+  }
+
+  private whole(): SentText {
+    const { text, raw } = this.source;
+    return new SentText(raw.trim(), this.source, [{ start: text.length - text.trimStart().length, end: text.length }]);
   }
 
   private strip(): SentText {

@@ -1,14 +1,10 @@
+// Files that look like memory, in places or with names that the client never looks for.
 import type { Launch } from '../loading/launch.ts';
 import type { Skip } from '../loading/pass.ts';
-import { join, nameOf, parentOf } from '../tree/paths.ts';
+import { join, nameOf, parentOf, resolve } from '../tree/paths.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
-
-/** A file that looks like memory, in a place or with a name that the client never looks for. */
-export interface Lookalike extends Skip {
-  /** Where it would load. Undefined when it may well be meant for something else. */
-  shouldBe?: string;
-}
+import { solePathIn } from './links-as-text.ts';
 
 const MANIFESTS = ['package.json', 'pyproject.toml', 'go.mod', 'Cargo.toml', 'composer.json'];
 const MEMORY_NAME = /^\.?claude([._-]local)?\.(md|markdown|mdc|md\.txt|txt)$|^claude\.md\.local$/i;
@@ -21,7 +17,7 @@ function filesBelow(tree: Tree, folder: string, depth = 0): string[] {
   });
 }
 
-const lookalike = (path: string, level: Level, reason: string, shouldBe?: string): Lookalike => ({
+const lookalike = (path: string, level: Level, reason: string, shouldBe?: string): Skip => ({
   path,
   level,
   kind: /rules?\//i.test(path) ? 'rule' : 'instructions',
@@ -36,7 +32,7 @@ const isSameEntry = (tree: Tree, path: string, rightPath: string) =>
   tree.locate(rightPath).kind !== 'missing' &&
   !tree.names(parentOf(rightPath)).includes(nameOf(rightPath));
 
-function wrongNames(tree: Tree, folder: string, level: Level, isMeantAsMemory: boolean): Lookalike[] {
+function wrongNames(tree: Tree, folder: string, level: Level, isMeantAsMemory: boolean): Skip[] {
   return tree.names(folder).flatMap((name) => {
     const rightName = /local/i.test(name) ? 'CLAUDE.local.md' : 'CLAUDE.md';
     const [path, rightPath] = [join(folder, name), join(folder, rightName)];
@@ -48,15 +44,28 @@ function wrongNames(tree: Tree, folder: string, level: Level, isMeantAsMemory: b
   });
 }
 
+/** A file that stands where a link to a folder was meant. */
+function folderLinkAsText(tree: Tree, path: string, level: Level): Skip[] {
+  const written = solePathIn(tree.textOf(path, 1000) ?? '');
+  if (!written || tree.locate(resolve(parentOf(path), written)).kind !== 'folder') return [];
+  const reason = `it holds only the path ${written}, like a symlink that was checked out as text`;
+  return [
+    { ...lookalike(path, level, reason), remedy: 'check it out with core.symlinks=true, or copy the folder here' },
+  ];
+}
+
 /** `folder` is a `.claude` folder, or the user's. */
-function inClaudeFolder(tree: Tree, folder: string, level: Level): Lookalike[] {
+function inClaudeFolder(tree: Tree, folder: string, level: Level): Skip[] {
   const at = (name: string) => join(folder, name);
   const rules = at('rules');
   const otherExtensions = filesBelow(tree, rules)
     .filter((path) => !path.endsWith('.md') && !/\/\.[^/]*$/.test(path))
     .map((path) => {
       const stem = /^(.*?)(?:\.md\.txt|\.md[cx]?|\.markdown)$/i.exec(path)?.[1];
-      return lookalike(path, level, 'only rules whose name ends in .md load', stem && `${stem}.md`);
+      return (
+        folderLinkAsText(tree, path, level)[0] ??
+        lookalike(path, level, 'only rules whose name ends in .md load', stem && `${stem}.md`)
+      );
     });
   const otherFolders = tree
     .names(folder)
@@ -76,14 +85,15 @@ function inClaudeFolder(tree: Tree, folder: string, level: Level): Lookalike[] {
     ),
     ...['MEMORY.md', 'memory/MEMORY.md'].map((name) => strayIndex(at(name), level)),
   ].filter(({ path }) => tree.isFile(path));
-  return [...wrongNames(tree, folder, level, true), ...otherExtensions, ...otherFolders, ...misplaced];
+  const links = [folder, rules].flatMap((path) => folderLinkAsText(tree, path, level));
+  return [...links, ...wrongNames(tree, folder, level, true), ...otherExtensions, ...otherFolders, ...misplaced];
 }
 
 const strayIndex = (path: string, level: Level) =>
   lookalike(path, level, 'MEMORY.md loads only from the auto-memory folder, unless a CLAUDE.md imports it');
 
 /** Looks in the launch folder, in the given folders below it, and in the user's folder. */
-export function findLookalikes({ tree, cwd, personal }: Launch, folders: readonly string[]): Lookalike[] {
+export function findLookalikes({ tree, cwd, personal }: Launch, folders: readonly string[]): Skip[] {
   const inProject = folders.flatMap((folder) => {
     const isPackage = folder === cwd || MANIFESTS.some((name) => tree.isFile(join(folder, name)));
     return [

@@ -7,7 +7,7 @@ import { below, extensionOf, join, parentOf } from '../tree/paths.ts';
 import type { AuditedFile } from '../types.ts';
 import { compareText, sum, uniqueBy } from '../util/collections.ts';
 import { mayMatchUnlisted } from './globs.ts';
-import { findLookalikes, type Lookalike } from './lookalikes.ts';
+import { findLookalikes } from './lookalikes.ts';
 import type { Project } from './project.ts';
 import { Reads } from './reads.ts';
 
@@ -30,7 +30,7 @@ export class Memory {
   readonly files: MemoryFile[];
   /** Each real file once. */
   readonly distinct: MemoryFile[];
-  readonly unloaded: (Skip | Lookalike)[];
+  readonly unloaded: Skip[];
   readonly reads: Reads;
   readonly release: Release;
   private readonly byRealPath: Map<string, MemoryFile>;
@@ -54,7 +54,7 @@ export class Memory {
         .map((load) => own.get(load.path) ?? load)
         .map((load) => fileOf(load, this.isDead(load) ? 'never' : 'on-read')),
     ];
-    this.distinct = uniqueBy(this.files, ({ content }) => content);
+    this.distinct = uniqueBy(this.files, ({ content }) => content.realPath);
     this.byRealPath = new Map(this.distinct.map((file) => [file.content.realPath, file]));
     // A missing import is no file. A copy of a file that loads is of no interest under its own name.
     this.unloaded = uniqueBy([...loader.skips, ...findLookalikes(loader.launch, folders)], ({ path }) => path).filter(

@@ -51,8 +51,8 @@ export interface ReadTable {
   candidates: Candidate[];
   /** The folders that hold memory, each after its parents, with their candidates in load order. */
   folders: { path: string; candidateIds: number[] }[];
-  /** Links to folders. One that leaves the project has no target. */
-  links: { path: string; target: string | undefined }[];
+  /** Links that lead out of the working folders, so that a read through them loads nothing. */
+  exits: string[];
   /** Files that each load something different, the costliest first. */
   examples: string[];
 }

@@ -2,12 +2,14 @@ import type { Audit } from '../../engine/audit.ts';
 import { isOfAgentsStep } from '../../loading/loader.ts';
 import { isScoped, type Load } from '../../loading/pass.ts';
 import type { Project } from '../../project/project.ts';
-import { below, parentOf } from '../../tree/paths.ts';
+import { below, join, parentOf } from '../../tree/paths.ts';
 import { compareText, remember } from '../../util/collections.ts';
 import type { Candidate, PageScope, ReadTable } from './data.ts';
 import { describeLoad } from './files.ts';
 
 const MOST_EXAMPLES = 100;
+/** Each link may repeat all the memory folders of the project. */
+const MOST_LINKS = 200;
 
 const asPrefix = (folder: string | undefined) => (folder ? `${folder}/` : '');
 
@@ -21,20 +23,29 @@ function describeScope(load: Load, project: Project): PageScope | undefined {
   };
 }
 
-/** Asks the loader about every folder, as `explain` would: the audit leaves out templates and ignored paths. */
-function candidatesByFolder({ project, memory }: Audit): { path: string; loads: Load[] }[] {
-  const loadsIn = (folder: string) => memory.loader.candidates(project.absolute(folder));
-  return [...new Set([...project.index.folders.keys(), ...project.opaqueFolders()])]
-    .sort(compareText)
-    .map((path) => ({ path, loads: loadsIn(path) }))
-    .filter(({ path, loads }) => path === '' || loads !== loadsIn(parentOf(path)));
+/** The paths, and their other names behind the project's links to folders. */
+function withAliases(project: Project, links: readonly string[], paths: readonly string[]): string[] {
+  const aliases = links.slice(0, MOST_LINKS).flatMap((link) => {
+    const { kind, realPath } = project.tree.locate(project.absolute(link));
+    if (kind !== 'folder') return [];
+    return paths.flatMap((path) => {
+      const rest = below(realPath, project.absolute(path));
+      return rest ? join(link, rest) : [];
+    });
+  });
+  return [...new Set([...paths, ...aliases])];
 }
 
-function folderLinks(project: Project): ReadTable['links'] {
-  return project.index.files.flatMap((path) => {
-    const { kind, realPath } = project.tree.locate(project.absolute(path));
-    return kind === 'folder' && realPath !== project.absolute(path) ? [{ path, target: project.inside(realPath) }] : [];
-  });
+/** Asks the loader about every folder, as `explain` would: the audit leaves out templates and ignored paths. */
+function candidatesByFolder({ project, memory }: Audit, links: readonly string[]): { path: string; loads: Load[] }[] {
+  const loadsIn = (folder: string) => memory.loader.candidates(project.absolute(folder));
+  const holdsMemory = (path: string) => path === '' || loadsIn(path) !== loadsIn(parentOf(path));
+  const real = [...project.index.folders.keys(), ...project.opaqueFolders()].filter(holdsMemory);
+  const linked = links.filter((link) => memory.loader.isInWorkingFolders(project.absolute(link)));
+  return withAliases(project, linked, [...real, ...linked])
+    .filter(holdsMemory)
+    .sort(compareText)
+    .map((path) => ({ path, loads: loadsIn(path) }));
 }
 
 function examplePaths({ project, memory }: Audit): string[] {
@@ -47,7 +58,7 @@ function examplePaths({ project, memory }: Audit): string[] {
 }
 
 export function readTableOf(audit: Audit): ReadTable {
-  const { project } = audit;
+  const { project, memory } = audit;
   // Each folder repeats the rules of its parents, so the page holds them once and refers to them by number.
   const ids = new Map<string, number>();
   const candidates: Candidate[] = [];
@@ -60,6 +71,10 @@ export function readTableOf(audit: Audit): ReadTable {
     };
     return remember(ids, JSON.stringify(candidate), () => candidates.push(candidate) - 1);
   };
-  const folders = candidatesByFolder(audit).map(({ path, loads }) => ({ path, candidateIds: loads.map(idOf) }));
-  return { candidates, folders, links: folderLinks(project), examples: examplePaths(audit) };
+  const links = project.index.files.filter((path) => project.tree.isLink(project.absolute(path)));
+  const exits = withAliases(project, links, links).filter(
+    (path) => !memory.loader.isInWorkingFolders(project.absolute(path)),
+  );
+  const folders = candidatesByFolder(audit, links).map(({ path, loads }) => ({ path, candidateIds: loads.map(idOf) }));
+  return { candidates, folders, exits, examples: examplePaths(audit) };
 }

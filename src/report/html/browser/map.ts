@@ -18,6 +18,7 @@ const KIND_NAMES: Record<PageFile['kind'], string> = {
   rule: 'Rule',
   import: 'Import',
   index: 'MEMORY.md',
+  setting: 'Setting',
 };
 
 const STEP_BY_KEY: Record<string, number> = {

@@ -13,20 +13,15 @@ const scopes = new Map<PageScope, Scope | undefined>();
 
 const isInFolder = (folder: string, path: string) => folder === '' || path.startsWith(`${folder}/`);
 
-/** Resolves `.`, `..` and links to folders. Undefined for a path that is absolute or leaves the project. */
-function fromRoot(typed: string, links: ReadTable['links']): string | undefined {
+/** Resolves `.` and `..`. Undefined for a path that is absolute or leaves the project. */
+function fromRoot(typed: string): string | undefined {
   if (/^([/\\]|~[/\\]|[A-Za-z]:[/\\])/.test(typed)) return undefined;
   const names: string[] = [];
   for (const name of typed.split(/[/\\]/)) {
     if (name === '..' && names.pop() === undefined) return undefined;
     if (!['', '.', '..'].includes(name)) names.push(name);
   }
-  const [first = '', ...rest] = names;
-  return rest.reduce<string | undefined>((folder, name) => {
-    const link = links.find(({ path }) => path === folder);
-    const real = link ? link.target : folder;
-    return real === undefined ? undefined : real === '' ? name : `${real}/${name}`;
-  }, first);
+  return names.join('/');
 }
 
 /** The candidate with the reason why it loads for a path, or undefined if it does not. */
@@ -41,9 +36,9 @@ function applied(candidate: Candidate, path: string): Candidate | undefined {
 }
 
 /** Undefined for a path that names no file in the project. */
-export function readOf(typed: string, { candidates, folders, links }: ReadTable): Read | undefined {
-  const path = fromRoot(typed, links);
-  if (!path) return undefined;
+export function readOf(typed: string, { candidates, folders, exits }: ReadTable): Read | undefined {
+  const path = fromRoot(typed);
+  if (!path || exits.some((exit) => exit === path || isInFolder(exit, path))) return undefined;
   const inForce = (folders.findLast((folder) => isInFolder(folder.path, path))?.candidateIds ?? [])
     .flatMap((id) => candidates[id] ?? [])
     .filter(({ pathFromRoot }) => pathFromRoot !== path);

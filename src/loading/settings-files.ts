@@ -1,0 +1,102 @@
+// Finds and parses the client's settings files.
+import { LIMITS } from '../limits.ts';
+import { type Span, spanAt } from '../markdown/source.ts';
+import { decodeText, detectEncoding } from '../tree/encoding.ts';
+import { join } from '../tree/paths.ts';
+import type { Tree } from '../tree/tree.ts';
+import type { Level } from '../types.ts';
+import { isRecord, uniqueBy } from '../util/collections.ts';
+import { causeOf, systemCause } from '../util/errors.ts';
+import type { Launch } from './launch.ts';
+
+export interface SettingsFile {
+  path: string;
+  level: Level;
+  text: string;
+  /** What the client takes from it. */
+  data: Record<string, unknown>;
+  /** The client ignores the whole file, or with `isPartial` only the values of the wrong type. */
+  fault?: { cause: string; offset: number; isPartial?: boolean };
+}
+
+export const isStringList = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((item) => typeof item === 'string');
+
+const EXPECTED: Record<string, [description: string, holds: (value: unknown) => boolean]> = {
+  claudeMd: ['a string', (value) => typeof value === 'string'],
+  claudeMdExcludes: ['a list of strings', isStringList],
+  autoMemoryEnabled: ['true or false', (value) => typeof value === 'boolean'],
+  autoMemoryDirectory: ['a string', (value) => typeof value === 'string'],
+};
+
+function readSettingsFile(tree: Tree, path: string, level: Level): SettingsFile {
+  let text = '';
+  const faulty = (cause: string, offset = 0) => ({ path, level, text, data: {}, fault: { cause, offset } });
+  try {
+    if (tree.size(path) > LIMITS.settingsBytes) return faulty('it is too large');
+    const bytes = tree.read(path);
+    const encoding = detectEncoding(bytes);
+    // Unlike a memory file, settings may be in UTF-16, as PowerShell writes it.
+    const isUtf16 = encoding === 'utf16le' && bytes[0] === 0xff;
+    if (encoding !== 'utf8' && encoding !== 'legacy' && !isUtf16) return faulty('it is not UTF-8 text');
+    text = decodeText(bytes).replaceAll('\r\n', '\n');
+  } catch (error) {
+    return faulty(systemCause(error));
+  }
+  try {
+    const data: unknown = text.trim() ? JSON.parse(text) : {};
+    if (!isRecord(data)) return faulty('it is not a JSON object');
+    const wrong = Object.entries(EXPECTED).filter(([key, [, holds]]) => key in data && !holds(data[key]));
+    if (!wrong[0]) return { path, level, text, data };
+    const [key, [description]] = wrong[0];
+    const file = faulty(`${key} must be ${description}`, text.indexOf(`"${key}"`));
+    if (level !== 'managed') return file;
+    for (const [wrongKey] of wrong) delete data[wrongKey];
+    return { ...file, data, fault: { ...file.fault, isPartial: true } };
+  } catch (error) {
+    return faulty('it is not valid JSON', Number(/position (\d+)/.exec(causeOf(error))?.[1] ?? 0));
+  }
+}
+
+function settingsPaths({ tree, cwd, repository, personal }: Launch): [string, Level][] {
+  const user: [string, Level][] = personal ? [[join(personal.configFolder, 'settings.json'), 'user']] : [];
+  const dropIns = personal && join(personal.managedFolder, 'managed-settings.d');
+  const managed = dropIns
+    ? [
+        join(personal.managedFolder, 'managed-settings.json'),
+        ...tree.names(dropIns).flatMap((name) => (/^[^.].*\.json$/.test(name) ? [join(dropIns, name)] : [])),
+      ]
+    : [];
+  return [
+    ...user,
+    [join(cwd, '.claude/settings.json'), 'project'],
+    [join(cwd, '.claude/settings.local.json'), 'local'],
+    [join(repository?.mainRoot ?? cwd, '.claude/settings.local.json'), 'local'],
+    ...managed.map((path): [string, Level] => [path, 'managed']),
+  ];
+}
+
+/** From the weakest to the strongest. */
+export const readSettingsFiles = (launch: Launch): SettingsFile[] =>
+  uniqueBy(settingsPaths(launch), ([path]) => path)
+    .filter(([path]) => ['file', 'special'].includes(launch.tree.locate(path).kind))
+    .map(([path, level]) => readSettingsFile(launch.tree, path, level));
+
+/**
+ * Where a finding about a setting points: at one of its strings, or else at its key. Settings can hold credentials, so
+ * the rest of the text is blank.
+ */
+export function placeOfSetting(
+  { path, text }: SettingsFile,
+  key: string,
+  value = key,
+): { file: { path: string; text: string }; span: Span | undefined } {
+  const quoted = JSON.stringify(value);
+  const at = text.indexOf(quoted, text.indexOf(`"${key}"`));
+  if (at < 0) return { file: { path, text: '' }, span: undefined };
+  const blank = text.replace(/[^\n]/g, ' ');
+  return {
+    file: { path, text: blank.slice(0, at) + quoted + blank.slice(at + quoted.length) },
+    span: spanAt(at + 1, quoted.slice(1, -1)),
+  };
+}

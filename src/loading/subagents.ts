@@ -1,0 +1,139 @@
+// Which subagent reads which memory folder.
+import { readFrontmatter } from '../markdown/frontmatter.ts';
+import { Source } from '../markdown/source.ts';
+import { isWithin, join, lineage, nameOf } from '../tree/paths.ts';
+import type { Tree } from '../tree/tree.ts';
+import { once, uniqueBy } from '../util/collections.ts';
+import type { Launch } from './launch.ts';
+import type { Skip } from './pass.ts';
+
+/** The values of a subagent's `memory` field. */
+type MemoryLevel = 'user' | 'project' | 'local';
+
+interface Definition {
+  path: string;
+  text: string;
+  name: string;
+  /** The client drops a definition without a name or a description. */
+  isComplete: boolean;
+  memory: MemoryLevel | undefined;
+}
+
+export interface SubagentFolder {
+  path: string;
+  level: MemoryLevel;
+  /** The subagent that reads it, or why none does. */
+  reader: string | Pick<Skip, 'reason' | 'shouldBe' | 'remedy'>;
+}
+
+const LEVELS: readonly MemoryLevel[] = ['user', 'project', 'local'];
+
+const folderNameOf = (name: string) => name.replace(/[^A-Za-z0-9_-]/g, '-');
+const lettersOf = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+
+function placeOf({ cwd, personal }: Launch, level: MemoryLevel): string | undefined {
+  if (level === 'user') return personal && join(personal.configFolder, 'agent-memory');
+  return join(cwd, level === 'local' ? '.claude/agent-memory-local' : '.claude/agent-memory');
+}
+
+function definitionsIn(tree: Tree, folder: string, walked = new Set<string>()): Definition[] {
+  const { realPath } = tree.locate(folder);
+  if (walked.has(realPath)) return [];
+  walked.add(realPath);
+  return tree.names(folder).flatMap((entry): Definition[] => {
+    const path = join(folder, entry);
+    if (tree.locate(path).kind === 'folder') return definitionsIn(tree, path, walked);
+    const text = entry.endsWith('.md') ? tree.textOf(path) : undefined;
+    if (text === undefined) return [];
+    const { name, description, memory } = readFrontmatter(new Source(text))?.data ?? {};
+    const isNamed = typeof name === 'string' && name !== '';
+    return [
+      {
+        path,
+        text,
+        name: isNamed ? name : entry.slice(0, -3),
+        isComplete: isNamed && !!description,
+        memory: LEVELS.find((level) => level === memory),
+      },
+    ];
+  });
+}
+
+/** Of several with one name, the first counts. */
+function definitionsOf({ tree, cwd, repository, personal, addedFolders }: Launch): Definition[] {
+  const upToRoot = lineage(cwd).filter((folder) => isWithin(repository?.root ?? cwd, folder));
+  const owners = [...(personal ? [personal.managedFolder] : []), ...upToRoot.toReversed(), ...addedFolders];
+  const all = [
+    ...owners.flatMap((folder) => definitionsIn(tree, join(folder, '.claude/agents'))),
+    ...(personal ? definitionsIn(tree, join(personal.configFolder, 'agents')) : []),
+  ];
+  const complete = all.filter(({ isComplete }) => isComplete);
+  return [...uniqueBy(complete, ({ name }) => name), ...all.filter(({ isComplete }) => !isComplete)];
+}
+
+function whyNotRead(launch: Launch, { name, isComplete, memory }: Definition, level: MemoryLevel) {
+  if (!isComplete) {
+    return {
+      reason: `Claude Code finds no name or no description in the frontmatter of the subagent ${name}`,
+      remedy: 'give the subagent both, in valid YAML',
+    };
+  }
+  if (!memory) {
+    return {
+      reason: `the subagent ${name} has no memory field that says user, project or local`,
+      remedy: `write "memory: ${level}" in the subagent's frontmatter`,
+    };
+  }
+  const place = placeOf(launch, memory);
+  const shouldBe = place && join(place, `${folderNameOf(name)}/MEMORY.md`);
+  if (memory === level)
+    return { reason: `the subagent ${name} keeps its memory in a folder named ${folderNameOf(name)}`, shouldBe };
+  const reason = `the subagent ${name} has "memory: ${memory}", and this is the folder for "memory: ${level}"`;
+  return { reason, remedy: `write "memory: ${level}" in the subagent's frontmatter, or move this folder` };
+}
+
+function readerOf(
+  launch: Launch,
+  definitions: readonly Definition[],
+  folder: string,
+  level: MemoryLevel,
+): SubagentFolder['reader'] {
+  const owner = definitions.find(
+    ({ isComplete, memory, name }) => isComplete && memory === level && folderNameOf(name) === nameOf(folder),
+  );
+  if (owner) return owner.name;
+  const isNamedFor = (name: string) =>
+    folderNameOf(name) === nameOf(folder) || lettersOf(name) === lettersOf(nameOf(folder));
+  const meant =
+    definitions.find(({ name }) => isNamedFor(name)) ??
+    definitions.find(({ path }) => isNamedFor(nameOf(path).slice(0, -3)));
+  if (meant) {
+    const fault = whyNotRead(launch, meant, level);
+    const isOpenedByHand = meant.text.includes(folder.split('/').slice(-2).join('/'));
+    const mayServeOtherProjects =
+      level === 'user' && meant.memory !== 'user' && !isWithin(launch.personal?.configFolder ?? '', meant.path);
+    return isOpenedByHand || mayServeOtherProjects ? { reason: fault.reason } : fault;
+  }
+  const name = folderNameOf(nameOf(folder));
+  // A plugin, the command line or another user's files may define it.
+  if (name === nameOf(folder)) return name;
+  return {
+    reason: "the name of a subagent's folder holds only ASCII letters, digits, - and _",
+    shouldBe: join(placeOf(launch, level) ?? '', `${name}/MEMORY.md`),
+  };
+}
+
+/** The folders of subagent memory that hold an index. */
+export function subagentFolders(launch: Launch): SubagentFolder[] {
+  const { tree } = launch;
+  const definitions = once(() => definitionsOf(launch));
+  const folders = LEVELS.flatMap((level) => {
+    const place = placeOf(launch, level);
+    return (place ? tree.names(place).map((name) => join(place, name)) : [])
+      .filter((path) => tree.isFile(join(path, 'MEMORY.md')))
+      .map((path) => ({ path, level, reader: readerOf(launch, definitions(), path, level) }));
+  });
+  // In a launch from the home folder, the user's place is also the project's.
+  const isRead = ({ reader }: SubagentFolder) => typeof reader === 'string';
+  return uniqueBy([...folders.filter(isRead), ...folders], ({ path }) => path);
+}
