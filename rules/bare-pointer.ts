@@ -3,6 +3,7 @@ import { authoredFiles } from '../src/advice/files.ts';
 import { leadText, type Sentence } from '../src/advice/sentences.ts';
 import { defineRule } from '../src/engine/rule.ts';
 import type { Document } from '../src/markdown/document.ts';
+import { linkAsText } from '../src/project/links-as-text.ts';
 import { leadIns } from '../src/references/context.ts';
 
 const POINTER =
@@ -47,7 +48,8 @@ not, and when the document loads as memory anyway. Only English is read.`,
     authoredFiles(memory).flatMap((file) =>
       englishSentences(file.document).flatMap((sentence, index, all) => {
         const path = POINTER.exec(sentence.text)?.[1];
-        if (!path) return [];
+        // A file that is only a path is reported by unloaded-file.
+        if (!path || linkAsText(project, file)) return [];
         if (isExplained(sentence, [all[index - 1], all[index + 1]]) || hasSubject(file.document, sentence)) return [];
         if (
           project.index.endingIn(path.replace(/^[./]*\//, '')).some((target) => memory.fileAt(project.absolute(target)))

@@ -113,13 +113,23 @@ function ofMissingFile(
   };
 }
 
+/** Nobody else reads such a file, so what it imports from outside the project must be on this machine. */
+const isUsersOwn = (project: Project, file: MemoryFile) =>
+  file.level === 'user' || (file.level === 'local' && !project.isTracked(file.content.realPath));
+
+/** `~/components/button` is an alias in some frameworks, and `/users/me` a route. */
+const isOnThisMachine = ({ written }: Import) =>
+  !isPlaceholder(written) &&
+  (written.startsWith('~/.claude/') || (/^~?\//.test(written) && DOCUMENT_EXTENSIONS.includes(extensionOf(written))));
+
 /** A problem, or `missing` for one that history may explain. */
 function judge(project: Project, memory: Memory, file: MemoryFile, site: Import): Problem | 'missing' | undefined {
   const { target, written } = site;
   if (!target) return undefined;
   const { kind } = project.tree.locate(target);
   if (kind === 'file') return ofExistingFile(memory, file, site, target);
-  if (!isProseFile(file) || kind === 'special' || written.startsWith('~')) return undefined;
+  const mustBeHere = isUsersOwn(project, file) && isOnThisMachine(site) && kind !== 'hidden';
+  if (!isProseFile(file) || kind === 'special' || (written.startsWith('~') && !mustBeHere)) return undefined;
   const isPersonal = project.inside(file.content.realPath) === undefined;
   const presence = isPersonal && kind === 'missing' ? 'absent' : project.presence(target);
   if (presence === 'unknown' && project.inside(target) !== undefined) return undefined;
@@ -151,6 +161,7 @@ function judge(project: Project, memory: Memory, file: MemoryFile, site: Import)
       remedy: 'import each file by name, or move the files to .claude/rules/',
     };
   }
+  if (mustBeHere) return 'missing';
   const isDangling = project.tree.isLink(target) && kind !== 'hidden';
   // Written from the root, it may name something that is ignored or in a submodule there.
   const isUnknownFromRoot =
@@ -170,7 +181,8 @@ importing file, needs its extension and exact letter case, must name a file of a
 four imports deep.
 
 Most words that start with \`@\` are no imports. Decorators, handles, npm scopes and path aliases are left alone, and so
-are missing files under \`~/\`, files that git ignores and files in submodules.`,
+are files that git ignores and files in submodules. A missing file under \`~/\` is reported only in the user's own files,
+since a shared file may import what only some of the team have.`,
   examples: {
     failing: { files: { '.claude/CLAUDE.md': '@docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },
     passing: { files: { '.claude/CLAUDE.md': '@../docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },

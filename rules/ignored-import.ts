@@ -2,21 +2,62 @@ import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
 import { isImportable } from '../src/loading/importable.ts';
 import { type Block, isProse } from '../src/markdown/blocks.ts';
 import { blankOut, codeSpans, commentSpans } from '../src/markdown/inline.ts';
+import { type RunawayFence, runawayFencesOf } from '../src/markdown/runaway-fences.ts';
 import { spanAt } from '../src/markdown/source.ts';
 import type { Memory, MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
 import { parentOf, resolve } from '../src/tree/paths.ts';
+import { listOf } from '../src/util/words.ts';
 
 // Not after a letter or digit (an address), a backslash (an escape) or a slash (a URL).
 const AT_PATH = /(?<![\w\\/@.-])@([^\s@<>()[\]"'`*|,;]{1,300}?\.[A-Za-z]\w*)(?![\w/-]|\.\w)/g;
 
-function explainPlace(block: Block, before: string, path: string): [cause: string, remedy: string, prefix?: string] {
+function explainPlace(
+  file: MemoryFile,
+  block: Block,
+  before: string,
+  path: string,
+): [cause: string, remedy: string, prefix?: string] {
+  if (file.kind === 'setting') return ['the claudeMd setting takes no imports', 'put the text itself in the setting'];
+  if (block.kind === 'html' && block.text.lastIndexOf('<!--') > block.text.lastIndexOf('-->'))
+    return ['a comment above it is never closed', 'end the comment with -->'];
   if (block.kind === 'html')
     return ['imports do not count inside an HTML block', 'put a blank line between the tags and the import'];
   if (before.endsWith('](')) return ["imports do not count in a link's address", `write @${path} in the text`];
   if (/\S$/.test(before))
     return [`an import must follow a space, not "${before.at(-1)}"`, 'put a space before the @', ' @'];
   return ['an imported path must start with an ASCII letter, a digit or a dot', `write @./${path}`, '@./'];
+}
+
+const folderOf = ({ kind, path, content }: MemoryFile) => parentOf(kind === 'setting' ? path : content.realPath);
+
+/** Whether an import of `target` would add a file to the context. */
+function wouldLoad(project: Project, memory: Memory, file: MemoryFile, target: string): boolean {
+  const loaded = memory.fileAt(target);
+  return project.tree.isFile(target) && isImportable(target) && !(loaded && memory.loadTogether(file, loaded));
+}
+
+const FENCE_FAULTS: Record<RunawayFence['kind'], [cause: string, remedy: string]> = {
+  unclosed: ['it is never closed, and imports do not count in code', 'close the fence where the code ends'],
+  'closed-late': [
+    'only the fence of a later block closes it, and imports do not count in code',
+    'close the fence where the code ends',
+  ],
+  wrapper: ['it wraps the whole file, and imports do not count in code', 'remove the fence around the text'],
+};
+
+function inFences(project: Project, memory: Memory, file: MemoryFile): Problem[] {
+  return runawayFencesOf(file.document).flatMap(({ opener, kind, swallowed }) => {
+    const lost = project.withinLimit(file, 'imports', swallowed).flatMap((word) => {
+      const path = memory.loader.contents.pathOf(word, folderOf(file));
+      const isLost = path?.target && !path.isDropped && wouldLoad(project, memory, file, path.target);
+      return isLost ? `@${path.spelled}` : [];
+    });
+    if (lost.length === 0) return [];
+    const [cause, remedy] = FENCE_FAULTS[kind];
+    const message = `this code fence swallows ${listOf([...new Set(lost)])}, which Claude never gets`;
+    return { file, span: opener, value: lost[0], message, cause, remedy };
+  });
 }
 
 function inBlock(
@@ -37,12 +78,9 @@ function inBlock(
     const before = written.slice(Math.max(0, index - 2), index);
     if (counted.has(span.start) || before === '~~') return [];
     const { home } = project.place;
-    const target =
-      home && path.startsWith('~/') ? resolve(home, path.slice(2)) : resolve(parentOf(file.content.realPath), path);
-    const loaded = memory.fileAt(target);
-    if (!project.tree.isFile(target) || !isImportable(target) || (loaded && memory.loadTogether(file, loaded)))
-      return [];
-    const [cause, remedy, prefix] = explainPlace(block, before, path);
+    const target = home && path.startsWith('~/') ? resolve(home, path.slice(2)) : resolve(folderOf(file), path);
+    if (!wouldLoad(project, memory, file, target)) return [];
+    const [cause, remedy, prefix] = explainPlace(file, block, before, path);
     return {
       file,
       span,
@@ -60,9 +98,10 @@ export default defineRule({
   severity: 'warning',
   summary: 'An `@path` stands where imports do not count',
   explanation: `An import counts only at the start of text or after white space. Right after \`(\` or \`"\`, inside an HTML
-block, or with a path that starts outside ASCII, it is plain text, and the file does not load.
+block, or with a path that starts outside ASCII, it is plain text, and the file does not load. A code fence that lost
+its closing line, or that wraps the whole file, swallows imports in the same way.
 
-Only paths of existing files that do not load anyway are reported. Code spans, fences and comments are the usual ways to
+Only paths of existing files that do not load anyway are reported. Code spans, closed fences and comments are the usual ways to
 show an import without making one, and are left alone.`,
   examples: {
     failing: { files: { 'CLAUDE.md': 'Follow the guide (@docs/guide.md).\n', 'docs/guide.md': 'Use tabs.\n' } },
@@ -70,12 +109,13 @@ show an import without making one, and are left alone.`,
   },
   check({ memory, project }) {
     return memory.prose
-      .filter(({ kind }) => kind !== 'index')
+      .filter(({ kind, document }) => kind !== 'index' && document.source.text.includes('@'))
       .flatMap((file) => {
         const counted = new Set(file.content.imports.map(({ start }) => start));
-        return file.document.blocks
+        const inBlocks = file.document.blocks
           .filter((block) => (isProse(block) || block.kind === 'html') && block.text.includes('@'))
           .flatMap((block) => inBlock(project, memory, file, counted, block));
+        return [...inBlocks, ...inFences(project, memory, file)];
       });
   },
 });

@@ -1,6 +1,7 @@
 import { defineRule, type Fix, type Problem, replaceWith } from '../src/engine/rule.ts';
 import { scopeOf } from '../src/loading/scope.ts';
 import { findIgnoredScope, type IgnoredScope } from '../src/loading/written-scope.ts';
+import { mergeConflictsOf } from '../src/markdown/conflict-markers.ts';
 import { filesMatching } from '../src/project/globs.ts';
 import type { MemoryFile } from '../src/project/memory.ts';
 import { count } from '../src/util/words.ts';
@@ -24,6 +25,9 @@ export default defineRule({
 scopes a rule. With \`globs\`, \`applyTo\` or \`path\`, with anything above the opening \`---\`, or with broken YAML, the
 rule loads in every session and spends tokens on work that it is not about.
 
+It is a warning when a rule without patterns says, in another tool's words, that it should wait until it is wanted:
+\`alwaysApply: false\`, \`trigger: manual\` or \`inclusion: manual\`.
+
 \`globs\` beside \`paths\`, a scope that covers everything, \`alwaysApply: true\` and examples of frontmatter further
 down are left alone.`,
   examples: {
@@ -42,6 +46,11 @@ down are left alone.`,
         loaded.kind === 'import' && ruleBase ? { ...loaded, kind: 'rule', base: ruleBase } : loaded;
       const ignored = findIgnoredScope(file);
       if (!ignored || ignored.kind === 'unquoted-item') return [];
+      const isNotAlways = ignored.kind === 'not-always';
+      // Whoever imports a rule wants it loaded.
+      if (isNotAlways && loaded.kind === 'import') return [];
+      const scopeEnd = Math.max(file.document.bodyStart, ignored.span.end);
+      if (mergeConflictsOf(file.document).some(({ marker }) => marker.start < scopeEnd)) return [];
       const globs = scopeOf(ignored.patterns.map((pattern) => pattern.replace(/^\.\//, '')))?.globs ?? [];
       const reach = filesMatching(project, globs, file.base ?? project.root).length;
       const tokens = count(file.sent.tokens, 'token');
@@ -50,7 +59,8 @@ down are left alone.`,
         {
           file,
           span: ignored.span,
-          message: `this scope is ignored: the file costs ${tokens} ${file.folder ? `for every file in ${project.show(file.folder)}/` : 'at every launch'}`,
+          severity: isNotAlways ? 'warning' : undefined,
+          message: `this ${isNotAlways ? 'setting' : 'scope'} is ignored: the file costs ${tokens} ${file.folder ? `for every file in ${project.show(file.folder)}/` : 'at every launch'}`,
           cause: ignored.cause,
           notes: isOwn && reach === 0 ? ['its patterns match no file either, so correct them too'] : [],
           remedy: ignored.remedy + (isOwn && reach > 0 ? ` (it then loads for ${count(reach, 'file')})` : ''),

@@ -27,6 +27,7 @@ import linterOverlap from './linter-overlap.ts';
 import localFileCommitted from './local-file-committed.ts';
 import memoryIndex from './memory-index.ts';
 import memoryTruncated from './memory-truncated.ts';
+import mergeConflict from './merge-conflict.ts';
 import missingExample from './missing-example.ts';
 import mixedTopics from './mixed-topics.ts';
 import negativeOnly from './negative-only.ts';
@@ -66,6 +67,7 @@ export const RULES: readonly Rule[] = [
   staleCommand,
   staleDependency,
   conflict,
+  mergeConflict,
   unloadedFile,
   importDefeatsScope,
   ineffectiveNegation,

@@ -1,9 +1,13 @@
 import { defineRule, type Problem } from '../src/engine/rule.ts';
 import type { Skip } from '../src/loading/pass.ts';
+import { autoMemoryFolderFault } from '../src/loading/settings.ts';
+import { placeOfSetting, type SettingsFile } from '../src/loading/settings-files.ts';
 import { spanAt } from '../src/markdown/source.ts';
-import type { Memory } from '../src/project/memory.ts';
+import { spellImport } from '../src/project/import-repairs.ts';
+import { linkAsText } from '../src/project/links-as-text.ts';
+import type { Memory, MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
-import { join, nameOf, parentOf } from '../src/tree/paths.ts';
+import { join, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
 
 const message = 'this file never loads';
 
@@ -20,19 +24,16 @@ function switchedOff(memory: Memory, project: Project, { path, reason }: Skip): 
   if (!reason.includes('switches') || project.inside(path) === undefined || !text) return [];
   const sibling = ['CLAUDE.md', '.claude/CLAUDE.md'].map((name) => memory.fileAt(join(folder, name))).find(Boolean);
   if (sibling) {
+    if (linkAsText(project, sibling)?.target === path) return [];
     const own = sibling.document.source.text;
     const pointer = /(?<![\w/@-])(?:\.\/)?AGENTS\.md/.exec(own);
     if (pointer && sibling.sent.text.length < Math.max(600, text.length / 4) && !text.includes('CLAUDE.md')) {
-      const isLinkAsText = own.trim() === pointer[0];
-      const cause = isLinkAsText
-        ? 'this looks like a symlink that was checked out as text'
-        : 'naming a file does not import it, and this file switches AGENTS.md off';
       return [
         {
           file: sibling,
           span: spanAt(pointer.index, pointer[0]),
           message: `${project.show(path)} never loads`,
-          cause,
+          cause: 'naming a file does not import it, and this file switches AGENTS.md off',
           remedy: 'write @AGENTS.md on a line of its own',
         },
       ];
@@ -58,35 +59,98 @@ function switchedOff(memory: Memory, project: Project, { path, reason }: Skip): 
   ];
 }
 
+function onlyAPath(memory: Memory, project: Project, file: MemoryFile): Problem[] {
+  const link = linkAsText(project, file);
+  if (!link) return [];
+  const { span, written, target } = link;
+  const loaded = memory.fileAt(target);
+  const exists = project.tree.isFile(target);
+  if (loaded ? memory.loadTogether(file, loaded) : !exists && project.presence(target) === 'unknown') return [];
+  const asImport = written.startsWith('~/') ? `@${written}` : spellImport(parentOf(file.content.realPath), target);
+  return [
+    {
+      file,
+      span,
+      message: exists ? `${project.show(target)} never loads` : 'Claude gets nothing from this file but a file name',
+      cause: exists
+        ? 'this looks like a symlink that was checked out as text'
+        : `${project.show(target)} does not exist`,
+      remedy: exists ? `write ${asImport} on a line of its own` : 'import the file that was meant, or remove this one',
+    },
+  ];
+}
+
+function ignoredSettings(project: Project, settings: SettingsFile): Problem[] {
+  const { autoMemoryDirectory: folder, claudeMd } = settings.data;
+  const problems: Problem[] = [];
+  // An empty value is the way to undo that of a weaker file.
+  const fault = typeof folder === 'string' && folder !== '' && autoMemoryFolderFault(folder);
+  if (fault) {
+    const index = resolve(project.root, `${folder}/MEMORY.md`);
+    problems.push({
+      ...placeOfSetting(settings, 'autoMemoryDirectory', folder),
+      value: folder,
+      message: 'Claude Code ignores this autoMemoryDirectory, and keeps auto memory in its usual place',
+      cause: fault,
+      notes: project.tree.isFile(index) ? [`${project.show(index)} is not the auto-memory index`] : [],
+      remedy: `write the folder's full path${settings.level === 'project' ? ', in .claude/settings.local.json' : ''}`,
+    });
+  }
+  if (claudeMd && settings.level !== 'managed') {
+    problems.push({
+      ...placeOfSetting(settings, 'claudeMd'),
+      value: 'claudeMd',
+      message: 'this text never loads',
+      cause: 'claudeMd counts only in managed settings',
+      remedy: 'move the text to a CLAUDE.md',
+    });
+  }
+  return problems;
+}
+
+function ofSkip(memory: Memory, project: Project, skip: Skip): Problem[] {
+  const { path, kind, cause, reason, shouldBe } = skip;
+  if (kind === 'agents' && cause === 'switched-off') return switchedOff(memory, project, skip);
+  if (cause === 'added-folder') {
+    const remedy = 'if Claude needs it here, copy it into the project or link it from ~/.claude/rules/';
+    return [
+      { file: { path }, severity: 'info', message: 'this file does not load in this launch', cause: reason, remedy },
+    ];
+  }
+  const remedy = shouldBe
+    ? `${project.tree.isFile(shouldBe) ? 'merge it into' : 'rename it to'} ${project.show(shouldBe)}`
+    : (skip.remedy ?? LINK_REMEDIES[cause]);
+  // A link into a submodule or to a generated file may be whole on another machine.
+  const { realPath } = project.tree.locate(path);
+  const mayWork = cause === 'dangling' && project.inside(realPath) !== undefined && project.isUnlisted(realPath);
+  return remedy && kind !== 'import' && !mayWork ? [{ file: { path }, message, cause: reason, remedy }] : [];
+}
+
 export default defineRule({
   id: 'unloaded-file',
   group: 'drift',
   severity: 'warning',
   summary: 'A file that is meant as memory never loads',
   explanation: `Claude Code looks only for exact names in exact places. \`claude.md\`, \`.claude/CLAUDE.local.md\`, a rule that
-ends in \`.mdc\`, a dangling link and a rule linked from outside the project are all passed over in silence.
+ends in \`.mdc\`, a dangling link and a rule linked from outside the project are all passed over in silence. So are:
+
+- the target of a file that holds only its path, which is how git checks a symlink out on Windows;
+- a subagent's \`MEMORY.md\` in a folder that does not fit the subagent's \`name\` and \`memory\` fields;
+- an \`autoMemoryDirectory\` that is relative, and \`claudeMd\` outside managed settings;
+- memory in a folder of \`--add-dir\` that Claude Code leaves out, which gets a note.
 
 Any \`CLAUDE.md\` switches \`AGENTS.md\` off. That is a warning when the \`CLAUDE.md\` only points to it, or when the project
 feeds Claude from \`AGENTS.md\` files elsewhere. Otherwise it is a note, since the file may be for other tools.
 
-Files that are excluded on purpose, and files such as \`INDEX.txt\` in a rules folder, are left alone.`,
+Files that are excluded on purpose, approved links, files such as \`INDEX.txt\` in a rules folder, and the memory of
+subagents that are defined elsewhere are left alone.`,
   examples: {
     failing: { files: { '.claude/rules/api.mdc': 'Validate each request body.\n' } },
     passing: { files: { '.claude/rules/api.md': 'Validate each request body.\n' } },
   },
-  check: ({ memory, project }) =>
-    memory.unloaded.flatMap((skip): Problem[] => {
-      const { path, kind, cause, reason } = skip;
-      if (kind === 'agents' && cause === 'switched-off') return switchedOff(memory, project, skip);
-      const shouldBe = 'shouldBe' in skip ? skip.shouldBe : undefined;
-      const remedy = shouldBe
-        ? `${project.tree.isFile(shouldBe) ? 'merge it into' : 'rename it to'} ${project.show(shouldBe)}`
-        : LINK_REMEDIES[cause];
-      // A link into a submodule or to a generated file may be whole on another machine.
-      const mayWork =
-        cause === 'dangling' &&
-        project.inside(project.tree.locate(path).realPath) !== undefined &&
-        project.isUnlisted(project.tree.locate(path).realPath);
-      return remedy && kind !== 'import' && !mayWork ? [{ file: { path }, message, cause: reason, remedy }] : [];
-    }),
+  check: ({ memory, project }) => [
+    ...memory.unloaded.flatMap((skip) => ofSkip(memory, project, skip)),
+    ...memory.prose.flatMap((file) => onlyAPath(memory, project, file)),
+    ...memory.loader.settings.files.flatMap((file) => ignoredSettings(project, file)),
+  ],
 });

@@ -134,7 +134,7 @@ describe('ignored-scope', () => {
 
   test.each([
     front('paths: "**"'),
-    front('globs:\nalwaysApply: false'),
+    front('globs:'),
     front('files: all of them'),
     '# Writing rules\n\nStart each rule like this:\n\n---\npaths: src/**\n---\n',
     '# Writing rules\n\n```yaml\n---\npaths: src/**\n---\n```\n',

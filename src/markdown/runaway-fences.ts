@@ -1,0 +1,63 @@
+// Code fences that take in text which their author meant as prose.
+import { type Block, exceededLimit, readBlocks } from './blocks.ts';
+import type { Document } from './document.ts';
+import { findMentions } from './imports.ts';
+import { type Span, spanAt } from './source.ts';
+
+export interface RunawayFence {
+  /** The line that opens it. */
+  opener: Span;
+  /** `closed-late`: a fence that was meant for a later block closes it. `wrapper`: it holds the whole file. */
+  kind: 'unclosed' | 'closed-late' | 'wrapper';
+  /** The words after each `@` that would be an import outside the fence. */
+  swallowed: string[];
+}
+
+interface Fence {
+  block: Block;
+  opener: Span;
+  marks: string;
+  isClosed: boolean;
+}
+
+function fenceOf({ source }: Document, block: Block): Fence | undefined {
+  const written = source.slice(block);
+  const [line, marks] = /^(`{3,}|~{3,}).*/.exec(written) ?? [];
+  // Indented code that shows a fence has that fence in its text.
+  if (!line || !marks || block.text.trim() === written || block.text.startsWith(`${line}\n`)) return undefined;
+  const lastLine = written.slice(line.length).split('\n').at(-1) ?? '';
+  const closer = lastLine.replace(/^[\s>]+/, '');
+  const isClosed = closer.startsWith(marks) && /^[`~]+$/.test(closer);
+  return { block, opener: spanAt(block.start, line), marks, isClosed };
+}
+
+function importsIn(text: string): string[] {
+  if (!text.includes('@') || exceededLimit(text)) return [];
+  return findMentions(text, readBlocks(text, 0)).map(({ word }) => word);
+}
+
+const showsMarkdown = ({ language }: Block) => /^(md|mdx|markdown)$/.test(language);
+
+export function runawayFencesOf(document: Document): RunawayFence[] {
+  const fences = document.blocks.flatMap((block) => (block.kind === 'code' && fenceOf(document, block)) || []);
+  const last = fences.at(-1);
+  // After one lost closer, openers close and closers open, down to the last closer of the file.
+  const isOutOfStep = !!last && !last.isClosed && document.source.slice(last.opener).trim() === last.marks;
+
+  return fences.flatMap(({ block, opener, marks, isClosed }): RunawayFence[] => {
+    const found = (kind: RunawayFence['kind'], text: string) => [{ opener, kind, swallowed: importsIn(text) }];
+    // A closer that is too short, or of the other character, must not be taken for the start of a new block.
+    if (!isClosed)
+      return found(
+        'unclosed',
+        block.text.replace(/^ *(?:`{3,}|~{3,})(.*)/m, (line, rest) => (rest.trim() ? line : '')),
+      );
+    if (showsMarkdown(block)) return document.blocks.length === 1 ? found('wrapper', block.text) : [];
+    const lines = block.text.split('\n');
+    const laterOpener = lines.findIndex((line) => line.startsWith(marks) && /^[`~]+ ?\w/.test(line));
+    if (laterOpener < 0 && !isOutOfStep) return [];
+    // The code that was meant goes on at least to the first blank line.
+    const prose = lines.slice(0, laterOpener < 0 ? undefined : laterOpener);
+    return prose.includes('') ? found('closed-late', prose.slice(prose.indexOf('')).join('\n')) : [];
+  });
+}
