@@ -32,7 +32,7 @@ export interface Settings {
   workingFolders: string[];
 }
 
-export const ADDED_FOLDERS_VARIABLE = 'CLAUDE_CODE_ADDITIONAL_DIRECTORIES_CLAUDE_MD';
+const ADDED_FOLDERS_VARIABLE = 'CLAUDE_CODE_ADDITIONAL_DIRECTORIES_CLAUDE_MD';
 
 const at = (value: unknown, ...keys: string[]): unknown =>
   keys.reduce((inner, key) => (isRecord(inner) ? inner[key] : undefined), value);
@@ -63,13 +63,15 @@ function excludeMatcher(tree: Tree, pattern: string): Exclude['matches'] {
   return (path) => asWritten(path) || behindLinks(path);
 }
 
-/** What the user has answered to the client's questions about this project. */
-function answersOf({ tree, cwd, repository, personal }: Launch): unknown {
+/** Whether the user has said yes to one of the client's questions about this project. */
+function hasAgreed({ tree, cwd, repository, personal }: Launch, question: string): boolean {
   const state = personal && tree.textOf(personal.stateFile, 64 * 1024 * 1024);
+  // The file can be large, and a search is quicker than parsing it.
+  if (!state || !new RegExp(`"${question}":\\s*true`).test(state)) return false;
   try {
-    return state && at(JSON.parse(state), 'projects', repository?.mainRoot ?? cwd);
+    return at(JSON.parse(state), 'projects', repository?.mainRoot ?? cwd, question) === true;
   } catch {
-    return undefined;
+    return false;
   }
 }
 
@@ -102,7 +104,6 @@ export function followConfigFolder(launch: Launch): Launch {
 export function readSettings(launch: Launch): Settings {
   const { tree, cwd, personal, addedFolders } = launch;
   const files = readSettingsFiles(launch);
-  const answers = answersOf(launch);
   const variable = (name: string) => String(strongest(files, 'env', name) ?? personal?.env[name] ?? '').trim();
   const isOn = (name: string) => /^(1|true|yes|on)$/i.test(variable(name));
 
@@ -118,10 +119,11 @@ export function readSettings(launch: Launch): Settings {
     'instructionFiles',
   );
   const policy = files.findLast(({ level, data }) => level === 'managed' && 'claudeMd' in data);
-  const permittedFolders = files
-    .filter(({ level }) => level !== 'project' || at(answers, 'hasTrustDialogAccepted') === true)
-    .map(({ data }) => at(data, 'permissions', 'additionalDirectories'))
-    .flatMap((list) => (isStringList(list) ? list.flatMap((written) => absolute(launch, written) ?? []) : []));
+  const permittedFolders = files.flatMap(({ level, data }) => {
+    const list = at(data, 'permissions', 'additionalDirectories');
+    const counts = isStringList(list) && (level !== 'project' || hasAgreed(launch, 'hasTrustDialogAccepted'));
+    return counts ? list.flatMap((written) => absolute(launch, written) ?? []) : [];
+  });
 
   return {
     files,
@@ -144,7 +146,7 @@ export function readSettings(launch: Launch): Settings {
         ? 'autoMemoryEnabled is false'
         : undefined,
     autoMemoryFolder: autoMemoryFolderFault(folder) ? undefined : absolute(launch, folder),
-    externalApproved: at(answers, 'hasClaudeMdExternalIncludesApproved') === true,
+    externalApproved: hasAgreed(launch, 'hasClaudeMdExternalIncludesApproved'),
     workingFolders: [cwd, ...addedFolders, ...permittedFolders],
   };
 }

@@ -1,7 +1,6 @@
 // Code fences that take in text which their author meant as prose.
-import { type Block, exceededLimit, readBlocks } from './blocks.ts';
-import type { Document } from './document.ts';
-import { findMentions } from './imports.ts';
+import type { Block } from './blocks.ts';
+import { Document } from './document.ts';
 import { type Span, spanAt } from './source.ts';
 
 export interface RunawayFence {
@@ -31,10 +30,9 @@ function fenceOf({ source }: Document, block: Block): Fence | undefined {
   return { block, opener: spanAt(block.start, line), marks, isClosed };
 }
 
-function importsIn(text: string): string[] {
-  if (!text.includes('@') || exceededLimit(text)) return [];
-  return findMentions(text, readBlocks(text, 0)).map(({ word }) => word);
-}
+/** The blank line keeps a leading `---` from being read as frontmatter. */
+const importsIn = (text: string): string[] =>
+  text.includes('@') ? new Document(Buffer.from(`\n${text}`)).mentions.map(({ word }) => word) : [];
 
 const showsMarkdown = ({ language }: Block) => /^(md|mdx|markdown)$/.test(language);
 
