@@ -1,12 +1,14 @@
-import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
+import { defineRule, type Problem, type RuleContext, replaceWith } from '../src/engine/rule.ts';
 import type { Import } from '../src/loading/files.ts';
 import { isImportable } from '../src/loading/importable.ts';
+import { isScoped } from '../src/loading/pass.ts';
 import { isPlaceholder } from '../src/markdown/placeholders.ts';
 import { spanHolding } from '../src/markdown/source.ts';
 import { describeFate, type Fate } from '../src/project/history.ts';
 import { DOCUMENT_EXTENSIONS, repairImport, spellImport } from '../src/project/import-repairs.ts';
 import { isProseFile, type Memory, type MemoryFile } from '../src/project/memory.ts';
 import type { Project } from '../src/project/project.ts';
+import { renameSafety } from '../src/project/renames.ts';
 import { isSecretsFile } from '../src/references/secrets.ts';
 import { extensionOf, join, lineage, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
 import { groupBy } from '../src/util/collections.ts';
@@ -87,13 +89,14 @@ function ofFolder(project: Project, file: MemoryFile, site: Import): Problem | u
   };
 }
 
-function ofMissingFile(
-  project: Project,
+async function ofMissingFile(
+  context: RuleContext,
   file: MemoryFile,
   site: Import,
   target: string,
   fates: Map<string, Fate>,
-): Problem {
+): Promise<Problem> {
+  const { project } = context;
   const folder = parentOf(file.content.realPath);
   const fate = fates.get(project.inside(target) ?? '');
   const show = (path: string) => project.show(project.absolute(path));
@@ -102,14 +105,15 @@ function ofMissingFile(
       ? []
       : project.index.filesNamed(nameOf(target)).filter((path) => project.absolute(path) !== file.path);
   const meant = fate?.movedTo ?? (namesakes.length === 1 && !fate ? namesakes[0] : undefined);
-  const text = meant && spellImport(folder, project.absolute(meant));
+  const safety = fate && (await renameSafety(context, file, site, fate));
+  const text = meant && safety !== 'harmful' && spellImport(folder, project.absolute(meant));
   return {
     file,
     span: site,
     message,
     cause: `${project.show(target)} ${fate ? `was ${describeFate(fate, show)}` : 'does not exist'}`,
     remedy: text ? `write ${text}` : 'correct the path, or remove the import',
-    fix: text ? replaceWith(site, text, !!fate?.isCertain) : undefined,
+    fix: text ? replaceWith(site, text, safety === 'safe') : undefined,
   };
 }
 
@@ -136,6 +140,18 @@ function judge(project: Project, memory: Memory, file: MemoryFile, site: Import)
   const repair = repairImport(project, file, site);
   if (repair) {
     const works = isImportable(repair.target);
+    const meant = memory.fileAt(repair.target);
+    if (meant?.kind === 'rule' && isScoped(meant) && file.loads === 'launch') {
+      const remedy = `remove the import, or drop its @: ${project.show(meant.path)} loads by itself when its paths match`;
+      return {
+        file,
+        span: repair.span,
+        message,
+        cause: repair.cause,
+        remedy,
+        fix: replaceWith(repair.span, repair.text, false),
+      };
+    }
     return {
       file,
       span: repair.span,
@@ -187,7 +203,8 @@ since a shared file may import what only some of the team have.`,
     failing: { files: { '.claude/CLAUDE.md': '@docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },
     passing: { files: { '.claude/CLAUDE.md': '@../docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },
   },
-  async check({ memory, project }) {
+  async check(context) {
+    const { memory, project } = context;
     const verdicts = memory.distinct
       .filter(({ kind }) => kind !== 'index')
       .flatMap((file) =>
@@ -206,8 +223,10 @@ since a shared file may import what only some of the team have.`,
       );
     const missing = verdicts.filter(({ verdict }) => verdict === 'missing');
     const fates = await project.history.fatesOf(missing.flatMap(({ site }) => project.inside(site.target ?? '') ?? []));
-    return verdicts.flatMap(({ file, site, verdict }) =>
-      verdict === 'missing' ? ofMissingFile(project, file, site, site.target ?? '', fates) : (verdict ?? []),
-    );
+    const explained = missing.map(({ file, site }) => ofMissingFile(context, file, site, site.target ?? '', fates));
+    return [
+      ...verdicts.flatMap(({ verdict }) => (verdict === 'missing' ? [] : (verdict ?? []))),
+      ...(await Promise.all(explained)),
+    ];
   },
 });

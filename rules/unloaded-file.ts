@@ -122,7 +122,11 @@ function ofSkip(memory: Memory, project: Project, skip: Skip): Problem[] {
     : (skip.remedy ?? LINK_REMEDIES[cause]);
   // A link into a submodule or to a generated file may be whole on another machine.
   const { realPath } = project.tree.locate(path);
-  const mayWork = cause === 'dangling' && project.inside(realPath) !== undefined && project.isUnlisted(realPath);
+  const mayWork =
+    cause === 'dangling' &&
+    project.tree.locate(path).kind !== 'loop' &&
+    project.inside(realPath) !== undefined &&
+    project.presence(realPath) !== 'absent';
   return remedy && kind !== 'import' && !mayWork ? [{ file: { path }, message, cause: reason, remedy }] : [];
 }
 

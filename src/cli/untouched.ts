@@ -102,7 +102,10 @@ export async function leavesMemoryUntouched(cwd = process.cwd(), env = process.e
   };
   const filesLike = (name: RegExp) => entries.flatMap(({ path }) => (name.test(path) ? [join(root, path)] : []));
   const importsIn = (text: string, path: string) =>
-    possibleImports(text).map((written) => resolve(parentOf(tree.locate(path).realPath), fromNative(written)));
+    // A file that is only a path may be a link that was checked out as text.
+    [...possibleImports(text), text.trim().slice(0, 1000)].map((written) =>
+      resolve(parentOf(tree.locate(path).realPath), fromNative(written)),
+    );
   const includesFrom = (manifest: string) => (text: string, path: string) =>
     possibleIncludes(text).flatMap((name) => [manifest, path].map((from) => resolve(parentOf(from), name)));
   if (reachesEdit(filesLike(MEMORY_FILE), importsIn)) return false;

@@ -2,7 +2,7 @@ import { type Config, loadConfig } from '../config/config.ts';
 import type { Document, SentText } from '../markdown/document.ts';
 import { type Age, agesOf } from '../project/ages.ts';
 import type { Progress } from '../project/sources.ts';
-import { isWithin } from '../tree/paths.ts';
+import { isWithin, parentOf } from '../tree/paths.ts';
 import type { AuditedFile, AuditOptions, AuditResult, Level, Severity } from '../types.ts';
 import { groupBy } from '../util/collections.ts';
 import { count, listOf } from '../util/words.ts';
@@ -122,9 +122,11 @@ export async function runAudit(request: AuditRequest): Promise<Audit> {
   ]);
   const compared = sides && (await compare(sides, inspection, subject, all));
 
-  const { paths } = workspace;
+  // The findings of an index are partly in its topic files, so naming the index names them.
+  const paths = workspace.paths.map((path) => (memory.fileAt(path)?.kind === 'index' ? parentOf(path) : path));
   const isAsked = (path: string) =>
-    paths.length === 0 || paths.some((asked) => asked === project.root || isWithin(asked, path));
+    paths.length === 0 ||
+    paths.some((asked) => (asked === project.root && workspace.paths.includes(asked)) || isWithin(asked, path));
   // In a comparison, the old findings are the ones that use up the baseline's entries.
   const oldFirst = all.toSorted((a, b) => Number(compared?.added.has(a) ?? 0) - Number(compared?.added.has(b) ?? 0));
   const { kept, unused } = baseline ? applyBaseline(baseline, oldFirst, project) : { kept: all, unused: [] };

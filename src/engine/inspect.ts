@@ -9,6 +9,7 @@ import { templateFolders } from '../project/templates.ts';
 import { isWithin } from '../tree/paths.ts';
 import { listOf } from '../util/words.ts';
 import { Secrets } from './masking.ts';
+import { namedIndexFolders, namedInProject, noteUncheckedFiles } from './named-files.ts';
 import type { Subject } from './run-rules.ts';
 import { noteSparseFiles } from './sparse-notice.ts';
 import type { Workspace } from './workspace.ts';
@@ -36,7 +37,10 @@ export async function inspect(inspection: Inspection): Promise<Subject> {
   const { workspace, config, snapshot, launchFolder = workspace.root } = inspection;
   const release = releaseOf(inspection.claudeVersion ?? config.data.claudeVersion);
   const listed = snapshot ?? workspace.workingSnapshot(inspection.expectsHistory);
-  const loader = new Loader(workspace.launch(launchFolder, release, snapshot?.tree), inspection.documents);
+  const loader = new Loader(
+    workspace.launch(launchFolder, release, snapshot?.tree, namedIndexFolders(workspace)),
+    inspection.documents,
+  );
   const project = new Project(workspace, await listed, inspection.notices ?? workspace.notices, inspection.progress);
   const { listing } = await listed;
   const isNamed = (folder: string) => workspace.paths.some((path) => isWithin(project.absolute(folder), path));
@@ -49,7 +53,8 @@ export async function inspect(inspection: Inspection): Promise<Subject> {
     );
   const isLeftOut = (path: string) =>
     !inspection.readsEverything && (config.isIgnored(path) || templates.some((folder) => isWithin(folder, path)));
-  const memory = new Memory(project, loader, isLeftOut);
+  const memory = new Memory(project, loader, isLeftOut, namedInProject(workspace, project));
+  noteUncheckedFiles(workspace, project, memory, config.isIgnored);
   const sparse = [...(listing.sparse?.keys() ?? [])].filter((path) => !isLeftOut(path));
   if (sparse.length > 0) noteSparseFiles(workspace, project, memory, sparse);
   return { project, memory, secrets: await Secrets.of(memory) };

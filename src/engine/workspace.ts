@@ -101,12 +101,13 @@ export class Workspace implements Place {
     return this.inRealFolder(resolve(this.workingFolder, fromNative(path)));
   }
 
-  launch(cwd: string, release: Release, tree = this.tree): Launch {
+  launch(cwd: string, release: Release, tree = this.tree, otherIndexFolders: readonly string[] = []): Launch {
     return {
       tree,
       cwd,
       release,
       addedFolders: this.addedFolders,
+      otherIndexFolders,
       repository: this.repository,
       personal: this.personal,
     };

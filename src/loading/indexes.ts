@@ -54,3 +54,16 @@ export function loadAgentMemory(context: PassContext): Load[] {
     return [];
   });
 }
+
+/** Another project's settings are unknown, so these are taken to load. */
+export function loadOtherIndexes(context: PassContext): Load[] {
+  if (context.launch.otherIndexFolders.length === 0) return [];
+  const own = [autoMemoryFolder(context), ...subagentFolders(context.launch).map(({ path }) => path)];
+  const settings = { ...context.settings, allOff: undefined, autoMemoryOff: undefined };
+  return context.launch.otherIndexFolders
+    .filter((folder) => !own.includes(folder))
+    .flatMap((folder) => {
+      const subagent = /\/agent-memory(?:-local)?\/([^/]+)$/.exec(folder)?.[1];
+      return loadIndex({ ...context, settings }, folder, subagent ? 'project' : 'auto', subagent);
+    });
+}

@@ -23,6 +23,8 @@ export interface Launch {
   cwd: string;
   /** The folders of `--add-dir`, absolute. */
   addedFolders: readonly string[];
+  /** Folders whose MEMORY.md is to be read, although it may belong to another project. */
+  otherIndexFolders: readonly string[];
   repository: Repository | undefined;
   release: Release;
   /** Undefined to model the project alone. */

@@ -3,7 +3,7 @@ import { below, isWithin, join, lineage, parentOf } from '../tree/paths.ts';
 import type { Level } from '../types.ts';
 import { remember, uniqueBy } from '../util/collections.ts';
 import { Contents, verbatimContent } from './files.ts';
-import { loadAgentMemory, loadAutoMemory } from './indexes.ts';
+import { loadAgentMemory, loadAutoMemory, loadOtherIndexes } from './indexes.ts';
 import type { Launch } from './launch.ts';
 import { isScoped, type Load, Pass, type PassContext, rootOf, type Skip } from './pass.ts';
 import { CLIENT, FIRST_RELEASE_WITH } from './releases.ts';
@@ -34,6 +34,8 @@ export class Loader {
   /** In the order in which it is sent. */
   readonly atLaunch: Load[];
   readonly forSubagents: Load[];
+  /** Those of `otherIndexFolders`, which are no part of this launch. */
+  readonly otherIndexes: Load[];
   /** Each file that some walk passed over. Another walk may load it all the same. */
   readonly skips: Skip[] = [];
   private readonly context: PassContext;
@@ -57,6 +59,7 @@ export class Loader {
     this.rival = lineage(launch.cwd).flatMap((folder) => this.rivalsIn(folder))[0];
     this.atLaunch = [...this.loadAtLaunch(), ...loadAutoMemory(this.context)];
     this.forSubagents = loadAgentMemory(this.context);
+    this.otherIndexes = loadOtherIndexes(this.context);
     this.launchPaths = new Set(this.atLaunch.map(({ path }) => path));
   }
 

@@ -40,8 +40,10 @@ export class Memory {
     readonly loader: Loader,
     /** Nested memory in these places is left unread. Takes a path from the root. */
     isIgnored: (path: string) => boolean = () => false,
+    /** Files to look at even if git ignores them, from the root. */
+    named: readonly string[] = [],
   ) {
-    const folders = this.memoryFolders(isIgnored);
+    const folders = this.memoryFolders(isIgnored, named);
     this.release = loader.launch.release;
     this.reads = new Reads(project, loader, folders);
     const later = [...folders.flatMap((folder) => loader.candidates(folder)), ...loader.forSubagents];
@@ -53,6 +55,7 @@ export class Memory {
       ...uniqueBy(later, ({ path }) => path)
         .map((load) => own.get(load.path) ?? load)
         .map((load) => fileOf(load, this.isDead(load) ? 'never' : 'on-read')),
+      ...loader.otherIndexes.map((load) => fileOf(load, load.subagent ? 'on-read' : 'launch')),
     ];
     this.distinct = uniqueBy(this.files, ({ content }) => content.realPath);
     this.byRealPath = new Map(this.distinct.map((file) => [file.content.realPath, file]));
@@ -101,6 +104,7 @@ export class Memory {
 
   /** Both load at launch, or both are loaded once one same file has been read. */
   loadTogether(a: MemoryFile, b: MemoryFile): boolean {
+    if (this.loader.otherIndexes.some(({ path }) => path === a.path || path === b.path)) return false;
     const [groupsOfA, groupsOfB] = [a, b].map((file) =>
       file.loads === 'launch' ? undefined : this.reads.groupsLoading(file.content.realPath),
     );
@@ -117,9 +121,10 @@ export class Memory {
   }
 
   /** The launch folder, and the folders below it in which the listing shows memory. */
-  private memoryFolders(isIgnored: (path: string) => boolean): string[] {
+  private memoryFolders(isIgnored: (path: string) => boolean, named: readonly string[]): string[] {
     const { cwd } = this.loader.launch;
     const nested = this.project.index.files
+      .concat(named)
       .filter((path) => MEMORY_PATH.test(path))
       .flatMap((path) => {
         const folder = path.slice(0, MEMORY_PATH.exec(path)?.index);

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { findingsOf, project } from '../support/project.ts';
 
 const imports = (amount, before = '') =>
@@ -57,4 +57,25 @@ test('of two copies, the one whose links work is kept', async () => {
   const remedyWith = async (guide) => (await findingsOf('duplicate-file', { ...copies, [guide]: '' }))[0].remedy;
   expect(await remedyWith('api/guide.md')).toBe('keep it here, where its links work, and remove it from CLAUDE.md');
   expect(await remedyWith('guide.md')).toBe('keep it in CLAUDE.md, where its links work, and remove it here');
+});
+
+describe('a memory file that is named', () => {
+  const FOLDER = '.claude/projects/-other-project/memory';
+  const LONG = { [`~/${FOLDER}/MEMORY.md`]: '- A note\n'.repeat(260), [`~/${FOLDER}/lost.md`]: 'A topic.\n' };
+
+  test.each([`${FOLDER}/MEMORY.md`, FOLDER, '.claude/projects'])('is audited as an index, given %s', async (path) => {
+    const { findings, files } = await project(LONG).audit({ paths: [`../home/${path}`] });
+    expect(findings.map(({ rule }) => rule)).toEqual(['memory-truncated', 'memory-index']);
+    expect(files).toMatchObject([{ level: 'auto', loads: 'launch' }]);
+  });
+
+  test('is audited in a folder that git ignores', async () => {
+    const repo = project({ '.gitignore': 'out/\n', 'out/CLAUDE.md': '- x\n'.repeat(201) });
+    expect((await repo.audit({ paths: ['out/CLAUDE.md'] })).findings).toMatchObject([{ rule: 'file-length' }]);
+  });
+
+  test('gets a notice if it does not load', async () => {
+    const repo = project({ 'a/CLAUDE.md': '@gone.md\n', '.claude/settings.json': '{"claudeMdExcludes":["**/a/*"]}' });
+    expect((await repo.audit({ paths: ['a/CLAUDE.md'] })).notices.join()).toContain('a/CLAUDE.md was not checked');
+  });
 });

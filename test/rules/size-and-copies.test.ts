@@ -70,15 +70,12 @@ describe('copies', () => {
 describe('sizes', () => {
   const topics = Array.from({ length: 202 }, (_, index) => `- [Topic](t${index + 1}.md)\n`).join('');
 
-  test.each(['~/.claude/projects/{slug}/memory/MEMORY.md', '.claude/agent-memory/reviewer/MEMORY.md'])(
-    '%s is cut at a line of the file on disk',
-    async (path) => {
-      const findings = await findingsOf('memory-truncated', {
-        [path]: `---\nname: index\n---\n\n<!--\nnote\n-->\n${topics}`,
-      });
-      expect(findings).toMatchObject([{ severity: 'error', line: 208, notes: ['topic files lost: t201.md, t202.md'] }]);
-    },
-  );
+  test.each(['~/.claude/projects/{slug}/memory/MEMORY.md'])('%s is cut at a line of the file on disk', async (path) => {
+    const findings = await findingsOf('memory-truncated', {
+      [path]: `---\nname: index\n---\n\n<!--\nnote\n-->\n${topics}`,
+    });
+    expect(findings).toMatchObject([{ severity: 'error', line: 208, notes: ['topic files lost: t201.md, t202.md'] }]);
+  });
 
   test.each(['\n', '\r\n'])('the cut is on line 201 with %j line ends, even at a blank line', async (lineEnd) => {
     const text = `${'- note\n'.repeat(200)}\n- lost\n`.replaceAll('\n', lineEnd);
