@@ -1,10 +1,10 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { leadText, type Sentence } from '../src/advice/sentences.ts';
-import { defineRule } from '../src/engine/rule.ts';
 import type { Document } from '../src/markdown/document.ts';
-import { linkAsText } from '../src/project/links-as-text.ts';
-import { leadIns } from '../src/references/context.ts';
+import { leadIns } from '../src/markdown/lead-ins.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { linkAsText } from '../src/memory/links-as-text.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { leadText, type Sentence } from '../src/prose/sentences.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 
 const POINTER =
   /^(?:(?:for (?:more|more details|details|more information), )?(?:please |also )?(?:see|read|refer to|consult|check)(?: also)?:? )?([\w./-]+\.(?:mdx?|rst|adoc|txt))(?: for (?:more|(?:more |further |full )?(?:details|info|information)))?\.?$/i;

@@ -1,5 +1,5 @@
-import { defineRule } from '../src/engine/rule.ts';
-import { isScoped } from '../src/loading/pass.ts';
+import { isScoped } from '../src/loading/walk.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 
 const rule = (pattern: string) => ({
   '.claude/rules/api.md': `---\npaths: "${pattern}"\n---\nValidate each request body.\n`,

@@ -1,17 +1,18 @@
-import { defineRule, type Problem, type RuleContext, replaceWith } from '../src/engine/rule.ts';
 import type { Import } from '../src/loading/files.ts';
 import { isImportable } from '../src/loading/importable.ts';
-import { isScoped } from '../src/loading/pass.ts';
+import { isScoped } from '../src/loading/walk.ts';
 import { isPlaceholder } from '../src/markdown/placeholders.ts';
-import { spanHolding } from '../src/markdown/source.ts';
-import { describeFate, type Fate } from '../src/project/history.ts';
-import { DOCUMENT_EXTENSIONS, repairImport, spellImport } from '../src/project/import-repairs.ts';
-import { isProseFile, type Memory, type MemoryFile } from '../src/project/memory.ts';
-import type { Project } from '../src/project/project.ts';
-import { renameSafety } from '../src/project/renames.ts';
-import { isSecretsFile } from '../src/references/secrets.ts';
-import { extensionOf, join, lineage, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
+import { DOCUMENT_EXTENSIONS, repairImport, spellImport } from '../src/memory/import-repairs.ts';
+import { isProseFile, type Memory, type MemoryFile } from '../src/memory/memory.ts';
+import { renameSafety } from '../src/memory/renames.ts';
+import { isSecretsFile } from '../src/memory/secret-shapes.ts';
+import { describeFate, type Fate } from '../src/repository/history.ts';
+import type { Project } from '../src/repository/project.ts';
+import type { RuleContext } from '../src/rule-api/context.ts';
+import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
 import { groupBy } from '../src/util/collections.ts';
+import { extensionOf, join, lineage, nameOf, parentOf, resolve } from '../src/util/paths.ts';
+import { spanHolding } from '../src/util/spans.ts';
 
 const message = 'this import loads nothing';
 const DATA_EXTENSIONS = ['.json', '.yaml', '.yml', '.toml'];
@@ -191,6 +192,8 @@ export default defineRule({
   id: 'broken-import',
   group: 'core',
   severity: 'error',
+  needs: ['renames'],
+  freshness: 'stale',
   summary: 'An `@path` import loads nothing',
   explanation: `Claude Code drops an import that it cannot follow, without a word. The path starts from the folder of the
 importing file, needs its extension and exact letter case, must name a file of a type that loads, and must be at most

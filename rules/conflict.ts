@@ -1,6 +1,6 @@
-import { defineRule } from '../src/engine/rule.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
-import { isQualified, type Order, ordersOf } from '../src/references/orders.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { isQualified, type Order, ordersOf } from '../src/prose/orders.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { groupBy, uniqueBy } from '../src/util/collections.ts';
 
 /** Choices that exclude each other, so that ordering one forbids the other. */
@@ -30,6 +30,7 @@ export default defineRule({
   id: 'conflict',
   group: 'drift',
   severity: 'warning',
+  needs: ['personal-files'],
   summary: 'Files that load together give opposite orders',
   explanation: `No file overrides another, so Claude gets both orders and picks one at random.
 

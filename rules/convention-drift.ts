@@ -1,6 +1,6 @@
-import { defineRule } from '../src/engine/rule.ts';
-import { isSourceFile, readSources } from '../src/project/sources.ts';
-import { isQualified, ordersOf } from '../src/references/orders.ts';
+import { isQualified, ordersOf } from '../src/prose/orders.ts';
+import { isSourceFile, readSources } from '../src/repository/sources.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { count, escapeRegExp } from '../src/util/words.ts';
 
 const FEWEST_FILES = 3;
@@ -13,6 +13,7 @@ export default defineRule({
   id: 'convention-drift',
   group: 'deep',
   severity: 'info',
+  needs: ['sources'],
   summary: 'Most of the code goes against an order',
   explanation: `Claude reads the code as well as its memory, and gets mixed signals when they disagree. The rule reports "always
 use \`X\`" when under half of the source files in the scope hold \`X\`, and "never use \`X\`" when over half do. With "use

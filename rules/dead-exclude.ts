@@ -1,7 +1,7 @@
-import { defineRule, replaceWith } from '../src/engine/rule.ts';
 import { expandBraces } from '../src/loading/patterns.ts';
 import { placeOfSetting } from '../src/loading/settings-files.ts';
-import { nameOf } from '../src/tree/paths.ts';
+import { defineRule, replaceWith } from '../src/rule-api/rule.ts';
+import { nameOf } from '../src/util/paths.ts';
 
 const settings = (pattern: string) => ({
   '.claude/settings.json': `{ "claudeMdExcludes": ["${pattern}"] }\n`,

@@ -1,14 +1,16 @@
-import { defineRule, type Edit, type Problem, type RuleContext } from '../src/engine/rule.ts';
-import { isScoped } from '../src/loading/pass.ts';
-import { matcherOf } from '../src/loading/patterns.ts';
+import { isScoped } from '../src/loading/walk.ts';
 import { rewriteScalar } from '../src/markdown/yaml-edits.ts';
-import { type Dead, deadPatterns, diagnose } from '../src/project/dead-patterns.ts';
-import type { Fate } from '../src/project/history.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
-import type { Project } from '../src/project/project.ts';
-import { renameSafety } from '../src/project/renames.ts';
+import { type Dead, deadPatterns, diagnose } from '../src/memory/dead-patterns.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { renameSafety } from '../src/memory/renames.ts';
+import { matcherOf } from '../src/repository/glob-matcher.ts';
+import type { Fate } from '../src/repository/history.ts';
+import type { Project } from '../src/repository/project.ts';
+import type { RuleContext } from '../src/rule-api/context.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 import { type Change, isRemoval } from '../src/tree/changes.ts';
-import { below } from '../src/tree/paths.ts';
+import { below } from '../src/util/paths.ts';
+import type { Edit } from '../src/util/spans.ts';
 import { count, listOf } from '../src/util/words.ts';
 
 function lostTo(project: Project, { file, pattern }: Dead, removals: readonly Change[]): Change[] {
@@ -90,6 +92,8 @@ export default defineRule({
   id: 'dead-glob',
   group: 'core',
   severity: 'error',
+  needs: ['renames'],
+  freshness: 'stale',
   summary: 'A pattern in `paths` matches no file',
   explanation: `A rule with \`paths\` loads only when Claude reads a matching file. After a rename, or with a pattern in
 another tool's syntax, that never happens, and nothing says so.

@@ -1,7 +1,7 @@
-import { defineRule } from '../src/engine/rule.ts';
-import { whichToKeep } from '../src/project/copies.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
-import { overlapsOf } from '../src/project/overlaps.ts';
+import { whichToKeep } from '../src/memory/copies.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { overlapsOf } from '../src/memory/overlaps.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { count, percent } from '../src/util/words.ts';
 
 const SHOWN = 3;
@@ -28,6 +28,7 @@ export default defineRule({
   id: 'diverged-copy',
   group: 'core',
   severity: 'warning',
+  needs: ['personal-files'],
   summary: 'Two files that load together are near copies',
   explanation: `When one copy of a file is edited and the other is not, Claude gets both versions and has to guess which
 holds. The finding shows the lines that differ.

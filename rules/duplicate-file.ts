@@ -1,6 +1,6 @@
-import { defineRule } from '../src/engine/rule.ts';
-import { whichToKeep } from '../src/project/copies.ts';
-import { overlapsOf } from '../src/project/overlaps.ts';
+import { whichToKeep } from '../src/memory/copies.ts';
+import { overlapsOf } from '../src/memory/overlaps.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { count } from '../src/util/words.ts';
 
 const TEXT = 'Every handler checks its input before it touches the database.\n';
@@ -9,6 +9,7 @@ export default defineRule({
   id: 'duplicate-file',
   group: 'core',
   severity: 'warning',
+  needs: ['personal-files'],
   summary: 'Two files that load together hold the same text',
   explanation: `No level overrides another: a rule in \`~/.claude/rules/\` and its copy in the project are both sent. The
 copy costs tokens, and goes wrong as soon as one of the two is edited.

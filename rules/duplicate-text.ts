@@ -1,6 +1,6 @@
-import { defineRule } from '../src/engine/rule.ts';
-import { whichToKeep } from '../src/project/copies.ts';
-import { overlapsOf } from '../src/project/overlaps.ts';
+import { whichToKeep } from '../src/memory/copies.ts';
+import { overlapsOf } from '../src/memory/overlaps.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { countTokens } from '../src/tokens/count.ts';
 import { count } from '../src/util/words.ts';
 
@@ -15,6 +15,7 @@ export default defineRule({
   id: 'duplicate-text',
   group: 'core',
   severity: 'warning',
+  needs: ['personal-files'],
   summary: 'A passage is repeated in files that load together',
   explanation: `A passage that stands in two files is sent twice, and the copies drift apart when one is edited.
 

@@ -1,7 +1,7 @@
-import { isShouted } from '../src/advice/emphasis.ts';
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { defineRule } from '../src/engine/rule.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { isShouted } from '../src/prose/emphasis.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { sum } from '../src/util/collections.ts';
 import { count, digits, occurrences } from '../src/util/words.ts';
 

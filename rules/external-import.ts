@@ -1,9 +1,10 @@
-import { defineRule } from '../src/engine/rule.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 
 export default defineRule({
   id: 'external-import',
   group: 'drift',
   severity: 'info',
+  needs: ['personal-files'],
   summary: 'An import waits for approval',
   explanation: `A project file that imports from outside the launch folder makes Claude Code ask each user once. Until they agree,
 and in runs without a person, the file does not load. A nested file's import from outside never loads.`,

@@ -1,6 +1,6 @@
-import { defineRule } from '../src/engine/rule.ts';
 import { sectionsOf } from '../src/markdown/sections.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { count, digits, shorten } from '../src/util/words.ts';
 
 function longestSections({ document }: MemoryFile): string[] {

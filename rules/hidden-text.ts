@@ -1,6 +1,6 @@
-import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
-import { spanAt } from '../src/markdown/source.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
+import { spanAt } from '../src/util/spans.ts';
 import { count, shorten } from '../src/util/words.ts';
 
 const INVISIBLE =

@@ -1,8 +1,8 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { isInstruction } from '../src/advice/instructions.ts';
-import { leadText, type Sentence } from '../src/advice/sentences.ts';
-import { defineRule } from '../src/engine/rule.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { isInstruction } from '../src/prose/instructions.ts';
+import { leadText, type Sentence } from '../src/prose/sentences.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { groupBy, uniqueBy } from '../src/util/collections.ts';
 
 const DATE =

@@ -1,10 +1,12 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { clausesOf, isIllustration } from '../src/advice/instructions.ts';
-import type { Sentence } from '../src/advice/sentences.ts';
-import { defineRule, type RuleContext } from '../src/engine/rule.ts';
+import { manifestsOf } from '../src/ecosystems/manifests.ts';
 import type { Document } from '../src/markdown/document.ts';
 import { codeSpans } from '../src/markdown/inline.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { clausesOf, isIllustration } from '../src/prose/instructions.ts';
+import type { Sentence } from '../src/prose/sentences.ts';
+import type { RuleContext } from '../src/rule-api/context.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { once } from '../src/util/collections.ts';
 
 const MOMENTS: [moment: RegExp, hook: string][] = [
@@ -49,7 +51,7 @@ function configuredHooks({ memory, project }: Pick<RuleContext, 'memory' | 'proj
   const gitHooks = [...GIT_HOOK_FILES, ...GIT_HOOK_FOLDERS.flatMap((folder) => project.index.filesIn(folder))];
   return [
     ...memory.loader.settings.files.map(({ data }) => JSON.stringify(data.hooks ?? '')),
-    ...gitHooks.map((path) => project.manifests.text(path) ?? ''),
+    ...gitHooks.map((path) => manifestsOf(project).text(path) ?? ''),
   ].join('\n');
 }
 
@@ -57,6 +59,7 @@ export default defineRule({
   id: 'hook-candidate',
   group: 'advice',
   severity: 'info',
+  needs: ['sources'],
   summary: 'An order to always run a command would be safer as a hook',
   explanation: `Memory is advice, which Claude sometimes forgets. A hook runs every time.
 

@@ -1,12 +1,12 @@
-import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
 import { isImportable } from '../src/loading/importable.ts';
 import { type Block, isProse } from '../src/markdown/blocks.ts';
 import { blankOut, codeSpans, commentSpans } from '../src/markdown/inline.ts';
 import { type RunawayFence, runawayFencesOf } from '../src/markdown/runaway-fences.ts';
-import { spanAt } from '../src/markdown/source.ts';
-import type { Memory, MemoryFile } from '../src/project/memory.ts';
-import type { Project } from '../src/project/project.ts';
-import { parentOf, resolve } from '../src/tree/paths.ts';
+import type { Memory, MemoryFile } from '../src/memory/memory.ts';
+import type { Project } from '../src/repository/project.ts';
+import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
+import { parentOf, resolve } from '../src/util/paths.ts';
+import { spanAt } from '../src/util/spans.ts';
 import { listOf } from '../src/util/words.ts';
 
 // Not after a letter or digit (an address), a backslash (an escape) or a slash (a URL).
@@ -77,7 +77,7 @@ function inBlock(
     const span = spanAt(block.start + index, whole);
     const before = written.slice(Math.max(0, index - 2), index);
     if (counted.has(span.start) || before === '~~') return [];
-    const { home } = project.place;
+    const { home } = project.folders;
     const target = home && path.startsWith('~/') ? resolve(home, path.slice(2)) : resolve(folderOf(file), path);
     if (!wouldLoad(project, memory, file, target)) return [];
     const [cause, remedy, prefix] = explainPlace(file, block, before, path);

@@ -1,9 +1,9 @@
-import { defineRule, type Fix, type Problem, replaceWith } from '../src/engine/rule.ts';
 import { scopeOf } from '../src/loading/scope.ts';
 import { findIgnoredScope, type IgnoredScope } from '../src/loading/written-scope.ts';
 import { mergeConflictsOf } from '../src/markdown/conflict-markers.ts';
-import { filesMatching } from '../src/project/globs.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { filesMatching } from '../src/repository/globs.ts';
+import { defineRule, type Fix, type Problem, replaceWith } from '../src/rule-api/rule.ts';
 import { count } from '../src/util/words.ts';
 
 function fixFor({ document }: MemoryFile, { kind, span, field }: IgnoredScope, reach: number): Fix | undefined {

@@ -1,5 +1,5 @@
-import { defineRule } from '../src/engine/rule.ts';
-import type { Load } from '../src/loading/pass.ts';
+import type { Load } from '../src/loading/walk.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { uniqueBy } from '../src/util/collections.ts';
 
 const chainTo = (load: Load): Load[] => (load.via ? [...chainTo(load.via.importer), load] : [load]);

@@ -1,5 +1,5 @@
-import { defineRule, type Problem } from '../src/engine/rule.ts';
-import { isScoped } from '../src/loading/pass.ts';
+import { isScoped } from '../src/loading/walk.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 import { count } from '../src/util/words.ts';
 
 const RULE = '---\npaths: "src/**"\n---\nValidate each request body.\n';

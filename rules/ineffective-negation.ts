@@ -1,6 +1,6 @@
-import { defineRule } from '../src/engine/rule.ts';
-import { isScoped } from '../src/loading/pass.ts';
-import { filesMatching } from '../src/project/globs.ts';
+import { isScoped } from '../src/loading/walk.ts';
+import { filesMatching } from '../src/repository/globs.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { count } from '../src/util/words.ts';
 
 const rule = (pattern: string) => ({

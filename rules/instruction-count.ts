@@ -1,7 +1,7 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { isInstruction } from '../src/advice/instructions.ts';
-import { defineRule } from '../src/engine/rule.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { isInstruction } from '../src/prose/instructions.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { groupBy } from '../src/util/collections.ts';
 import { count, digits } from '../src/util/words.ts';
 

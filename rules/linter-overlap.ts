@@ -1,12 +1,12 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { projectFiles } from '../src/advice/files.ts';
-import { type Formatter, formattersOf, LANGUAGES, type Style } from '../src/advice/formatters.ts';
-import { leadOf } from '../src/advice/instructions.ts';
-import { defineRule } from '../src/engine/rule.ts';
 import { codeSpans } from '../src/markdown/inline.ts';
-import { isSourceFile } from '../src/project/sources.ts';
-import { isWithin, parentOf } from '../src/tree/paths.ts';
+import { projectFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { type Formatter, formattersOf, LANGUAGES, type Style } from '../src/prose/formatters.ts';
+import { leadOf } from '../src/prose/instructions.ts';
+import { isSourceFile } from '../src/repository/sources.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { once } from '../src/util/collections.ts';
+import { isWithin, parentOf } from '../src/util/paths.ts';
 
 const MOST_WORDS = 16;
 const LEAST_SHARE = 0.25;
@@ -48,6 +48,7 @@ export default defineRule({
   id: 'linter-overlap',
   group: 'advice',
   severity: 'info',
+  needs: ['sources'],
   summary: 'An order repeats what a formatter or linter enforces',
   explanation: `A formatter gets layout right every time and costs no context. A copy of its settings in memory can only go
 out of date.

@@ -1,4 +1,4 @@
-import { defineRule } from '../src/engine/rule.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 
 const LOCAL = { 'CLAUDE.local.md': 'My sandbox is on port 4000.\n' };
 
@@ -6,6 +6,7 @@ export default defineRule({
   id: 'local-file-committed',
   group: 'drift',
   severity: 'warning',
+  needs: ['history'],
   summary: 'Git tracks a CLAUDE.local.md',
   explanation: `\`CLAUDE.local.md\` is for one person's notes. Once it is committed, it loads for the whole team, and nobody can keep
 their own.`,

@@ -1,11 +1,11 @@
-import { defineRule, type Problem } from '../src/engine/rule.ts';
 import type { Content } from '../src/loading/files.ts';
 import { allFields, locateValues } from '../src/markdown/fields.ts';
 import { linksOf } from '../src/markdown/links.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
-import { isWithin, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 import { isRecord } from '../src/util/collections.ts';
 import { nearest } from '../src/util/nearest.ts';
+import { isWithin, nameOf, parentOf, resolve } from '../src/util/paths.ts';
 
 const TYPES = ['user', 'feedback', 'project', 'reference'];
 const FOLDER = '~/.claude/projects/{slug}/memory';

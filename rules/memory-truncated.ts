@@ -1,7 +1,7 @@
-import { defineRule, type Problem } from '../src/engine/rule.ts';
 import { CLIENT } from '../src/loading/releases.ts';
 import { linksOf } from '../src/markdown/links.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 import { count, digits, listOf, percent } from '../src/util/words.ts';
 
 const remedy = 'keep one short line per topic in the index, and move the details into topic files';

@@ -1,6 +1,6 @@
-import { defineRule, type Problem } from '../src/engine/rule.ts';
 import { mergeConflictsOf } from '../src/markdown/conflict-markers.ts';
 import type { Document } from '../src/markdown/document.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 
 const inDocument = (file: Problem['file'], document: Document): Problem[] =>
   mergeConflictsOf(document).map(({ marker, isWhole }) => ({

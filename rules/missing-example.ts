@@ -1,8 +1,8 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { ruleFiles } from '../src/advice/files.ts';
-import { isInstruction } from '../src/advice/instructions.ts';
-import { defineRule } from '../src/engine/rule.ts';
 import type { Document } from '../src/markdown/document.ts';
+import { ruleFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { isInstruction } from '../src/prose/instructions.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { count } from '../src/util/words.ts';
 
 const FEWEST_INSTRUCTIONS = 10;

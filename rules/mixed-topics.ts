@@ -1,6 +1,6 @@
-import { mainPassages } from '../src/context/passages.ts';
-import { Scopes } from '../src/context/scopes.ts';
-import { defineRule } from '../src/engine/rule.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
+import { mainPassages } from '../src/scoping/passages.ts';
+import { Scopes } from '../src/scoping/scopes.ts';
 import { sum } from '../src/util/collections.ts';
 import { listOf } from '../src/util/words.ts';
 

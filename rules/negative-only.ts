@@ -1,10 +1,10 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { clausesOf } from '../src/advice/instructions.ts';
-import type { Sentence } from '../src/advice/sentences.ts';
-import { defineRule } from '../src/engine/rule.ts';
 import type { Document } from '../src/markdown/document.ts';
-import { spanHolding } from '../src/markdown/source.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { clausesOf } from '../src/prose/instructions.ts';
+import type { Sentence } from '../src/prose/sentences.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
+import { spanHolding } from '../src/util/spans.ts';
 
 const MOST_WORDS = 8;
 const NEIGHBOURS = 2;

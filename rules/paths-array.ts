@@ -1,10 +1,10 @@
-import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
 import { splitAtCommas } from '../src/loading/patterns.ts';
 import { FIRST_RELEASE_WITH } from '../src/loading/releases.ts';
 import { stringsIn } from '../src/loading/scope.ts';
 import { unquotedItems } from '../src/loading/written-scope.ts';
 import { fieldSpans } from '../src/markdown/fields.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
 import { count } from '../src/util/words.ts';
 
 function unquoted(file: MemoryFile): Problem[] {

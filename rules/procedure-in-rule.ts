@@ -1,10 +1,10 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { isImperative, leadOf } from '../src/advice/instructions.ts';
-import { leadText, type Sentence } from '../src/advice/sentences.ts';
-import { defineRule } from '../src/engine/rule.ts';
 import type { Block } from '../src/markdown/blocks.ts';
 import type { Document } from '../src/markdown/document.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { isImperative, leadOf } from '../src/prose/instructions.ts';
+import { leadText, type Sentence } from '../src/prose/sentences.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { groupBy, uniqueBy } from '../src/util/collections.ts';
 import { count } from '../src/util/words.ts';
 

@@ -1,6 +1,6 @@
-import { ruleFiles } from '../src/advice/files.ts';
-import { defineRule } from '../src/engine/rule.ts';
-import { nameOf } from '../src/tree/paths.ts';
+import { ruleFiles } from '../src/memory/authored.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
+import { nameOf } from '../src/util/paths.ts';
 import { count } from '../src/util/words.ts';
 
 const README = /^readme(?:[._-][a-z]{2}(?:-[a-z]{2})?)?\.md$/i;

@@ -1,8 +1,8 @@
-import type { Secrets } from '../src/engine/masking.ts';
-import { defineRule, type Problem } from '../src/engine/rule.ts';
 import type { Content } from '../src/loading/files.ts';
 import { isImportable } from '../src/loading/importable.ts';
-import { isSecretsFile } from '../src/references/secrets.ts';
+import { isSecretsFile } from '../src/memory/secret-shapes.ts';
+import type { Secrets } from '../src/memory/secrets.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 import { uniqueBy } from '../src/util/collections.ts';
 
 const inText = (file: Problem['file'], content: Content, secrets: Secrets): Problem[] =>

@@ -1,8 +1,8 @@
-import { defineRule, type Problem } from '../src/engine/rule.ts';
-import { isScoped } from '../src/loading/pass.ts';
 import { scopeOf } from '../src/loading/scope.ts';
+import { isScoped } from '../src/loading/walk.ts';
 import { rewriteScalar } from '../src/markdown/yaml-edits.ts';
-import { filesMatching } from '../src/project/globs.ts';
+import { filesMatching } from '../src/repository/globs.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 import { count } from '../src/util/words.ts';
 
 const FILES = { 'infra/main.tf': '', 'infra/db/main.tf': '', 'infra/dns/main.tf': '', 'infra/web/main.tf': '' };

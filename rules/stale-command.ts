@@ -1,14 +1,15 @@
-import { defineRule, type Problem, replaceWith } from '../src/engine/rule.ts';
+import { commandsOf, type ShellCommand, type Word } from '../src/claims/commands.ts';
+import { cuesAround, sentenceAround } from '../src/claims/cues.ts';
+import { homeFolderOf } from '../src/claims/resolver.ts';
+import { type Invocation, readInvocation } from '../src/ecosystems/invocations.ts';
+import { manifestsOf } from '../src/ecosystems/manifests.ts';
 import { isPlaceholder } from '../src/markdown/placeholders.ts';
-import { spanHolding } from '../src/markdown/source.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
-import type { Project } from '../src/project/project.ts';
-import { commandsOf, type ShellCommand, type Word } from '../src/references/commands.ts';
-import { cuesAround, sentenceAround } from '../src/references/context.ts';
-import { type Invocation, readInvocation } from '../src/references/invocations.ts';
-import { homeFolderOf } from '../src/references/resolver.ts';
-import { join, lineage, parentOf, resolve } from '../src/tree/paths.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import type { Project } from '../src/repository/project.ts';
+import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
 import { nearest } from '../src/util/nearest.ts';
+import { join, lineage, parentOf, resolve } from '../src/util/paths.ts';
+import { spanHolding } from '../src/util/spans.ts';
 import { listOf } from '../src/util/words.ts';
 
 const LOCKFILES = {
@@ -29,7 +30,7 @@ function manifestsFor(
   { folders, words }: ShellCommand,
   call: Invocation,
 ): string[] | undefined {
-  const { manifests } = project;
+  const manifests = manifestsOf(project);
   const all = manifests.allFor(call.runner);
   const home = lineage(homeFolderOf(project, file)).reverse();
   if (call.workspace) {
@@ -73,7 +74,7 @@ function missingTask(
   if (isPlaceholder(name) || (call.mayBeBinary && (!SCRIPT_LIKE.test(name) || name.includes('.')))) return [];
   const paths = manifestsFor(project, file, command, call) ?? [];
   const [first] = paths;
-  const { manifests } = project;
+  const manifests = manifestsOf(project);
   if (!first || paths.some((path) => manifests.tasksOf(path).defines(name))) return [];
   const open = paths.find((path) => manifests.tasksOf(path).isOpen);
   if (open) {
@@ -124,7 +125,7 @@ function wrongManager(
     !(call.isInstall || (call.tasks.length > 0 && (runner === 'yarn' || runner === 'pnpm')))
   )
     return [];
-  const { manifests, index } = project;
+  const [manifests, { index }] = [manifestsOf(project), project];
   const declared = (path: string) => String(manifests.json(path)?.packageManager ?? '').split('@')[0];
   const home = lineage(homeFolderOf(project, file)).reverse();
   const evidence = Object.entries(LOCKFILES).flatMap(([manager, names]) =>
@@ -162,6 +163,8 @@ export default defineRule({
   id: 'stale-command',
   group: 'drift',
   severity: 'warning',
+  needs: ['manifests'],
+  freshness: 'stale',
   summary: 'A command names a script that no manifest defines',
   explanation: `Commands in code spans and shell fences are checked against \`package.json\`, \`composer.json\`, Makefiles with
 their includes, and justfiles. Nothing is run. \`cd x &&\`, \`--filter\`, \`-C\` and the like say which manifest is meant;

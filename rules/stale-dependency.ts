@@ -1,10 +1,11 @@
-import { defineRule } from '../src/engine/rule.ts';
+import { cuesAround, sentenceAround } from '../src/claims/cues.ts';
+import { requirementsOf } from '../src/ecosystems/dependencies.ts';
+import { manifestsOf } from '../src/ecosystems/manifests.ts';
 import { isProse } from '../src/markdown/blocks.ts';
-import { spanAt } from '../src/markdown/source.ts';
-import { requirementsOf } from '../src/project/dependencies.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
-import { cuesAround, sentenceAround } from '../src/references/context.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { groupBy } from '../src/util/collections.ts';
+import { spanAt } from '../src/util/spans.ts';
 import { escapeRegExp } from '../src/util/words.ts';
 
 const CLAIM =
@@ -66,6 +67,8 @@ export default defineRule({
   id: 'stale-dependency',
   group: 'drift',
   severity: 'warning',
+  needs: ['manifests'],
+  freshness: 'stale',
   summary: 'The text names a major version that the manifest contradicts',
   explanation: `"React 17" in memory makes Claude write React 17 code, long after the upgrade. Versions are compared with
 \`package.json\`, \`pyproject.toml\`, \`go.mod\` and \`Cargo.toml\`.
@@ -98,7 +101,7 @@ history or compatibility are left alone.`,
       `(?:^|["'/])(?:${[...new Set(claims.map(({ name }) => escapeRegExp(name)))].join('|')})(?![\\w-])`,
       'im',
     );
-    const byName = groupBy(requirementsOf(project.manifests, hints), ({ name }) => name);
+    const byName = groupBy(requirementsOf(manifestsOf(project), hints), ({ name }) => name);
     return claims.flatMap(({ file, name, written, major, isMinimum, span }) => {
       const requirements = byName.get(name) ?? [];
       const [first] = requirements;

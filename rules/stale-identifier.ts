@@ -1,8 +1,8 @@
-import { defineRule } from '../src/engine/rule.ts';
+import { cuesAround } from '../src/claims/cues.ts';
 import { isPlaceholder } from '../src/markdown/placeholders.ts';
-import { spanAt } from '../src/markdown/source.ts';
-import { absentFromSources, removedFromSources } from '../src/project/sources.ts';
-import { cuesAround } from '../src/references/context.ts';
+import { absentFromSources, removedFromSources } from '../src/repository/sources.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
+import { spanAt } from '../src/util/spans.ts';
 
 // Two words or more, in camel case or with underscores: a single word is too likely to be English.
 const IDENTIFIER =
@@ -14,6 +14,8 @@ export default defineRule({
   id: 'stale-identifier',
   group: 'deep',
   severity: 'warning',
+  needs: ['history', 'sources'],
+  freshness: 'stale',
   summary: 'The text names code that was removed',
   explanation: `A function, class or constant in a code span is reported when no source file holds its name any more, and one
 of the last 2,000 commits took it out. A name that history never held belongs to a library or an example, and is left

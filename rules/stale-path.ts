@@ -1,13 +1,14 @@
-import { defineRule, type Problem, type RuleContext, replaceWith } from '../src/engine/rule.ts';
-import { describeFate, type Fate } from '../src/project/history.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
-import type { Project } from '../src/project/project.ts';
-import { renameSafety } from '../src/project/renames.ts';
-import { isSourceFile } from '../src/project/sources.ts';
-import { type Cues, cuesAround } from '../src/references/context.ts';
-import { hasExtension, type PathReference } from '../src/references/paths.ts';
-import { type Reading, Resolver } from '../src/references/resolver.ts';
-import { below, extensionOf, nameOf, parentOf, relative } from '../src/tree/paths.ts';
+import { type Cues, cuesAround } from '../src/claims/cues.ts';
+import { hasExtension, type PathReference } from '../src/claims/paths.ts';
+import { type Reading, Resolver } from '../src/claims/resolver.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { renameSafety } from '../src/memory/renames.ts';
+import { describeFate, type Fate } from '../src/repository/history.ts';
+import type { Project } from '../src/repository/project.ts';
+import { isSourceFile } from '../src/repository/sources.ts';
+import type { RuleContext } from '../src/rule-api/context.ts';
+import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
+import { below, extensionOf, nameOf, parentOf, relative } from '../src/util/paths.ts';
 
 interface Missing {
   file: MemoryFile;
@@ -127,6 +128,8 @@ export default defineRule({
   id: 'stale-path',
   group: 'drift',
   severity: 'warning',
+  needs: ['history'],
+  freshness: 'stale',
   summary: 'The text names a path that is gone',
   explanation: `Claude trusts the paths in its memory, and loses time or invents a file when one is wrong. A path is looked
 for as a reader would: from the file, the folders above it, the folders in its scope, a folder that the text names, and

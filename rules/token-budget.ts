@@ -1,5 +1,5 @@
-import { defineRule, type Problem } from '../src/engine/rule.ts';
-import type { Load } from '../src/loading/pass.ts';
+import type { Load } from '../src/loading/walk.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 import { maxBy, sum } from '../src/util/collections.ts';
 import { count, digits } from '../src/util/words.ts';
 
@@ -9,6 +9,7 @@ export default defineRule({
   id: 'token-budget',
   group: 'core',
   severity: 'warning',
+  needs: ['personal-files'],
   summary: 'Memory takes too much of the context',
   explanation: `All that loads at launch is paid for in every session, imports included. Reading one file can add nested
 files and scoped rules on top. The finding lists the largest parts.
@@ -18,6 +19,7 @@ Counts are estimates in \`cl100k_base\`. Claude's own tokenizer is not public, a
     launch: { default: 15_000, description: 'The most tokens at launch' },
     onRead: { default: 20_000, description: 'The most tokens once any one file has been read' },
   },
+  optionsKey: 'budgets',
   examples: {
     failing: { files: { 'CLAUDE.md': '@docs/ledger.md\n', 'docs/ledger.md': { repeat: SENTENCE, times: 1300 } } },
     passing: {

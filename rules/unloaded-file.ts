@@ -1,13 +1,13 @@
-import { defineRule, type Problem } from '../src/engine/rule.ts';
-import type { Skip } from '../src/loading/pass.ts';
 import { autoMemoryFolderFault } from '../src/loading/settings.ts';
 import { placeOfSetting, type SettingsFile } from '../src/loading/settings-files.ts';
-import { spanAt } from '../src/markdown/source.ts';
-import { spellImport } from '../src/project/import-repairs.ts';
-import { linkAsText } from '../src/project/links-as-text.ts';
-import type { Memory, MemoryFile } from '../src/project/memory.ts';
-import type { Project } from '../src/project/project.ts';
-import { join, nameOf, parentOf, resolve } from '../src/tree/paths.ts';
+import type { Skip } from '../src/loading/walk.ts';
+import { spellImport } from '../src/memory/import-repairs.ts';
+import { linkAsText } from '../src/memory/links-as-text.ts';
+import type { Memory, MemoryFile } from '../src/memory/memory.ts';
+import type { Project } from '../src/repository/project.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { join, nameOf, parentOf, resolve } from '../src/util/paths.ts';
+import { spanAt } from '../src/util/spans.ts';
 
 const message = 'this file never loads';
 

@@ -1,6 +1,6 @@
-import { defineRule, type Problem } from '../src/engine/rule.ts';
-import { isTamePattern, LIMITS } from '../src/limits.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { isTamePattern, LIMITS } from '../src/util/limits.ts';
 
 const SKIP_REMEDIES: Record<string, string | undefined> = {
   'too-large': 'shorten it, or stop importing it',

@@ -1,7 +1,7 @@
-import { mainPassages, wholePassage } from '../src/context/passages.ts';
-import { pathsField } from '../src/context/rule-file.ts';
-import { Scopes } from '../src/context/scopes.ts';
-import { defineRule } from '../src/engine/rule.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
+import { mainPassages, wholePassage } from '../src/scoping/passages.ts';
+import { pathsField } from '../src/scoping/rule-file.ts';
+import { Scopes } from '../src/scoping/scopes.ts';
 import { count, percent } from '../src/util/words.ts';
 
 const BODY = `# Migrations

@@ -1,4 +1,4 @@
-import { defineRule } from '../src/engine/rule.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { nearest } from '../src/util/nearest.ts';
 
 const DIRECTIVES = ['disable-next-line', 'disable-file'];
@@ -8,6 +8,7 @@ export default defineRule({
   id: 'unused-suppression',
   group: 'drift',
   severity: 'warning',
+  needs: ['suppressions'],
   summary: 'A suppression comment suppresses nothing',
   explanation: `A suppression that outlives its finding hides the next real one. A misspelt rule or directive is reported too.
 

@@ -1,8 +1,8 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { clausesOf, isIllustration } from '../src/advice/instructions.ts';
-import type { Sentence } from '../src/advice/sentences.ts';
-import { defineRule } from '../src/engine/rule.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { clausesOf, isIllustration } from '../src/prose/instructions.ts';
+import type { Sentence } from '../src/prose/sentences.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 import { once } from '../src/util/collections.ts';
 
 const MOST_WORDS = 12;

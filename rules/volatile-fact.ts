@@ -1,7 +1,7 @@
-import { englishSentences } from '../src/advice/english.ts';
-import { authoredFiles } from '../src/advice/files.ts';
-import { isIllustration, isInstruction } from '../src/advice/instructions.ts';
-import { defineRule } from '../src/engine/rule.ts';
+import { authoredFiles } from '../src/memory/authored.ts';
+import { englishSentences } from '../src/prose/english.ts';
+import { isIllustration, isInstruction } from '../src/prose/instructions.ts';
+import { defineRule } from '../src/rule-api/rule.ts';
 
 const COUNT =
   /(?<![^\s(~])(\d{1,3}(?:,\d{3})+|\d+) (?:(?!(?:of|in|to|for|and|or|the|more)\b)[\w-]*[^\Ws] )?(?:tests|test cases|specs|files|modules|packages|crates|components|endpoints|routes|tables|migrations|models|scripts|commands|tools|lines of code)\b/i;

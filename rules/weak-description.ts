@@ -1,7 +1,7 @@
-import { ruleFiles } from '../src/advice/files.ts';
-import { defineRule, type Problem } from '../src/engine/rule.ts';
 import { fieldSpans } from '../src/markdown/fields.ts';
-import type { MemoryFile } from '../src/project/memory.ts';
+import { ruleFiles } from '../src/memory/authored.ts';
+import type { MemoryFile } from '../src/memory/memory.ts';
+import { defineRule, type Problem } from '../src/rule-api/rule.ts';
 import { count } from '../src/util/words.ts';
 
 const GENERIC_WORD =

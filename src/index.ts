@@ -1,5 +1,5 @@
-import { runAudit } from './engine/audit.ts';
-import { explain as runExplain } from './engine/explain.ts';
+import { runAudit } from './commands/audit/audit.ts';
+import { explain as runExplain } from './commands/explain.ts';
 import type { AuditOptions, AuditResult, ExplainOptions, ExplainResult } from './types.ts';
 
 export type {

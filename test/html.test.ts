@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readCases } from '../scripts/cases.ts';
-import { runAudit } from '../src/engine/audit.ts';
+import { runAudit } from '../src/commands/audit/audit.ts';
 import { readOf } from '../src/report/html/browser/read.ts';
 import { renderHtml } from '../src/report/html/page.ts';
 import { exampleProject, fromCase, isWindows, project, REPOSITORY, scoped } from './support/project.ts';

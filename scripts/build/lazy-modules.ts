@@ -14,7 +14,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   diff: ['createTwoFilesPatch', 'diffArrays'],
   'node:crypto': ['createHash'],
   'node:os': ['homedir', 'tmpdir'],
-  './src/references/secretlint.ts': ['scanWithSecretlint'],
+  './src/memory/secretlint.ts': ['scanWithSecretlint'],
   './src/github/proxy-fetch.ts': ['fetchThrough'],
   './src/markdown/outline.ts': ['outlineOf'],
 };

@@ -1,4 +1,4 @@
-import { type Audit, type AuditRequest, isJudged, runAudit } from '../engine/audit.ts';
+import { type Audit, type AuditRequest, isJudged, runAudit } from '../commands/audit/audit.ts';
 import { applyBaseline, type Baseline, baselineEntries, formatBaseline } from '../engine/baseline.ts';
 import { renderAnnotations } from '../report/annotations.ts';
 import { renderHtml } from '../report/html/page.ts';

@@ -1,4 +1,4 @@
-import { budget } from '../context/budget.ts';
+import { budget } from '../commands/budget.ts';
 import { renderBudget } from '../report/budget.ts';
 import { renderJson } from '../report/json.ts';
 import { type Command, MODEL_FLAGS } from './command.ts';

@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
+import { type Audit, type AuditRequest, runAudit } from '../commands/audit/audit.ts';
 import { BASELINE_NAME, CONFIG_NAMES } from '../config/names.ts';
-import { type Audit, type AuditRequest, runAudit } from '../engine/audit.ts';
 import type { Diagnostic } from '../engine/findings.ts';
 import { Workspace, type WorkspaceOptions } from '../engine/workspace.ts';
 import { ApiError } from '../github/api.ts';
@@ -14,8 +14,8 @@ import { encodePath, renderSarif } from '../report/sarif.ts';
 import { renderTerminal } from '../report/terminal.ts';
 import { terminalOf } from '../report/terminal-text.ts';
 import { splitFields } from '../tree/git.ts';
-import { below } from '../tree/paths.ts';
 import { causeOf, systemCause } from '../util/errors.ts';
+import { below } from '../util/paths.ts';
 import { type Command, MODEL_FLAGS } from './command.ts';
 import { print, tell } from './io.ts';
 import { saveReport } from './save.ts';

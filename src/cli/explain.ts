@@ -1,4 +1,4 @@
-import { explain } from '../engine/explain.ts';
+import { explain } from '../commands/explain.ts';
 import { renderExplain } from '../report/explain.ts';
 import { renderJson } from '../report/json.ts';
 import { ADD_DIR_FLAG, type Command, MODEL_FLAGS } from './command.ts';

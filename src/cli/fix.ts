@@ -1,5 +1,5 @@
-import { type Audit, type AuditRequest, runAudit } from '../engine/audit.ts';
-import { type FixPlan, planFixes, withoutHeldBack } from '../engine/fixes.ts';
+import { type Audit, type AuditRequest, runAudit } from '../commands/audit/audit.ts';
+import { type FixPlan, planFixes, withoutHeldBack } from '../commands/audit/fix-plan.ts';
 import { describeLaunchChange } from '../report/change.ts';
 import { renderDiff } from '../report/diff.ts';
 import { count } from '../util/words.ts';

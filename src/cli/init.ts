@@ -1,11 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { configTemplate, hookTemplate, workflowTemplate } from '../commands/init-files.ts';
 import { CONFIG_NAMES } from '../config/names.ts';
-import { configTemplate, hookTemplate, workflowTemplate } from '../config/templates.ts';
 import { Workspace } from '../engine/workspace.ts';
 import { splitFields } from '../tree/git.ts';
-import { fromNative, isWithin, join, parentOf, relative, resolve } from '../tree/paths.ts';
 import { assetPath } from '../util/assets.ts';
 import { codeOf, systemCause } from '../util/errors.ts';
+import { fromNative, isWithin, join, parentOf, relative, resolve } from '../util/paths.ts';
 import type { Command } from './command.ts';
 import { tell } from './io.ts';
 import { destinationOf } from './save.ts';

@@ -1,5 +1,5 @@
-import { planNewRule } from '../context/new-rule.ts';
-import { TEMPLATE_NAMES } from '../context/templates.ts';
+import { TEMPLATE_NAMES } from '../commands/new/bodies.ts';
+import { planNewRule } from '../commands/new/new-rule.ts';
 import { renderJson } from '../report/json.ts';
 import { renderNewRule } from '../report/new-rule.ts';
 import { type Command, MODEL_FLAGS } from './command.ts';

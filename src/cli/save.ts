@@ -2,13 +2,13 @@
 
 import { chmodSync, existsSync, mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { Audit } from '../commands/audit/audit.ts';
+import { whyProtected } from '../commands/audit/protected-files.ts';
 import { BASELINE_NAME } from '../config/names.ts';
-import type { Audit } from '../engine/audit.ts';
-import { whyProtected } from '../engine/protected-files.ts';
 import { disk } from '../tree/disk.ts';
-import { fromNative, isWithin, nameOf } from '../tree/paths.ts';
 import { Tree } from '../tree/tree.ts';
 import { systemCause } from '../util/errors.ts';
+import { fromNative, isWithin, nameOf } from '../util/paths.ts';
 import { throughDraft } from './write-files.ts';
 
 /** Where writing to a path ends up. A link in the project may be a stranger's, and must not lead out of it. */

@@ -1,4 +1,4 @@
-import { planSplit } from '../context/split.ts';
+import { planSplit } from '../commands/split/split.ts';
 import { renderJson } from '../report/json.ts';
 import { renderSplit } from '../report/split.ts';
 import { type Command, MODEL_FLAGS } from './command.ts';

@@ -4,12 +4,12 @@ import { BASELINE_NAME, CONFIG_NAMES } from '../config/names.ts';
 import type * as Core from '../core.ts';
 import { isBlob } from '../tree/blobs.ts';
 import { disk } from '../tree/disk.ts';
+import { findRepository } from '../tree/find-repository.ts';
 import { Git, splitFields } from '../tree/git.ts';
-import { below, fromNative, isWithin, join, parentOf, resolve } from '../tree/paths.ts';
-import { findRepository } from '../tree/repository.ts';
 import { Tree } from '../tree/tree.ts';
 import { assetPath } from '../util/assets.ts';
 import { loadBundle } from '../util/load-bundle.ts';
+import { below, fromNative, isWithin, join, parentOf, resolve } from '../util/paths.ts';
 
 /** Files whose content an audit may read for their name alone. */
 const READ_BY_NAME =

@@ -15,9 +15,9 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import type { FileChange } from '../context/preview.ts';
-import { fromNative, isWithin, join, lineage, nameOf, parentOf, relative } from '../tree/paths.ts';
+import type { FileChange } from '../engine/preview.ts';
 import { codeOf, systemCause } from '../util/errors.ts';
+import { fromNative, isWithin, join, lineage, nameOf, parentOf, relative } from '../util/paths.ts';
 
 type Undo = (() => void)[];
 

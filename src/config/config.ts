@@ -1,12 +1,12 @@
 import { RULES } from '../../rules/index.ts';
-import type { Rule } from '../engine/rule.ts';
 import type { Workspace } from '../engine/workspace.ts';
 import { globMatcher } from '../loading/settings.ts';
-import { decodeText } from '../tree/encoding.ts';
-import { join, lineage, relative } from '../tree/paths.ts';
+import type { Rule } from '../rule-api/rule.ts';
 import type { AuditOptions } from '../types.ts';
+import { decodeText } from '../util/encoding.ts';
 import { systemCause } from '../util/errors.ts';
 import { nearest } from '../util/nearest.ts';
+import { join, lineage, relative } from '../util/paths.ts';
 import { CONFIG_NAMES } from './names.ts';
 import { parseConfig } from './parse.ts';
 import { type ConfigData, RULE_LEVELS, type RuleLevel, type RuleSettings } from './schema.ts';

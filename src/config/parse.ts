@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { isMap, isNode, isScalar, parseDocument } from 'yaml';
-import { LIMITS } from '../limits.ts';
 import { unresolvedAliasIn } from '../markdown/frontmatter.ts';
 import { Source } from '../markdown/source.ts';
 import { causeOf } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
 import { nearest } from '../util/nearest.ts';
 import { type ConfigData, configSchema, RULE_LEVELS } from './schema.ts';
 

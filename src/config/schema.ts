@@ -1,8 +1,8 @@
 // The shape of .memlint.yaml. schema/memlint.schema.json is generated from it.
 import * as v from 'valibot';
 import { RULES } from '../../rules/index.ts';
-import type { Rule } from '../engine/rule.ts';
 import { VERSION_FORMAT } from '../loading/releases.ts';
+import type { Rule } from '../rule-api/rule.ts';
 import { isRecord } from '../util/collections.ts';
 
 export const CONFIG_VERSION = 1;

@@ -1,9 +1,9 @@
 // Findings that a team has accepted for now. docs/configuration.md describes the format.
 import * as v from 'valibot';
 import { BASELINE_NAME } from '../config/names.ts';
-import type { Project } from '../project/project.ts';
-import { join, relative } from '../tree/paths.ts';
+import type { Project } from '../repository/project.ts';
 import { compareText, groupBy } from '../util/collections.ts';
+import { join, relative } from '../util/paths.ts';
 import type { Diagnostic } from './findings.ts';
 import type { Workspace } from './workspace.ts';
 

@@ -1,14 +1,14 @@
 // What a change does to the findings and to what Claude loads.
-import { isScoped } from '../loading/pass.ts';
-import type { MemoryFile } from '../project/memory.ts';
+import { isScoped } from '../loading/walk.ts';
+import type { MemoryFile } from '../memory/memory.ts';
+import type { ProjectModel } from '../memory/project-model.ts';
 import type { Change } from '../tree/changes.ts';
 import type { ContextChange, FileChange, FileState } from '../types.ts';
 import { groupBy } from '../util/collections.ts';
 import { type Diagnostic, SEVERITIES } from './findings.ts';
-import type { Subject } from './run-rules.ts';
 
 /** Gives the present path of a file of the base. Both are absolute. */
-export function renamer({ project }: Subject, changes: readonly Change[]): (path: string) => string {
+export function renamer({ project }: ProjectModel, changes: readonly Change[]): (path: string) => string {
   const moves = new Map(
     changes.flatMap(({ path, movedTo }) => (movedTo ? [[project.absolute(path), project.absolute(movedTo)]] : [])),
   );
@@ -36,15 +36,15 @@ export function newFindings(
     .filter((finding) => !claim(finding, () => true));
 }
 
-function stateOf({ memory }: Subject, file: MemoryFile | undefined): FileState {
+function stateOf({ memory }: ProjectModel, file: MemoryFile | undefined): FileState {
   if (!file || file.loads === 'never') return { loads: 'never', tokens: 0, reach: 0 };
   return { loads: file.loads, tokens: file.sent.tokens, reach: memory.reads.reach(file).length };
 }
 
 export function contextChange(
   base: string | undefined,
-  before: Subject,
-  after: Subject,
+  before: ProjectModel,
+  after: ProjectModel,
   rename: (path: string) => string,
 ): ContextChange {
   const { project } = after;

@@ -1,5 +1,5 @@
 import { Source } from '../markdown/source.ts';
-import { detectEncoding } from '../tree/encoding.ts';
+import { detectEncoding } from '../util/encoding.ts';
 import type { Diagnostic } from './findings.ts';
 
 const BOM = '\xef\xbb\xbf';

@@ -1,10 +1,10 @@
-import { LIMITS } from '../limits.ts';
 import { Source } from '../markdown/source.ts';
-import type { Project } from '../project/project.ts';
+import type { Project } from '../repository/project.ts';
+import type { Fix, Problem } from '../rule-api/rule.ts';
 import type { Finding, Severity } from '../types.ts';
 import { compareText, groupBy } from '../util/collections.ts';
+import { LIMITS } from '../util/limits.ts';
 import { digits, shorten } from '../util/words.ts';
-import type { Fix, Problem } from './rule.ts';
 
 /** The part of a line around a finding. `start` and `end` are offsets in `text`. */
 export interface Excerpt {

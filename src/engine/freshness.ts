@@ -1,4 +1,4 @@
-import { type Age, REVIEW_AFTER_DAYS } from '../project/ages.ts';
+import { type Age, REVIEW_AFTER_DAYS } from '../memory/ages.ts';
 import type { AuditedFile, Finding } from '../types.ts';
 import { groupBy } from '../util/collections.ts';
 import { count, listOf } from '../util/words.ts';

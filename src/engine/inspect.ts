@@ -2,15 +2,15 @@ import type { Config } from '../config/config.ts';
 import { Loader } from '../loading/loader.ts';
 import { releaseOf } from '../loading/releases.ts';
 import type { Document } from '../markdown/document.ts';
-import { Memory } from '../project/memory.ts';
-import { Project, type Snapshot } from '../project/project.ts';
-import type { Progress } from '../project/sources.ts';
-import { templateFolders } from '../project/templates.ts';
-import { isWithin } from '../tree/paths.ts';
+import { Memory } from '../memory/memory.ts';
+import type { ProjectModel } from '../memory/project-model.ts';
+import { Secrets } from '../memory/secrets.ts';
+import { Project, type Snapshot } from '../repository/project.ts';
+import type { Progress } from '../repository/sources.ts';
+import { templateFolders } from '../repository/template-folders.ts';
+import { isWithin } from '../util/paths.ts';
 import { listOf } from '../util/words.ts';
-import { Secrets } from './masking.ts';
 import { namedIndexFolders, namedInProject, noteUncheckedFiles } from './named-files.ts';
-import type { Subject } from './run-rules.ts';
 import { noteSparseFiles } from './sparse-notice.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -33,7 +33,7 @@ export interface Inspection {
 }
 
 /** Lists a project's files and models its memory. Every command starts here. */
-export async function inspect(inspection: Inspection): Promise<Subject> {
+export async function inspect(inspection: Inspection): Promise<ProjectModel> {
   const { workspace, config, snapshot, launchFolder = workspace.root } = inspection;
   const release = releaseOf(inspection.claudeVersion ?? config.data.claudeVersion);
   const listed = snapshot ?? workspace.workingSnapshot(inspection.expectsHistory);

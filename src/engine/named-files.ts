@@ -1,8 +1,8 @@
 // A memory file that the user names is audited, even where a launch in this project would not reach it.
 
-import type { Memory } from '../project/memory.ts';
-import type { Project } from '../project/project.ts';
-import { join, nameOf, parentOf } from '../tree/paths.ts';
+import type { Memory } from '../memory/memory.ts';
+import type { Project } from '../repository/project.ts';
+import { join, nameOf, parentOf } from '../util/paths.ts';
 import type { Workspace } from './workspace.ts';
 
 const INDEX_FOLDER = /\/(?:projects\/[^/]+\/memory|agent-memory(?:-local)?\/[^/]+)$/;

@@ -1,12 +1,11 @@
 import { RULES } from '../../rules/index.ts';
 import type { Config } from '../config/config.ts';
 import { suppresses, suppressionsOf } from '../markdown/suppressions.ts';
-import type { Memory } from '../project/memory.ts';
-import type { Project } from '../project/project.ts';
+import type { ProjectModel } from '../memory/project-model.ts';
+import type { RuleContext } from '../rule-api/context.ts';
+import type { Problem, Rule } from '../rule-api/rule.ts';
 import { groupBy } from '../util/collections.ts';
 import { byPosition, type Diagnostic, toDiagnostic } from './findings.ts';
-import type { Secrets } from './masking.ts';
-import type { Problem, Rule, RuleContext } from './rule.ts';
 
 const LAST = 'unused-suppression';
 /** These may have reported a suppressed finding on a machine with the user's files, or with all of history. */
@@ -14,17 +13,11 @@ const NEED_PERSONAL_FILES = /^(duplicate-|diverged-copy|conflict|token-budget|ex
 const NEED_HISTORY = /^(stale-path|stale-identifier|local-file-committed)$/;
 const NEED_MANIFESTS = /^stale-(command|dependency)$/;
 
-export interface Subject {
-  project: Project;
-  memory: Memory;
-  secrets: Secrets;
-}
-
 /** Whether a rule's silence on a file means that there is nothing to report, on any machine. */
-export function sawEverything({ project, memory }: Subject, config: Config, id: string, path: string): boolean {
+export function sawEverything({ project, memory }: ProjectModel, config: Config, id: string, path: string): boolean {
   const rule = RULES.find((known) => known.id === id);
   if (rule && config.levelOf(rule, project.inside(path)) === 'off') return false;
-  if (NEED_MANIFESTS.test(id) && !project.manifests.wereAllRead) return false;
+  if (NEED_MANIFESTS.test(id) && !project.wereManifestsRead) return false;
   // A tracked file may be outside a sparse checkout, or a partial clone may lack its contents.
   const { tree } = memory.loader.launch;
   if (project.index.hasFile(project.inside(path) ?? '') && !tree.isFile(path) && !tree.isLink(path)) return false;
@@ -35,8 +28,8 @@ export function sawEverything({ project, memory }: Subject, config: Config, id: 
 }
 
 /** Runs the rules that are on, or `only` some of them, and applies the configuration and the suppression comments. */
-export async function runRules(subject: Subject, config: Config, only?: ReadonlySet<string>): Promise<Diagnostic[]> {
-  const { project, memory, secrets } = subject;
+export async function runRules(model: ProjectModel, config: Config, only?: ReadonlySet<string>): Promise<Diagnostic[]> {
+  const { project, memory, secrets } = model;
   const suppressions = memory.distinct.flatMap((file) =>
     suppressionsOf(file.document).map((suppression) => ({ file, suppression, isUsed: false })),
   );
@@ -44,12 +37,12 @@ export async function runRules(subject: Subject, config: Config, only?: Readonly
   const active = RULES.filter((rule) => config.runs(rule) && (!only || only.has(rule.id) || only.has(LAST)));
 
   const contextFor = (rule: Rule): RuleContext => ({
-    ...subject,
+    ...model,
     ruleIds: RULES.map(({ id }) => id),
     option: (name, file) => config.optionOf(rule, name, file && project.inside(file.path)),
     unusedSuppressions: () =>
       suppressions.filter(
-        ({ isUsed, file, suppression }) => !isUsed && sawEverything(subject, config, suppression.rule ?? '', file.path),
+        ({ isUsed, file, suppression }) => !isUsed && sawEverything(model, config, suppression.rule ?? '', file.path),
       ),
   });
 

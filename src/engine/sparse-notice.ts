@@ -1,6 +1,6 @@
 import { BASELINE_NAME, CONFIG_NAMES } from '../config/names.ts';
-import type { Memory } from '../project/memory.ts';
-import type { Project } from '../project/project.ts';
+import type { Memory } from '../memory/memory.ts';
+import type { Project } from '../repository/project.ts';
 import { isMemoryPath } from '../tree/git-storage.ts';
 import { listOf } from '../util/words.ts';
 import type { Workspace } from './workspace.ts';

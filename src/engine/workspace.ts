@@ -1,23 +1,23 @@
 import { realpathSync } from 'node:fs';
 import { type Launch, personalPlaces } from '../loading/launch.ts';
 import type { Release } from '../loading/releases.ts';
-import type { Place, Snapshot } from '../project/project.ts';
+import type { ProjectFolders, Snapshot } from '../repository/project.ts';
 import { Blobs } from '../tree/blobs.ts';
 import { changesSince, workingChanges } from '../tree/changes.ts';
 import { CommitLog } from '../tree/commit-log.ts';
 import { Consulted } from '../tree/consulted.ts';
 import { confine, disk, overlay } from '../tree/disk.ts';
+import { findRepository, type Repository } from '../tree/find-repository.ts';
 import { type Environment, Git } from '../tree/git.ts';
 import { type GitEntries, listedStorage, listingOf } from '../tree/git-storage.ts';
 import { Ignores } from '../tree/ignores.ts';
 import { listWorkingTree, walkFolder } from '../tree/listing.ts';
 import { type FetchObjects, PartialClone } from '../tree/partial-clone.ts';
-import { fromNative, isWithin, join, lineage, nameOf, parentOf, relative, resolve } from '../tree/paths.ts';
-import { findRepository, type Repository } from '../tree/repository.ts';
 import { withSparseFiles } from '../tree/sparse.ts';
 import { type Storage, Tree } from '../tree/tree.ts';
 import type { CommonOptions } from '../types.ts';
 import { causeOf, systemCause } from '../util/errors.ts';
+import { fromNative, isWithin, join, lineage, nameOf, parentOf, relative, resolve } from '../util/paths.ts';
 import { listOf } from '../util/words.ts';
 
 function realFolder(path: string): string {
@@ -41,7 +41,7 @@ export interface WorkspaceOptions extends CommonOptions {
 }
 
 /** Where a run takes place: the project, the working folder and the user's own folders. */
-export class Workspace implements Place {
+export class Workspace implements ProjectFolders {
   readonly workingFolder: string;
   readonly root: string;
   readonly repository: Repository | undefined;

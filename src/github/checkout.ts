@@ -6,7 +6,7 @@ import { objectsFetch } from '../tree/fetch.ts';
 import { Git } from '../tree/git.ts';
 import { entriesOfCommit } from '../tree/git-storage.ts';
 import { PartialClone } from '../tree/partial-clone.ts';
-import { fromNative, isWithin, join } from '../tree/paths.ts';
+import { fromNative, isWithin, join } from '../util/paths.ts';
 import { type Clone, commitsToCompare } from './commits.ts';
 import { Origin } from './origin.ts';
 import type { Run } from './run.ts';

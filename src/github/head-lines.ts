@@ -1,8 +1,8 @@
 // The audit reads GitHub's test merge, but a pull request shows the lines of its head commit.
 import { diffArrays } from 'diff';
 import type { Diagnostic } from '../engine/findings.ts';
-import type { Project } from '../project/project.ts';
 import { repositoryPath } from '../report/annotations.ts';
+import type { Project } from '../repository/project.ts';
 import { entriesOfCommit } from '../tree/git-storage.ts';
 import { groupBy } from '../util/collections.ts';
 import type { PreparedCheckout } from './checkout.ts';

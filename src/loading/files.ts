@@ -1,10 +1,10 @@
-import { LIMITS } from '../limits.ts';
 import { Document } from '../markdown/document.ts';
 import type { Mention } from '../markdown/imports.ts';
-import type { Span } from '../markdown/source.ts';
-import { extensionOf, fromNative, join, parentOf, resolve } from '../tree/paths.ts';
 import { remember, uniqueBy } from '../util/collections.ts';
 import { systemCause } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
+import { extensionOf, fromNative, join, parentOf, resolve } from '../util/paths.ts';
+import type { Span } from '../util/spans.ts';
 import { occurrences, trimEndOf } from '../util/words.ts';
 import type { Launch } from './launch.ts';
 import { CLIENT } from './releases.ts';

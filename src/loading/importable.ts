@@ -1,4 +1,4 @@
-import { extensionOf } from '../tree/paths.ts';
+import { extensionOf } from '../util/paths.ts';
 
 const IMPORTABLE = new Set(
   `md txt text json yaml yml toml xml csv html htm css scss sass less js ts tsx jsx mjs cjs mts cts py pyi pyw rb erb

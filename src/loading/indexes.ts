@@ -1,10 +1,11 @@
 // The MEMORY.md files that Claude writes for itself and for its subagents.
-import { join } from '../tree/paths.ts';
+
 import type { Level } from '../types.ts';
+import { join } from '../util/paths.ts';
 import type { Launch } from './launch.ts';
-import type { Load, PassContext } from './pass.ts';
 import { CLIENT } from './releases.ts';
 import { subagentFolders } from './subagents.ts';
+import type { Load, WalkContext } from './walk.ts';
 
 /** The name that takes the place of the slug. It counts only beside CLAUDE_CONFIG_DIR, and never from settings. */
 function chosenFolderName({ personal }: Launch): string | undefined {
@@ -12,7 +13,7 @@ function chosenFolderName({ personal }: Launch): string | undefined {
   return /^[\w-]{1,64}$/.test(name) && !/^(?:con|prn|aux|nul|com\d|lpt\d)$/i.test(name) ? name : undefined;
 }
 
-function autoMemoryFolder({ launch, settings }: PassContext): string | undefined {
+function autoMemoryFolder({ launch, settings }: WalkContext): string | undefined {
   const { tree, cwd, repository, personal } = launch;
   if (!personal) return undefined;
   if (settings.autoMemoryFolder) return settings.autoMemoryFolder;
@@ -24,7 +25,7 @@ function autoMemoryFolder({ launch, settings }: PassContext): string | undefined
   return fitting.length === 1 ? join(projects, `${fitting[0]}/memory`) : undefined;
 }
 
-function loadIndex(context: PassContext, folder: string, level: Level, subagent?: string): Load[] {
+function loadIndex(context: WalkContext, folder: string, level: Level, subagent?: string): Load[] {
   const { launch, settings, contents } = context;
   const path = join(folder, 'MEMORY.md');
   const { kind, realPath } = launch.tree.locate(path);
@@ -41,13 +42,13 @@ function loadIndex(context: PassContext, folder: string, level: Level, subagent?
   return sent.text ? [{ path, level, kind: 'index', content, sent, subagent }] : [];
 }
 
-export function loadAutoMemory(context: PassContext): Load[] {
+export function loadAutoMemory(context: WalkContext): Load[] {
   const folder = autoMemoryFolder(context);
   return folder ? loadIndex(context, folder, 'auto') : [];
 }
 
 /** Each of these loads when its subagent starts. */
-export function loadAgentMemory(context: PassContext): Load[] {
+export function loadAgentMemory(context: WalkContext): Load[] {
   return subagentFolders(context.launch).flatMap(({ path, level, reader }) => {
     if (typeof reader === 'string') return loadIndex(context, path, level, reader);
     context.onSkip({ path: join(path, 'MEMORY.md'), level, kind: 'index', cause: 'misplaced', ...reader });
@@ -56,7 +57,7 @@ export function loadAgentMemory(context: PassContext): Load[] {
 }
 
 /** Another project's settings are unknown, so these are taken to load. */
-export function loadOtherIndexes(context: PassContext): Load[] {
+export function loadOtherIndexes(context: WalkContext): Load[] {
   if (context.launch.otherIndexFolders.length === 0) return [];
   const own = [autoMemoryFolder(context), ...subagentFolders(context.launch).map(({ path }) => path)];
   const settings = { ...context.settings, allOff: undefined, autoMemoryOff: undefined };

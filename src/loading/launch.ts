@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
+import type { Repository } from '../tree/find-repository.ts';
 import type { Environment } from '../tree/git.ts';
-import { fromNative, join, resolve } from '../tree/paths.ts';
-import type { Repository } from '../tree/repository.ts';
 import type { Tree } from '../tree/tree.ts';
+import { fromNative, join, resolve } from '../util/paths.ts';
 import type { Release } from './releases.ts';
 
 /** The places outside a project from which memory loads. */

@@ -1,13 +1,13 @@
 import type { Document } from '../markdown/document.ts';
-import { below, isWithin, join, lineage, parentOf } from '../tree/paths.ts';
 import type { Level } from '../types.ts';
 import { remember, uniqueBy } from '../util/collections.ts';
+import { below, isWithin, join, lineage, parentOf } from '../util/paths.ts';
 import { Contents, verbatimContent } from './files.ts';
 import { loadAgentMemory, loadAutoMemory, loadOtherIndexes } from './indexes.ts';
 import type { Launch } from './launch.ts';
-import { isScoped, type Load, Pass, type PassContext, rootOf, type Skip } from './pass.ts';
 import { CLIENT, FIRST_RELEASE_WITH } from './releases.ts';
 import { followConfigFolder, readSettings, type Settings } from './settings.ts';
+import { isScoped, type Load, rootOf, type Skip, Walk, type WalkContext } from './walk.ts';
 
 const MEMORY_ENTRIES = ['CLAUDE.md', 'CLAUDE.local.md', 'AGENTS.md', '.claude'];
 
@@ -38,7 +38,7 @@ export class Loader {
   readonly otherIndexes: Load[];
   /** Each file that some walk passed over. Another walk may load it all the same. */
   readonly skips: Skip[] = [];
-  private readonly context: PassContext;
+  private readonly context: WalkContext;
   private readonly launchPaths: Set<string>;
   private readonly candidatesByFolder = new Map<string, Load[]>();
   /** A CLAUDE.md in the launch folder or above it, which switches AGENTS.md files off. */
@@ -98,26 +98,26 @@ export class Loader {
 
   private loadAtLaunch(): Load[] {
     const { cwd, personal, addedFolders } = this.launch;
-    const pass = new Pass(this.context, this.settings.externalApproved);
+    const walk = new Walk(this.context, this.settings.externalApproved);
     const personalLoads = personal
       ? [
-          ...pass.file(join(personal.managedFolder, 'CLAUDE.md'), 'managed', 'instructions'),
+          ...walk.file(join(personal.managedFolder, 'CLAUDE.md'), 'managed', 'instructions'),
           ...this.managedText(),
-          ...pass.rules(join(personal.managedFolder, '.claude/rules'), 'managed', cwd),
-          ...pass.file(join(personal.configFolder, 'CLAUDE.md'), 'user', 'instructions'),
-          ...pass.rules(join(personal.configFolder, 'rules'), 'user', cwd),
+          ...walk.rules(join(personal.managedFolder, '.claude/rules'), 'managed', cwd),
+          ...walk.file(join(personal.configFolder, 'CLAUDE.md'), 'user', 'instructions'),
+          ...walk.rules(join(personal.configFolder, 'rules'), 'user', cwd),
         ]
       : [];
-    const folders = lineage(cwd).map((folder) => ({ folder, loads: this.folderFiles(pass, folder) }));
-    const steps = [...folders, ...addedFolders.map((folder) => ({ folder, loads: this.addedFiles(pass, folder) }))];
+    const folders = lineage(cwd).map((folder) => ({ folder, loads: this.folderFiles(walk, folder) }));
+    const steps = [...folders, ...addedFolders.map((folder) => ({ folder, loads: this.addedFiles(walk, folder) }))];
     const sent = steps.flatMap(({ loads }) => loads).filter((load) => !isScoped(load));
-    const agentsPass = new Pass(this.context, this.settings.externalApproved);
+    const agentsWalk = new Walk(this.context, this.settings.externalApproved);
     for (const folder of lineage(cwd).filter((one) => !this.isMainCheckout(one))) {
       // AGENTS.md goes before the first file of a deeper folder, or else last.
       const deeper = steps.findIndex(
         (step) => below(folder, step.folder) && step.loads.some((load) => !isScoped(load)),
       );
-      const loads = this.agentsFiles(agentsPass, folder, sent);
+      const loads = this.agentsFiles(agentsWalk, folder, sent);
       steps.splice(deeper < 0 ? steps.length : deeper, 0, { folder, loads });
     }
     const loads = steps.flatMap((step) => step.loads);
@@ -133,9 +133,9 @@ export class Loader {
   private loadOnRead(deepest: string): Load[] {
     const { cwd, personal } = this.launch;
     // A read never loads from outside the launch folder, even with the user's approval.
-    const pass = new Pass(this.context, false);
+    const walk = new Walk(this.context, false);
     const scopedRules = (folder: string, level: Level, base: string) =>
-      pass.rules(folder, level, base).filter(isScoped);
+      walk.rules(folder, level, base).filter(isScoped);
     const personalRules = personal
       ? [
           ...scopedRules(join(personal.managedFolder, '.claude/rules'), 'managed', cwd),
@@ -144,15 +144,15 @@ export class Loader {
       : [];
     const folders = lineage(deepest)
       .filter((folder) => below(cwd, folder))
-      .map((folder) => ({ folder, loads: this.folderFiles(pass, folder) }));
+      .map((folder) => ({ folder, loads: this.folderFiles(walk, folder) }));
     const outerRules = lineage(cwd)
       .filter((folder) => !this.isMainCheckout(folder) && !this.isMereHome(folder))
       .flatMap((folder) => scopedRules(join(folder, '.claude/rules'), 'project', folder));
     const nested = folders.flatMap(({ folder, loads }) => loads.map((load) => inFolder(load, folder)));
     const sent = [...this.atLaunch.filter(isProjectLevel), ...nested.filter((load) => load.base === undefined)];
-    const agentsPass = new Pass(this.context, false);
+    const agentsWalk = new Walk(this.context, false);
     const agents = folders.flatMap(({ folder }) =>
-      this.agentsFiles(agentsPass, folder, sent).map((load) => inFolder(load, folder)),
+      this.agentsFiles(agentsWalk, folder, sent).map((load) => inFolder(load, folder)),
     );
     return [...personalRules, ...nested, ...outerRules, ...agents]
       .filter(({ path }) => !this.launchPaths.has(path))
@@ -168,23 +168,23 @@ export class Loader {
     return [{ path: managedText.file.path, level: 'managed', kind: 'setting', content, sent: content.document.sent }];
   }
 
-  private folderFiles(pass: Pass, folder: string, isAdded = false): Load[] {
+  private folderFiles(walk: Walk, folder: string, isAdded = false): Load[] {
     const hasShared = isAdded || !this.isMainCheckout(folder);
     const hasClaudeFolder = isAdded || (hasShared && !this.isMereHome(folder));
     return [
-      ...(hasShared ? pass.file(join(folder, 'CLAUDE.md'), 'project', 'instructions') : []),
-      ...(hasClaudeFolder ? pass.file(join(folder, '.claude/CLAUDE.md'), 'project', 'instructions') : []),
-      ...(hasClaudeFolder ? pass.rules(join(folder, '.claude/rules'), 'project', folder) : []),
-      ...pass.file(join(folder, 'CLAUDE.local.md'), 'local', 'instructions'),
+      ...(hasShared ? walk.file(join(folder, 'CLAUDE.md'), 'project', 'instructions') : []),
+      ...(hasClaudeFolder ? walk.file(join(folder, '.claude/CLAUDE.md'), 'project', 'instructions') : []),
+      ...(hasClaudeFolder ? walk.rules(join(folder, '.claude/rules'), 'project', folder) : []),
+      ...walk.file(join(folder, 'CLAUDE.local.md'), 'local', 'instructions'),
     ];
   }
 
-  private addedFiles(launchPass: Pass, folder: string): Load[] {
+  private addedFiles(launchPass: Walk, folder: string): Load[] {
     const { addedFoldersOff } = this.settings;
-    const pass = addedFoldersOff ? this.trialPass() : launchPass;
+    const walk = addedFoldersOff ? this.trialPass() : launchPass;
     // A read finds the memory of the launch folder's own parents and children, added or not.
     const isFoundByReads = isWithin(this.launch.cwd, folder) || isWithin(folder, this.launch.cwd);
-    return this.folderFiles(pass, folder, true).filter((load) => {
+    return this.folderFiles(walk, folder, true).filter((load) => {
       const reason = isScoped(load) ? 'a rule with paths never loads from an added folder' : addedFoldersOff;
       if (reason && !isFoundByReads && !load.via) this.skips.push({ ...load, cause: 'added-folder', reason });
       return !reason;
@@ -192,7 +192,7 @@ export class Loader {
   }
 
   /** A folder's AGENTS.md files, unless a CLAUDE.md switches them off or their text is `sent`. */
-  private agentsFiles(pass: Pass, folder: string, sent: readonly Load[]): Load[] {
+  private agentsFiles(walk: Walk, folder: string, sent: readonly Load[]): Load[] {
     const { tree, personal } = this.launch;
     const isOtherProfile = this.isMereHome(folder) && personal?.configFolder !== join(folder, '.claude');
     const names = isOtherProfile ? ['AGENTS.md'] : ['AGENTS.md', '.claude/AGENTS.md'];
@@ -204,7 +204,7 @@ export class Loader {
       return [];
     }
     return paths
-      .flatMap((path) => pass.file(path, 'project', 'agents'))
+      .flatMap((path) => walk.file(path, 'project', 'agents'))
       .filter((load) => {
         const isRepeat = sent.some((other) => other.sent.text === load.sent.text);
         if (isRepeat)
@@ -223,8 +223,8 @@ export class Loader {
   }
 
   /** A walk that leaves no trace: its files do not count as visited, and their faults are not noted. */
-  private trialPass(): Pass {
-    return new Pass({ ...this.context, onSkip: () => {} }, false);
+  private trialPass(): Walk {
+    return new Walk({ ...this.context, onSkip: () => {} }, false);
   }
 
   private whyAgentsAreOff(folder: string): string | undefined {

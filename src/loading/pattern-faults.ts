@@ -1,6 +1,6 @@
 // Patterns that are written in a syntax other than the client's.
-import { LIMITS } from '../limits.ts';
-import { below } from '../tree/paths.ts';
+import { LIMITS } from '../util/limits.ts';
+import { below } from '../util/paths.ts';
 import { splitAtCommas } from './patterns.ts';
 import type { Pattern } from './scope.ts';
 

@@ -1,7 +1,4 @@
 // The steps between a `paths` value and the gitignore patterns that the client matches.
-import ignore from 'ignore';
-import { isTamePattern } from '../limits.ts';
-import { once } from '../util/collections.ts';
 
 /** Splits at commas outside braces. A stray brace of either kind switches splitting off until it is balanced. */
 export function splitAtCommas(text: string): string[] {
@@ -49,20 +46,3 @@ function firstGroup(text: string): { open: number; close: number } | undefined {
 }
 
 export const dropTrailingStars = (glob: string): string => (glob.endsWith('/**') ? glob.slice(0, -3) : glob);
-
-/** Rewrites the few forms that the client reads differently from git, and so from the `ignore` package. */
-export function toGitignore(glob: string): string {
-  return glob
-    .replace(/(?<!\\)\[([!^])(?=[^\]]*\])/g, '[\\$1')
-    .replace(/\[\[:/g, '[\\[:')
-    .replace(/\*{3,}/g, '*')
-    .replace(/^(!?)\/?\*\*\/\*\*(?=\/)/, '$1**/*')
-    .replace(/^(!?)\/?(.+?)(?:\/\*\*)+\/$/, (whole, bang, folder) => (folder === '**' ? whole : `${bang}/${folder}/`));
-}
-
-/** Tests paths against globs with gitignore's rules, without letter case. */
-export function matcherOf(globs: readonly string[]): (path: string) => boolean {
-  const usable = globs.filter(isTamePattern).map(toGitignore);
-  const list = once(() => ignore({ allowRelativePaths: true }).add(usable));
-  return (path) => list().ignores(path);
-}

@@ -1,8 +1,9 @@
-import { LIMITS } from '../limits.ts';
 import type { Document } from '../markdown/document.ts';
 import { fieldSpans, locateValues } from '../markdown/fields.ts';
-import type { Span } from '../markdown/source.ts';
-import { dropTrailingStars, expandBraces, matcherOf, splitAtCommas } from './patterns.ts';
+import { matcherOf } from '../repository/glob-matcher.ts';
+import { LIMITS } from '../util/limits.ts';
+import type { Span } from '../util/spans.ts';
+import { dropTrailingStars, expandBraces, splitAtCommas } from './patterns.ts';
 import { CLIENT, type Release } from './releases.ts';
 
 /** One pattern as its author wrote it. */

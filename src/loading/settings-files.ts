@@ -1,12 +1,13 @@
 // Finds and parses the client's settings files.
-import { LIMITS } from '../limits.ts';
-import { type Span, spanAt } from '../markdown/source.ts';
-import { decodeText, detectEncoding } from '../tree/encoding.ts';
-import { join } from '../tree/paths.ts';
+
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
 import { isRecord, uniqueBy } from '../util/collections.ts';
+import { decodeText, detectEncoding } from '../util/encoding.ts';
 import { causeOf, systemCause } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
+import { join } from '../util/paths.ts';
+import { type Span, spanAt } from '../util/spans.ts';
 import type { Launch } from './launch.ts';
 
 export interface SettingsFile {

@@ -1,9 +1,9 @@
 // What the settings and the environment mean for memory.
 import micromatch from 'micromatch';
-import { isTamePattern } from '../limits.ts';
-import { below, fromNative, isAbsolute, join, parentOf, resolve } from '../tree/paths.ts';
 import type { Tree } from '../tree/tree.ts';
 import { isRecord, once } from '../util/collections.ts';
+import { isTamePattern } from '../util/limits.ts';
+import { below, fromNative, isAbsolute, join, parentOf, resolve } from '../util/paths.ts';
 import type { Launch } from './launch.ts';
 import { expandBraces } from './patterns.ts';
 import { isStringList, readSettingsFiles, type SettingsFile } from './settings-files.ts';

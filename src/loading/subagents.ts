@@ -1,11 +1,11 @@
 // Which subagent reads which memory folder.
 import { readFrontmatter } from '../markdown/frontmatter.ts';
 import { Source } from '../markdown/source.ts';
-import { isWithin, join, lineage, nameOf } from '../tree/paths.ts';
 import type { Tree } from '../tree/tree.ts';
 import { once, uniqueBy } from '../util/collections.ts';
+import { isWithin, join, lineage, nameOf } from '../util/paths.ts';
 import type { Launch } from './launch.ts';
-import type { Skip } from './pass.ts';
+import type { Skip } from './walk.ts';
 
 /** The values of a subagent's `memory` field. */
 type MemoryLevel = 'user' | 'project' | 'local';

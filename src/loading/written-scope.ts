@@ -3,11 +3,12 @@ import matter from 'gray-matter';
 import type { Document } from '../markdown/document.ts';
 import { allFields, type Field, fieldSpans } from '../markdown/fields.ts';
 import { readYaml } from '../markdown/frontmatter.ts';
-import { type Source, type Span, spanAt } from '../markdown/source.ts';
+import type { Source } from '../markdown/source.ts';
 import { isRecord } from '../util/collections.ts';
-import type { Load } from './pass.ts';
+import { type Span, spanAt } from '../util/spans.ts';
 import { splitAtCommas } from './patterns.ts';
 import { stringsIn } from './scope.ts';
+import type { Load } from './walk.ts';
 
 export interface IgnoredScope {
   /** `unquoted-item` is the business of paths-array. */

@@ -1,6 +1,6 @@
 import { Lexer, type MarkedToken, type Token } from 'marked';
-import { LIMITS } from '../limits.ts';
-import type { Span } from './source.ts';
+import { LIMITS } from '../util/limits.ts';
+import type { Span } from '../util/spans.ts';
 
 /** A run of text with no block inside it. */
 export interface Block extends Span {

@@ -1,7 +1,8 @@
 // What git leaves in a file when a merge is not finished.
+
+import { type Span, spanAt, spanHolding } from '../util/spans.ts';
 import type { Document } from './document.ts';
 import { commentSpans } from './inline.ts';
-import { type Span, spanAt, spanHolding } from './source.ts';
 
 export interface MergeConflict {
   /** The line of its first marker. */

@@ -1,11 +1,12 @@
 import { countTokens } from '../tokens/count.ts';
-import { decodeAsClient, decodeUtf16, detectEncoding, type Encoding } from '../tree/encoding.ts';
+import { decodeAsClient, decodeUtf16, detectEncoding, type Encoding } from '../util/encoding.ts';
+import type { Span } from '../util/spans.ts';
 import { occurrences } from '../util/words.ts';
 import { type Block, exceededLimit, isProse, readBlocks } from './blocks.ts';
 import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
 import { findMentions, type Mention } from './imports.ts';
 import { type CodeSpan, codeSpans, commentSpans } from './inline.ts';
-import { Source, type Span } from './source.ts';
+import { Source } from './source.ts';
 
 /** The text that reaches the model, and where in the file it comes from. */
 export class SentText {

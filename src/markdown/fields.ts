@@ -1,5 +1,7 @@
 // Positions in frontmatter, found by its lines, so that they exist for YAML that no parser accepts too.
-import { type Source, type Span, spanAt } from './source.ts';
+
+import { type Span, spanAt } from '../util/spans.ts';
+import type { Source } from './source.ts';
 
 export interface Field {
   name: string;

@@ -1,9 +1,10 @@
 import { type Document, parseDocument, visit } from 'yaml';
-import { LIMITS } from '../limits.ts';
 import { isRecord } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
+import { LIMITS } from '../util/limits.ts';
+import type { Span } from '../util/spans.ts';
 import { readPlainYaml } from './plain-yaml.ts';
-import type { Source, Span } from './source.ts';
+import type { Source } from './source.ts';
 
 export interface Frontmatter {
   /** What lies between the fences. */

@@ -1,9 +1,9 @@
 import type { Lexer, Token } from 'marked';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../util/limits.ts';
+import type { Span } from '../util/spans.ts';
 import { occurrences } from '../util/words.ts';
 import { type Block, isProse, type Structure } from './blocks.ts';
 import { blankOut, codeSpans, commentSpans } from './inline.ts';
-import type { Span } from './source.ts';
 
 /** An `@word` in a place where the client looks for imports. The span starts at the `@`. */
 export interface Mention extends Span {

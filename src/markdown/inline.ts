@@ -1,4 +1,4 @@
-import type { Span } from './source.ts';
+import type { Span } from '../util/spans.ts';
 
 export interface CodeSpan extends Span {
   /** What is between the backticks, without padding. */

@@ -1,7 +1,7 @@
+import { type Span, spanAt } from '../util/spans.ts';
 import { isProse } from './blocks.ts';
 import type { Document } from './document.ts';
 import { blankOut, codeSpans, commentSpans } from './inline.ts';
-import { type Span, spanAt } from './source.ts';
 
 /** A link or image whose address is a path. The span covers that path as written, without a fragment. */
 export interface Link extends Span {

@@ -3,7 +3,7 @@ import type { Heading, Nodes } from 'mdast';
 import { toString as textOf } from 'mdast-util-to-string';
 import remarkParse from 'remark-parse';
 import { unified } from 'unified';
-import type { Span } from './source.ts';
+import type { Span } from '../util/spans.ts';
 
 /** Whole lines: a heading and all that follows it, up to the next heading of its rank. */
 export interface OutlineSection extends Span {

@@ -1,7 +1,8 @@
 // Code fences that take in text which their author meant as prose.
+
+import { type Span, spanAt } from '../util/spans.ts';
 import type { Block } from './blocks.ts';
 import { Document } from './document.ts';
-import { type Span, spanAt } from './source.ts';
 
 export interface RunawayFence {
   /** The line that opens it. */

@@ -1,6 +1,6 @@
+import type { Span } from '../util/spans.ts';
 import type { Block } from './blocks.ts';
 import type { Document } from './document.ts';
-import type { Span } from './source.ts';
 
 /** A heading with all that follows it, up to the next heading of its rank. */
 export interface Section extends Span {

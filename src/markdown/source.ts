@@ -1,24 +1,9 @@
 import { bisect } from '../util/collections.ts';
-
-/** Offsets into a source's text. The end is exclusive. */
-export interface Span {
-  start: number;
-  end: number;
-}
+import type { Span } from '../util/spans.ts';
 
 export interface Position {
   line: number;
   column: number;
-}
-
-export const spanAt = (start: number, text: string): Span => ({ start, end: start + text.length });
-
-export const contains = (span: Span, offset: number): boolean => span.start <= offset && offset < span.end;
-
-/** The span that holds an offset, among spans that are in order and apart. */
-export function spanHolding<T extends Span>(spans: readonly T[], offset: number): T | undefined {
-  const span = spans[bisect(spans.length, (index) => (spans[index] as T).end > offset)];
-  return span && span.start <= offset ? span : undefined;
 }
 
 /** A file's text without a BOM and with `\n` line ends. Its lines and columns are those of the file on disk. */

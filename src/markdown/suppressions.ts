@@ -1,6 +1,6 @@
+import { type Span, spanAt, spanHolding } from '../util/spans.ts';
 import type { Document } from './document.ts';
 import { commentSpans } from './inline.ts';
-import { type Span, spanAt, spanHolding } from './source.ts';
 
 /** One rule that a comment switches off. The span is the rule's id, or the directive if it names none. */
 export interface Suppression extends Span {

@@ -1,4 +1,5 @@
-import type { Source, Span } from './source.ts';
+import type { Span } from '../util/spans.ts';
+import type { Source } from './source.ts';
 
 /**
  * The edits that put `text` where `current` stands in a YAML value, in the quoting that is used there.

@@ -1,5 +1,5 @@
 import { bySeverity, type Diagnostic } from '../engine/findings.ts';
-import type { Project } from '../project/project.ts';
+import type { Project } from '../repository/project.ts';
 import { groupBy } from '../util/collections.ts';
 import { count } from '../util/words.ts';
 import { printable } from './terminal-text.ts';

@@ -1,4 +1,4 @@
-import type { BudgetResult } from '../context/budget.ts';
+import type { BudgetResult } from '../commands/budget.ts';
 import { sum } from '../util/collections.ts';
 import { count, digits, listOf, percent } from '../util/words.ts';
 import { fitEnd, fitStart, hanging, padEnd, printable, type Terminal, widthOf } from './terminal-text.ts';

@@ -1,4 +1,4 @@
-import type { NewRuleResult } from '../context/new-rule.ts';
+import type { NewRuleResult } from '../commands/new/new-rule.ts';
 import { count } from '../util/words.ts';
 import { briefFindings } from './brief-findings.ts';
 import { hanging, type Terminal } from './terminal-text.ts';

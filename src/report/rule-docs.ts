@@ -1,5 +1,5 @@
 // The text of `memlint rules`, and of the rule reference that is generated from it.
-import type { Example, Rule } from '../engine/rule.ts';
+import type { Example, Rule } from '../rule-api/rule.ts';
 import { groupBy } from '../util/collections.ts';
 import { digits } from '../util/words.ts';
 import { hanging, printableLines, type Terminal, wrap } from './terminal-text.ts';

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { version } from '../../package.json';
 import { RULES } from '../../rules/index.ts';
 import type { Diagnostic } from '../engine/findings.ts';
-import type { Project } from '../project/project.ts';
+import type { Project } from '../repository/project.ts';
 import { groupBy } from '../util/collections.ts';
 import { shorten } from '../util/words.ts';
 import { repositoryPath } from './annotations.ts';

@@ -1,5 +1,5 @@
 import { RULES } from '../../rules/index.ts';
-import type { Audit } from '../engine/audit.ts';
+import type { Audit } from '../commands/audit/audit.ts';
 import { describeAge, isOverdue } from '../engine/freshness.ts';
 import type { AuditedFile } from '../types.ts';
 import { compareText, groupBy } from '../util/collections.ts';

@@ -1,4 +1,4 @@
-import type { Cost, SplitResult } from '../context/split.ts';
+import type { Cost, SplitResult } from '../commands/split/split.ts';
 import { count, digits, percent } from '../util/words.ts';
 import { briefFindings } from './brief-findings.ts';
 import { hanging, type Terminal } from './terminal-text.ts';

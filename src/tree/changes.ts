@@ -1,10 +1,10 @@
 // How the index, the working tree or another commit differs from a commit.
 import { groupBy, remember } from '../util/collections.ts';
+import { join, nameOf } from '../util/paths.ts';
 import { copyOnDisk } from './blobs.ts';
 import { type Git, splitFields } from './git.ts';
 import { SUBMODULE_MODE, type WorkingListing } from './listing.ts';
 import type { PartialClone } from './partial-clone.ts';
-import { join, nameOf } from './paths.ts';
 
 const MOST_COMPARISONS = 2000;
 const MOST_CANDIDATES = 50;

@@ -1,8 +1,8 @@
-import { LIMITS } from '../limits.ts';
 import { groupBy, once, remember } from '../util/collections.ts';
+import { LIMITS } from '../util/limits.ts';
+import { lineage } from '../util/paths.ts';
 import { type Change, parseChanges } from './changes.ts';
 import { type Git, splitFields } from './git.ts';
-import { lineage } from './paths.ts';
 
 export interface Commit {
   id: string;

@@ -1,7 +1,8 @@
 // Finding commits: by name, as a merge base, and as what an unfinished merge brings in.
+
+import { join } from '../util/paths.ts';
+import type { Repository } from './find-repository.ts';
 import { type Git, LackingObjectError } from './git.ts';
-import { join } from './paths.ts';
-import type { Repository } from './repository.ts';
 import type { Tree } from './tree.ts';
 
 export async function commitOf(git: Git, ref: string): Promise<string | undefined> {

@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { codeOf } from '../util/errors.ts';
-import { below, fromNative, isWithin } from './paths.ts';
+import { below, fromNative, isWithin } from '../util/paths.ts';
 import type { Storage } from './tree.ts';
 
 export const disk: Storage = {

@@ -2,10 +2,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { causeOf } from '../util/errors.ts';
+import { join } from '../util/paths.ts';
+import type { Repository } from './find-repository.ts';
 import { type Environment, type Git, splitFields } from './git.ts';
 import type { FetchObjects } from './partial-clone.ts';
-import { join } from './paths.ts';
-import type { Repository } from './repository.ts';
 
 export type Setting = readonly [key: string, value: string];
 

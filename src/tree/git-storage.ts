@@ -1,11 +1,11 @@
 // The index, a commit, or the working tree without its ignored files, as storage for a tree.
 import { bisect, compareText } from '../util/collections.ts';
+import { below, join, nameOf, parentOf } from '../util/paths.ts';
 import type { Blobs, GitEntry } from './blobs.ts';
 import { confine, disk } from './disk.ts';
 import { type Git, splitFields } from './git.ts';
 import { type Listing, SUBMODULE_MODE } from './listing.ts';
 import type { PartialClone } from './partial-clone.ts';
-import { below, join, nameOf, parentOf } from './paths.ts';
 import type { Storage } from './tree.ts';
 
 export type GitEntries = Map<string, GitEntry>;

@@ -1,7 +1,7 @@
 import ignore, { type Ignore } from 'ignore';
-import { isTamePattern } from '../limits.ts';
 import { remember } from '../util/collections.ts';
-import { below, join, lineage, parentOf } from './paths.ts';
+import { isTamePattern } from '../util/limits.ts';
+import { below, join, lineage, parentOf } from '../util/paths.ts';
 import type { Tree } from './tree.ts';
 
 /** Answers from the tree's own `.gitignore` files, so it works for missing paths, for commits and without git. */

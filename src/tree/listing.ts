@@ -1,10 +1,10 @@
 import fastGlob from 'fast-glob';
-import { LIMITS } from '../limits.ts';
+import { LIMITS } from '../util/limits.ts';
+import { nameOf } from '../util/paths.ts';
 import type { GitEntry } from './blobs.ts';
 import { type Git, LackingObjectError, splitFields } from './git.ts';
 import type { Ignores } from './ignores.ts';
 import type { PartialClone } from './partial-clone.ts';
-import { nameOf } from './paths.ts';
 
 /** The files of a project, relative to its root. */
 export interface Listing {

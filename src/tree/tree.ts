@@ -1,8 +1,8 @@
-import { LIMITS } from '../limits.ts';
 import { remember } from '../util/collections.ts';
+import { decodeText } from '../util/encoding.ts';
+import { LIMITS } from '../util/limits.ts';
+import { isAbsolute, join, lineage, nameOf, parentOf } from '../util/paths.ts';
 import type { Consulted } from './consulted.ts';
-import { decodeText } from './encoding.ts';
-import { isAbsolute, join, lineage, nameOf, parentOf } from './paths.ts';
 
 export type EntryKind = 'file' | 'folder' | 'link' | 'special';
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { commandsOf } from '../../src/claims/commands.ts';
+import { readInvocation } from '../../src/ecosystems/invocations.ts';
 import { Document } from '../../src/markdown/document.ts';
 import { suppressionsOf } from '../../src/markdown/suppressions.ts';
-import { commandsOf } from '../../src/references/commands.ts';
-import { readInvocation } from '../../src/references/invocations.ts';
 import { project, scoped } from '../support/project.ts';
 
 const LONG = '- x\n'.repeat(210);

@@ -1,7 +1,7 @@
 import { chmodSync, lstatSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { planFixes } from '../../src/engine/fixes.ts';
+import { planFixes } from '../../src/commands/audit/fix-plan.ts';
 import { isWindows, project } from '../support/project.ts';
 
 const RULE = '.claude/rules/a.md';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { TEMPLATE_NAMES } from '../../src/context/templates.ts';
+import { TEMPLATE_NAMES } from '../../src/commands/new/bodies.ts';
 import { project, scoped } from '../support/project.ts';
 
 const FILES = { 'src/a.ts': '', 'pkg/src/b.ts': '', 'app/[id]/c.tsx': '', '.claude/rules/old.md': scoped('*.ts') };

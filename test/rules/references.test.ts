@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { majorsOf } from '../../src/project/dependencies.ts';
+import { majorsOf } from '../../src/ecosystems/dependencies.ts';
 import { findingsOf, project, scoped } from '../support/project.ts';
 
 describe('stale-path', () => {

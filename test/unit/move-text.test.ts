@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { moveText } from '../../src/context/move-text.ts';
-import { everySection } from '../../src/context/proposal.ts';
+import { moveText } from '../../src/commands/split/move-text.ts';
+import { everySection } from '../../src/commands/split/proposal.ts';
 import { outlineOf } from '../../src/markdown/outline.ts';
 import { Source } from '../../src/markdown/source.ts';
 

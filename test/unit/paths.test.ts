@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { personalPlaces } from '../../src/loading/launch.ts';
-import { below, fromNative, lineage, relative, resolve } from '../../src/tree/paths.ts';
 import { Tree } from '../../src/tree/tree.ts';
+import { below, fromNative, lineage, relative, resolve } from '../../src/util/paths.ts';
 
 test('Windows paths keep their drive or share', () => {
   expect(fromNative('c:\\Users\\me', '\\')).toBe('C:/Users/me');

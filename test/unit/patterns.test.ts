@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { faultOf } from '../../src/loading/pattern-faults.ts';
-import { expandBraces, matcherOf, splitAtCommas } from '../../src/loading/patterns.ts';
+import { expandBraces, splitAtCommas } from '../../src/loading/patterns.ts';
 import { scopeOf } from '../../src/loading/scope.ts';
-import { FileIndex } from '../../src/project/file-index.ts';
+import { FileIndex } from '../../src/repository/file-index.ts';
+import { matcherOf } from '../../src/repository/glob-matcher.ts';
 
 const name = fc.constantFrom(
   'src',

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { writeFiles } from '../../src/cli/write-files.ts';
-import { fromNative } from '../../src/tree/paths.ts';
+import { fromNative } from '../../src/util/paths.ts';
 import { temporaryFolder } from '../support/project.ts';
 
 test.each([

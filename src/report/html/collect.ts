@@ -1,6 +1,6 @@
-import type { Audit } from '../../engine/audit.ts';
+import type { Audit } from '../../commands/audit/audit.ts';
 import { bySeverity, toFinding } from '../../engine/findings.ts';
-import { nameOf, resolve } from '../../tree/paths.ts';
+import { nameOf, resolve } from '../../util/paths.ts';
 import { listOf } from '../../util/words.ts';
 import { worstFirst } from '../scorecard.ts';
 import type { PageData, ReadTable } from './data.ts';

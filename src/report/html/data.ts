@@ -1,6 +1,6 @@
 // What the page carries as JSON. The command writes it and the page's script reads it.
 import type { Excerpt } from '../../engine/findings.ts';
-import type { Kind } from '../../loading/pass.ts';
+import type { Kind } from '../../loading/walk.ts';
 import type { AuditedFile, AuditResult, Finding, Level } from '../../types.ts';
 
 export const DATA_ID = 'report-data';

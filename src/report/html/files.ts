@@ -1,8 +1,8 @@
-import type { Audit } from '../../engine/audit.ts';
-import { whyDead, whyLoaded } from '../../engine/reasons.ts';
-import type { Load } from '../../loading/pass.ts';
+import type { Audit } from '../../commands/audit/audit.ts';
+import type { Load } from '../../loading/walk.ts';
 import { sectionsOf } from '../../markdown/sections.ts';
-import { isProseFile, type MemoryFile } from '../../project/memory.ts';
+import { isProseFile, type MemoryFile } from '../../memory/memory.ts';
+import { whyDead, whyLoaded } from '../../memory/reasons.ts';
 import { countTokens } from '../../tokens/count.ts';
 import { bisect } from '../../util/collections.ts';
 import type { PageFile, PageLoad, PageSection } from './data.ts';

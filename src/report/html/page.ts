@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import type { Audit } from '../../engine/audit.ts';
+import type { Audit } from '../../commands/audit/audit.ts';
 import { assetPath } from '../../util/assets.ts';
 import { PAGE_ASSETS } from './assets.ts';
 import { collectPageData } from './collect.ts';

@@ -1,9 +1,9 @@
-import type { Audit } from '../../engine/audit.ts';
+import type { Audit } from '../../commands/audit/audit.ts';
 import { isOfAgentsStep } from '../../loading/loader.ts';
-import { isScoped, type Load } from '../../loading/pass.ts';
-import type { Project } from '../../project/project.ts';
-import { below, join, parentOf } from '../../tree/paths.ts';
+import { isScoped, type Load } from '../../loading/walk.ts';
+import type { Project } from '../../repository/project.ts';
 import { compareText, remember } from '../../util/collections.ts';
+import { below, join, parentOf } from '../../util/paths.ts';
 import type { Candidate, PageScope, ReadTable } from './data.ts';
 import { describeLoad } from './files.ts';
 

@@ -1,0 +1,131 @@
+// Plans one new rule, and audits it before it exists.
+import { loadConfig } from '../../config/config.ts';
+import { toFinding } from '../../engine/findings.ts';
+import { inspect } from '../../engine/inspect.ts';
+import { type FileChange, withChanges } from '../../engine/preview.ts';
+import { runRules } from '../../engine/run-rules.ts';
+import { Workspace } from '../../engine/workspace.ts';
+import { isScoped } from '../../loading/walk.ts';
+import type { MemoryFile } from '../../memory/memory.ts';
+import type { ProjectModel } from '../../memory/project-model.ts';
+import { whyDead } from '../../memory/reasons.ts';
+import {
+  frontmatterFor,
+  isReservedOnWindows,
+  patternsIn,
+  reachOf,
+  writableRulesFolder,
+} from '../../scoping/rule-file.ts';
+import type { CommonOptions, Finding } from '../../types.ts';
+import { isWithin, join, nameOf, parentOf } from '../../util/paths.ts';
+import { listOf } from '../../util/words.ts';
+import { bodyFor, type Template } from './bodies.ts';
+
+export interface NewRuleOptions extends CommonOptions {
+  name: string;
+  paths: readonly string[];
+  template: Template;
+  /** Accepts patterns that match no file. */
+  force: boolean;
+}
+
+export interface NewRuleResult {
+  schema: 1;
+  claudeVersion: string;
+  path: string;
+  paths: string[];
+  /** How many files it reaches; null for a rule that loads at launch. */
+  files: number | null;
+  examples: string[];
+  /** The rules that reach just the same files. */
+  sameReach: string[];
+  findings: Finding[];
+  notices: string[];
+}
+
+export interface NewRulePlan {
+  result: NewRuleResult;
+  root: string;
+  changes: FileChange[];
+}
+
+function stemOf(name: string): string {
+  const stem = name.replace(/\.md$/i, '');
+  const isPortable = (part: string) =>
+    /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]{0,99}$/u.test(part) && !part.endsWith('.') && !isReservedOnWindows(part);
+  if (stem.split('/').every(isPortable)) return stem;
+  throw new Error(`"${name}" cannot name a rule; use letters, digits and hyphens, as in api or backend/api`);
+}
+
+/** `src/**` surprises those who know shell globs. */
+function anchoringNotices({ project }: ProjectModel, patterns: readonly string[]): string[] {
+  return patterns.flatMap((pattern) => {
+    const folder = /^([\w.-]+)\/\*\*$/.exec(pattern)?.[1];
+    if (!folder || !project.index.folders.has(folder)) return [];
+    const stray = reachOf(project, [pattern], project.root)
+      .map((id) => project.index.path(id))
+      .find((path) => !isWithin(folder, path));
+    return stray ? `${pattern} also matches ${stray}; /${pattern} matches only the top folder.` : [];
+  });
+}
+
+function withSameReach({ memory }: ProjectModel, rule: MemoryFile): MemoryFile[] {
+  const own = memory.reads.reach(rule);
+  const isSame = (ids: readonly number[]) => ids.length === own.length && ids.every((id, at) => id === own[at]);
+  return own.length === 0
+    ? []
+    : memory.files.filter((other) => other !== rule && isScoped(other) && isSame(memory.reads.reach(other)));
+}
+
+export async function planNewRule(options: NewRuleOptions): Promise<NewRulePlan> {
+  const stem = stemOf(options.name);
+  const patterns = patternsIn(options.paths);
+  if (options.paths.length > 0 && patterns.length === 0) throw new Error('--paths needs a pattern');
+  const workspace = new Workspace(options);
+  const config = loadConfig(workspace, options);
+  const snapshot = await workspace.workingSnapshot();
+  const inspection = { workspace, config, claudeVersion: options.claudeVersion, documents: new Map() };
+  const before = await inspect({ ...inspection, snapshot });
+  const { project } = before;
+
+  const named = join(writableRulesFolder(project, project.root), `${stem}.md`);
+  const folder = project.tree.locate(parentOf(named)).realPath;
+  const path = join(folder, nameOf(named));
+  if (project.inside(folder) === undefined) throw new Error(`${project.show(named)} leads outside the project`);
+  const twin = project.tree.names(folder).find((name) => name.toLowerCase() === nameOf(path).toLowerCase());
+  if (twin) throw new Error(`${project.show(join(folder, twin))} already exists`);
+
+  const title = nameOf(stem)
+    .replace(/[-_]+/g, ' ')
+    .trim()
+    .replace(/^./u, (first) => first.toUpperCase());
+  const text = (patterns.length > 0 ? frontmatterFor(patterns) : '') + bodyFor(options.template, title);
+  const changes = [{ path, bytes: Buffer.from(text) }];
+  const after = await inspect({ ...inspection, snapshot: withChanges(workspace, snapshot, changes) });
+  const rule = after.memory.fileAt(path);
+  const reached = reachOf(project, patterns, project.root);
+  if (!options.force && (!rule || rule.loads === 'never')) {
+    const reason = rule ? whyDead(rule) : after.memory.unloaded.find((skip) => skip.path === path)?.reason;
+    throw new Error(`this rule would never load${reason ? `: ${reason}` : ''}; --force writes it anyway`);
+  }
+
+  const diagnostics = (await runRules(after, config)).filter(({ realPath }) => realPath === path);
+  const sameReach = rule && isScoped(rule) ? withSameReach(after, rule).map((other) => project.nameOf(other.path)) : [];
+  const result: NewRuleResult = {
+    schema: 1,
+    claudeVersion: before.memory.release.version,
+    path: project.nameOf(path),
+    paths: patterns,
+    files: patterns.length > 0 ? reached.length : null,
+    examples: reached.slice(0, 3).map((id) => project.nameOf(project.absolute(project.index.path(id)))),
+    sameReach,
+    findings: diagnostics.map(toFinding),
+    notices: [
+      ...project.notices,
+      ...anchoringNotices(before, patterns),
+      ...(sameReach.length > 0 ? [`The same files already load ${listOf(sameReach)}; the text could go there.`] : []),
+      ...(project.isUnlisted(path) ? [`Git ignores ${project.show(path)}, so others will not get it.`] : []),
+    ],
+  };
+  return { result, root: workspace.root, changes };
+}

@@ -1,0 +1,221 @@
+// Plans the split of one memory file, and tries the plan on the model of the loader.
+import fileLength from '../../../rules/file-length.ts';
+import tokenBudget from '../../../rules/token-budget.ts';
+import { homeFolderOf } from '../../claims/resolver.ts';
+import { type Config, loadConfig } from '../../config/config.ts';
+import { type Diagnostic, toFinding } from '../../engine/findings.ts';
+import { inspect } from '../../engine/inspect.ts';
+import { type FileChange, withChanges } from '../../engine/preview.ts';
+import { runRules } from '../../engine/run-rules.ts';
+import { Workspace } from '../../engine/workspace.ts';
+import { isScoped, rootOf } from '../../loading/walk.ts';
+import { type Outline, outlineOf } from '../../markdown/outline.ts';
+import { afterRead } from '../../memory/cost.ts';
+import { isProseFile, type MemoryFile } from '../../memory/memory.ts';
+import type { ProjectModel } from '../../memory/project-model.ts';
+import { frontmatterFor, reachOf, writableRulesFolder } from '../../scoping/rule-file.ts';
+import type { CommonOptions, Finding } from '../../types.ts';
+import { groupBy, maxBy } from '../../util/collections.ts';
+import { isAbsolute, join, nameOf } from '../../util/paths.ts';
+import { contains } from '../../util/spans.ts';
+import { choicesOf, type SectionNames } from './choices.ts';
+import { groupIntoRules, type NewRule } from './grouping.ts';
+import { lineEndOf, moveText } from './move-text.ts';
+import { propose, tokensIn } from './proposal.ts';
+
+export interface SplitOptions extends CommonOptions, SectionNames {
+  file: string;
+}
+
+export interface Cost {
+  launch: number;
+  /** Of the launch plus one read, over the files of the project. */
+  median: number;
+  max: number;
+}
+
+export interface SplitResult {
+  schema: 1;
+  claudeVersion: string;
+  file: string;
+  written: boolean;
+  /** `rule` is null for a section that stays. `reason` is the evidence for its scope, or why it stays. */
+  sections: { title: string; line: number; endLine: number; tokens: number; rule: string | null; reason: string }[];
+  rules: { path: string; paths: string[]; files: number; tokens: number }[];
+  before: Cost;
+  after: Cost;
+  /** The errors and warnings that an audit would gain. */
+  findings: Finding[];
+  notices: string[];
+}
+
+export interface SplitPlan {
+  result: SplitResult;
+  root: string;
+  changes: FileChange[];
+}
+
+type PlacedRule = NewRule & { path: string };
+
+function fileToSplit({ project, memory }: ProjectModel, path: string, name: string): MemoryFile {
+  const file = memory.fileAt(path);
+  if (!file) throw new Error(`${name} is not a file that Claude Code loads; memlint explain lists those`);
+  const { document, content } = file;
+  if (file.level !== 'project' || file.kind === 'index')
+    throw new Error(`${name} is not the project's shared memory, and its text would end up in shared rules`);
+  if (project.inside(content.realPath) === undefined) throw new Error(`${name} leads outside the project`);
+  if (document.encoding !== 'utf8') throw new Error(`${name} is not UTF-8; convert it first`);
+  if (!isProseFile(file)) throw new Error(`${name} is not Markdown`);
+  if (document.overLimit) throw new Error(`${name} cannot be split: ${document.overLimit}`);
+  if (isScoped(file)) throw new Error(`${name} already has a scope`);
+  const homes = memory.files.filter((other) => other.content === content).map((other) => homeFolderOf(project, other));
+  if (file.loads !== 'launch' && new Set(homes).size > 1)
+    throw new Error(`${name} loads for several folders, and the rules could serve only one`);
+  return file;
+}
+
+/** Gives each rule a name that is free, in any letter case. */
+function place({ project }: ProjectModel, rules: readonly NewRule[], folder: string): PlacedRule[] {
+  const taken = new Set(project.tree.names(folder).map((name) => name.toLowerCase()));
+  return rules.map((rule) => {
+    let name = `${rule.stem}.md`;
+    for (let number = 2; taken.has(name); number += 1) name = `${rule.stem}-${number}.md`;
+    taken.add(name);
+    return { ...rule, path: join(folder, name) };
+  });
+}
+
+function changesFor({ project }: ProjectModel, file: MemoryFile, outline: Outline, rules: PlacedRule[]): FileChange[] {
+  if (rules.length === 0) return [];
+  const { realPath: path, imports, document } = file.content;
+  const { source } = document;
+  const relativeImports = imports.flatMap(({ start, end, written, target }) =>
+    target && project.tree.isFile(target) && !isAbsolute(written) && !written.startsWith('~/')
+      ? { start, end, target }
+      : [],
+  );
+  const texts = moveText(
+    { path, source, outline, imports: relativeImports },
+    rules.flatMap((rule) => rule.sections.map(({ start, end }) => ({ start, end, to: rule.path }))),
+  );
+  const previous = project.tree.read(path);
+  const mark = previous.toString().startsWith('\uFEFF') ? '\uFEFF' : '';
+  if (previous.toString() !== mark + source.raw) throw new Error(`${project.show(path)} changed while it was read`);
+  return [
+    ...rules.map((rule) => ({
+      path: rule.path,
+      bytes: Buffer.from(frontmatterFor(rule.patterns, lineEndOf(source)) + texts.get(rule.path)),
+    })),
+    { path, bytes: Buffer.from(mark + texts.get(path)), previous },
+  ];
+}
+
+/** A finding that only moves with its text is not new. */
+async function gainedFindings(before: ProjectModel, after: ProjectModel, config: Config): Promise<Diagnostic[]> {
+  const keyOf = ({ rule, value, path }: Diagnostic) => {
+    // The budget is the project's, whichever file its finding points at.
+    if (rule === tokenBudget.id) return rule;
+    return `${rule} ${rule === fileLength.id || !value ? path : value.replace(/^@?(?:\.{1,2}\/)*/, '')}`;
+  };
+  const known = groupBy(await runRules(before, config), keyOf);
+  const found = await runRules(after, config);
+  const isOld = (finding: Diagnostic) => known.get(keyOf(finding))?.some(({ path }) => path === finding.path);
+  return [...found.filter(isOld), ...found.filter((finding) => !isOld(finding))].filter(
+    (finding) => !known.get(keyOf(finding))?.pop() && finding.severity !== 'info',
+  );
+}
+
+function noticesFor({ project, memory }: ProjectModel, file: MemoryFile, isMoving: boolean): string[] {
+  const { realPath } = file.content;
+  const name = project.show(realPath);
+  const imported = maxBy(
+    memory.prose.filter(({ via }) => via?.importer.content === file.content),
+    ({ sent }) => sent.tokens,
+  );
+  return [
+    isMoving &&
+      realPath !== file.path &&
+      `${project.show(file.path)} links to ${name}, so that is the file that changes.`,
+    isMoving &&
+      nameOf(realPath) === 'AGENTS.md' &&
+      `Other agents read ${name} but not .claude/rules, so they lose what moves.`,
+    imported &&
+      imported.sent.tokens > file.sent.tokens &&
+      `${name} imports the larger ${project.show(imported.path)}; run memlint split on that too.`,
+  ].filter((notice) => typeof notice === 'string');
+}
+
+export async function planSplit(options: SplitOptions): Promise<SplitPlan> {
+  const workspace = new Workspace(options, [options.file]);
+  const config = loadConfig(workspace, options);
+  const snapshot = await workspace.workingSnapshot();
+  const inspection = { workspace, config, claudeVersion: options.claudeVersion, documents: new Map() };
+  const before = await inspect({ ...inspection, snapshot });
+  const { project, secrets } = before;
+  const file = fileToSplit(before, workspace.paths[0] ?? '', options.file);
+  const { document } = file;
+  const { source } = document;
+
+  const outline = outlineOf(source.text, document.bodyStart);
+  const verdicts = propose(project, file, outline.sections, choicesOf(options, outline.sections, source));
+  const home = project.absolute(homeFolderOf(project, file));
+  const grouped = groupIntoRules(verdicts, source, config.optionOf(fileLength, 'maxLines'), secrets.mask);
+  const rules = grouped.length > 0 ? place(before, grouped, writableRulesFolder(project, home)) : [];
+  const changes = changesFor(before, file, outline, rules);
+  const after =
+    rules.length > 0 ? await inspect({ ...inspection, snapshot: withChanges(workspace, snapshot, changes) }) : before;
+
+  const notices = noticesFor(before, file, rules.length > 0);
+  for (const { path, patterns } of rules) {
+    const loads = after.memory.fileAt(path)?.loads;
+    if (loads === 'never')
+      throw new Error(`no file matches ${secrets.mask(patterns.join(', '))}, so that rule would never load`);
+    if (!loads) {
+      const skip = after.memory.unloaded.find((other) => other.path === path);
+      throw new Error(`${project.show(path)} would never load${skip ? `: ${skip.reason}` : ''}`);
+    }
+  }
+  const ignored = rules.find(({ path }) => project.isUnlisted(path));
+  if (ignored && !project.isUnlisted(rootOf(file).path))
+    notices.push(
+      `Git ignores ${project.show(ignored.path)}; add the new rules with git add -f, or others lose their text.`,
+    );
+
+  // The new rules are files too, and would shift the median of a small project.
+  const costOf = ({ memory, project: { index } }: ProjectModel): Cost => {
+    const { median, max } = afterRead(memory, (id) => project.index.hasFile(index.path(id)));
+    return { launch: memory.launchTokens, median, max };
+  };
+  const diagnostics = rules.length > 0 ? await gainedFindings(before, after, config) : [];
+  const result: SplitResult = {
+    schema: 1,
+    claudeVersion: before.memory.release.version,
+    file: project.nameOf(file.content.realPath),
+    written: false,
+    sections: verdicts.flatMap(({ section, scope }) => {
+      // A long section may fill several rules.
+      const pieces = rules.flatMap(({ path, sections }) =>
+        sections.filter(({ start }) => contains(section, start)).map((span) => ({ span, rule: project.nameOf(path) })),
+      );
+      return (pieces.length > 0 ? pieces : [{ span: section, rule: null }]).map(({ span, rule }) => ({
+        title: secrets.mask(span.title),
+        line: source.lineOf(span.start),
+        endLine: source.lineOf(span.end - 1),
+        tokens: tokensIn(document, span),
+        rule,
+        reason: secrets.mask(scope.kind === 'none' ? scope.reason : scope.evidence),
+      }));
+    }),
+    rules: rules.map(({ path, patterns }) => ({
+      path: project.nameOf(path),
+      paths: patterns,
+      files: reachOf(project, patterns, home).length,
+      tokens: after.memory.fileAt(path)?.sent.tokens ?? 0,
+    })),
+    before: costOf(before),
+    after: costOf(after),
+    findings: diagnostics.map(toFinding),
+    notices: [...project.notices, ...notices],
+  };
+  return { result, root: workspace.root, changes };
+}

@@ -1,0 +1,38 @@
+// Whether a line of memory already stood at an earlier commit.
+
+import type { Project } from '../repository/project.ts';
+import { decodeText } from '../util/encoding.ts';
+import type { Span } from '../util/spans.ts';
+import type { Memory, MemoryFile } from './memory.ts';
+
+const MEMORY_PATH = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS)\.md|\.claude\/rules\/.*\.md)$/;
+
+/** Without line breaks, indenting, bullets and quote marks, so that re-wrapping a text does not change it. */
+const unwrapped = (text: string) =>
+  text
+    .replace(/^[ \t>]*(?:[-*+]|\d+[.)])?[ \t]/gm, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+
+/** Whether memory held the line around `span` at `commit`, however wrapped and in whichever file. */
+export async function stoodAt(
+  project: Project,
+  memory: Memory,
+  file: MemoryFile,
+  span: Span,
+  commit: string,
+): Promise<boolean> {
+  const { history } = project;
+  const { source } = file.document;
+  const line = unwrapped(source.line(source.lineOf(span.start)));
+  const isInAnyOf = async (paths: readonly string[]) => {
+    const contents = await Promise.all(paths.map((path) => history.contentAt(commit, path)));
+    return contents.some((bytes) => bytes && unwrapped(decodeText(bytes)).includes(line));
+  };
+  const pathOf = ({ content }: MemoryFile) => project.inside(content.realPath) ?? [];
+  if (await isInAnyOf([pathOf(file)].flat())) return true;
+  // A short line, such as one pattern of a list, may stand in another file by chance.
+  if (!line.includes(' ') && (await history.contentAt(commit, pathOf(file).toString()))) return false;
+  const removed = (await history.removedSince(commit)).filter((path) => MEMORY_PATH.test(path));
+  return isInAnyOf([...memory.distinct.flatMap(pathOf), ...removed]);
+}

@@ -1,0 +1,10 @@
+import type { Project } from '../repository/project.ts';
+import type { Memory } from './memory.ts';
+import type { Secrets } from './secrets.ts';
+
+/** One state of a project, such as the disk or a commit, with the memory that Claude Code would load there. */
+export interface ProjectModel {
+  project: Project;
+  memory: Memory;
+  secrets: Secrets;
+}

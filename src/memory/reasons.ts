@@ -1,0 +1,76 @@
+// Why a file loads, and why a rule does not load for a file, in words.
+
+import { faultOf } from '../loading/pattern-faults.ts';
+import { dropTrailingStars } from '../loading/patterns.ts';
+import { patternMatching } from '../loading/scope.ts';
+import { isScoped, type Load } from '../loading/walk.ts';
+import { findIgnoredScope } from '../loading/written-scope.ts';
+import { matcherOf } from '../repository/glob-matcher.ts';
+import type { Project } from '../repository/project.ts';
+import { below, isWithin, parentOf } from '../util/paths.ts';
+import { count, listOf } from '../util/words.ts';
+import type { Memory } from './memory.ts';
+
+const patternsOf = (load: Load) => listOf(load.content.scope?.patterns.map(({ text }) => text) ?? []);
+
+function origin(load: Load, project: Project, memory: Memory): string {
+  const { via, kind, level, folder, path, subagent } = load;
+  if (kind === 'index') return subagent ? `loads when the subagent ${subagent} starts` : 'auto-memory index';
+  if (kind === 'setting') return "the organisation's claudeMd setting";
+  const scope = isScoped(load) ? `for files matching ${patternsOf(load)}` : '';
+  if (via) {
+    const line = via.importer.content.document.source.lineOf(via.site.start);
+    const isEarly = isScoped(via.importer) && !scope && !folder;
+    const imported = `imported by ${project.show(via.importer.path)}:${line}`;
+    return isEarly
+      ? `${imported}, whose paths do not hold its imports back`
+      : [imported, scope].filter(Boolean).join(', ');
+  }
+  if (scope) return scope;
+  if (folder) return `for files in ${project.show(folder)}/`;
+  if (kind === 'agents') return 'AGENTS.md, which no CLAUDE.md switches off';
+  if (kind === 'rule') {
+    const ignored = findIgnoredScope(load);
+    return ignored ? `its scope is ignored: ${ignored.cause}` : 'rule without paths';
+  }
+  if (level === 'managed') return "the organisation's instructions";
+  if (level === 'user') return 'your instructions for every project';
+  const what = level === 'local' ? 'your instructions for this project' : 'project instructions';
+  const { cwd } = memory.loader.launch;
+  const owner = parentOf(path).replace(/\/\.claude$/, '');
+  if (owner === cwd || parentOf(path) === cwd) return what;
+  return `${what}, from ${isWithin(owner, cwd) ? 'a parent' : 'an added'} folder`;
+}
+
+export function whyLoaded(load: Load, project: Project, memory: Memory): string {
+  const whole = load.content.document.sent;
+  const lost = whole.lineCount - load.sent.lineCount;
+  const cut = whole === load.sent ? '' : `; cut short${lost > 0 ? ` by ${count(lost, 'line')}` : ''}`;
+  return origin(load, project, memory) + cut;
+}
+
+export function whyNotMatched(load: Load, file: string, project: Project): string {
+  const base = load.base ?? '';
+  const path = below(base, file);
+  if (!path) return `it applies only to files in ${project.show(base)}/`;
+  const patterns = load.content.scope?.patterns ?? [];
+  const isTakenIn = load.content.scope && patternMatching(load.content.scope, path);
+  const negation = patterns.find(
+    ({ isNegation, globs }) => isNegation && matcherOf(globs.map((glob) => glob.slice(1)))(path),
+  );
+  if (isTakenIn && negation) return `${negation.text} excludes it`;
+  const faults = patterns.flatMap((pattern) => {
+    const fault = faultOf(pattern, base);
+    const helps = fault && (fault.isCertain || matcherOf(fault.repairs.map(dropTrailingStars))(path));
+    return helps ? [`${pattern.text} cannot match: ${fault.cause}`] : [];
+  });
+  const from = base === project.folders.workingFolder ? '' : `, counted from ${project.show(base)}/`;
+  return faults[0] ?? `no match in ${patternsOf(load)}${from}`;
+}
+
+export const whyDead = (load: Load): string => {
+  const fault = load.content.scope?.patterns
+    .map((pattern) => faultOf(pattern, load.base ?? ''))
+    .find((found) => found?.isCertain);
+  return `no file matches ${patternsOf(load)}${fault ? `: ${fault.cause}` : ''}`;
+};

@@ -1,0 +1,82 @@
+import type { Content } from '../loading/files.ts';
+import { remember } from '../util/collections.ts';
+import type { Memory } from './memory.ts';
+import { findSecrets, isSecretsFile, type Secret } from './secret-shapes.ts';
+
+/** A value that is cut short in a report is still recognised by this many characters of either end. */
+const TELLING_LENGTH = 8;
+const SHORTEST_VALUE = 6;
+
+/** The credentials in a project's memory. Every text that leaves memlint passes through `mask`, whatever rules run. */
+export class Secrets {
+  /** The values by their first and by their last characters. */
+  private readonly byEnd = new Map<string, string[]>();
+
+  private constructor(
+    private readonly byContent: ReadonlyMap<Content, Secret[]>,
+    values: readonly string[],
+  ) {
+    for (const value of values) {
+      for (const end of [value.slice(0, SHORTEST_VALUE), value.slice(-SHORTEST_VALUE)])
+        remember(this.byEnd, end, () => []).push(value);
+    }
+  }
+
+  static async of(memory: Memory): Promise<Secrets> {
+    const byContent = new Map<Content, Secret[]>();
+    const values = new Set<string>();
+    for (const [path, content] of memory.distinct.flatMap((file) => [
+      [file.path, file.content] as const,
+      ...memory.topicsOf(file),
+    ])) {
+      const { document } = content;
+      const { text } = document.asAuthored ?? document.source;
+      const secrets = document.encoding === 'binary' ? [] : await findSecrets(text);
+      byContent.set(content, secrets);
+      const found = secrets.flatMap(({ start, end }) => text.slice(start, end).split('\n'));
+      const assigned = isSecretsFile(path)
+        ? [...text.matchAll(/[=:][ \t]*["']?([^\n"']+)/g)].map((match) => match[1] ?? '')
+        : [];
+      for (const value of [...found, ...assigned])
+        if (value.trim().length >= SHORTEST_VALUE && !value.includes('-----')) values.add(value.trim());
+    }
+    return new Secrets(byContent, [...values]);
+  }
+
+  in(content: Content): Secret[] {
+    return this.byContent.get(content) ?? [];
+  }
+
+  /** Keeps the length, so columns stay right. */
+  readonly mask = (text: string): string => {
+    if (this.byEnd.size === 0) return text;
+    const lists = new Set<string[] | undefined>();
+    for (let at = 0; at + SHORTEST_VALUE <= text.length; at += 1)
+      lists.add(this.byEnd.get(text.slice(at, at + SHORTEST_VALUE)));
+    const suspects = [...lists].flatMap((values) => values ?? []);
+    const isIn = (rest: string, value: string) =>
+      rest.includes(value.slice(0, TELLING_LENGTH)) || rest.includes(value.slice(-TELLING_LENGTH));
+    const whole = suspects.filter((value) => text.includes(value)).sort((a, b) => b.length - a.length);
+    const masked = whole.reduce((rest, value) => rest.replaceAll(value, '*'.repeat(value.length)), text);
+    return suspects.filter((value) => isIn(masked, value)).reduce(maskRemnants, masked);
+  };
+
+  /** The text of a file as it may be shown. */
+  maskFile(path: string, text: string): string {
+    return isSecretsFile(path)
+      ? text.replace(/^([\w ]+=)?(.*)/gm, (_, key = '', value: string) => key + '*'.repeat(value.length))
+      : this.mask(text);
+  }
+}
+
+/** Masks what is left of a value where a text was cut. */
+function maskRemnants(text: string, value: string): string {
+  const stars = (length: number) => '*'.repeat(length);
+  let masked = text;
+  for (let length = Math.min(value.length - 1, masked.length); length >= TELLING_LENGTH; length -= 1) {
+    masked = masked.replace(`${value.slice(0, length)}…`, `${stars(length)}…`);
+    if (masked.endsWith(value.slice(0, length))) masked = masked.slice(0, -length) + stars(length);
+    if (masked.startsWith(value.slice(-length))) masked = stars(length) + masked.slice(length);
+  }
+  return masked;
+}

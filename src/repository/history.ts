@@ -1,0 +1,178 @@
+import { type Change, isRemoval, parseChanges } from '../tree/changes.ts';
+import type { Commit, CommitLog } from '../tree/commit-log.ts';
+import { batched, groupBy, maxBy, once, remember, sum } from '../util/collections.ts';
+import { causeOf } from '../util/errors.ts';
+import { below, isWithin, lineage } from '../util/paths.ts';
+import type { FileIndex } from './file-index.ts';
+
+/** What became of a file or folder that is gone. */
+export interface Fate {
+  path: string;
+  /** The newest commit that held it under this name. */
+  lastSeenIn: string;
+  /** Undefined when the change is not committed yet. */
+  commit: string | undefined;
+  /** Where it is today, if git saw it move. */
+  movedTo?: string;
+  /** All that moved went to `movedTo`, and little was deleted. */
+  isCertain: boolean;
+  /** It has come and gone more than once, like a folder for work in progress. */
+  isTransient?: boolean;
+}
+
+export interface HistorySource {
+  log: CommitLog;
+  isShallow: boolean;
+  /** Only what `uncommitted` holds is asked about, so a shallow clone costs nothing. */
+  isComparison?: boolean;
+  /** How the audited tree differs from the newest commit of the log. */
+  uncommitted(): Promise<Change[]>;
+}
+
+const MOST_MOVES = 3;
+
+export function fateFrom(
+  path: string,
+  lastSeenIn: string,
+  commit: string | undefined,
+  changes: readonly Change[],
+): Fate {
+  const own = changes.filter((change) => isRemoval(change) && isWithin(path, change.path));
+  const destinations = own.flatMap(({ path: from, movedTo }) => {
+    const rest = below(path, from) ? from.slice(path.length) : '';
+    return movedTo?.endsWith(rest) ? [movedTo.slice(0, movedTo.length - rest.length)] : [];
+  });
+  const [movedTo, votes = []] = maxBy(groupBy(destinations, String), ([, all]) => all.length) ?? [];
+  const isMove = votes.length * 2 >= own.length;
+  return {
+    path,
+    lastSeenIn,
+    commit,
+    movedTo: isMove ? movedTo : undefined,
+    isCertain: isMove && votes.length === destinations.length,
+  };
+}
+
+/** Counts a path's files backwards in time from none, and sees how often it was started afresh. */
+function cameAndWent(path: string, trail: readonly Change[][]): boolean {
+  let files = 0;
+  const births = trail.filter((changes) => {
+    files += sum(changes, ({ status }) => (status === 'D' ? 1 : status === 'A' ? -1 : 0));
+    return files === 0;
+  });
+  // A file that was deleted, restored and deleted again is just gone.
+  return births.length >= (trail[0]?.[0]?.path === path ? 3 : 2);
+}
+
+/** Asks git what became of missing paths. Questions of one tick share their calls. */
+export class History {
+  private wasAsked = false;
+  private readonly removals = new Map<string, Promise<string[]>>();
+  private readonly contents = new Map<string, Promise<Map<string, Buffer>>>();
+  private readonly readTogether = batched(
+    async (names: string[]) => this.source?.log.readFiles(names) ?? new Map<string, Buffer>(),
+  );
+  private readonly traceTogether = batched((paths: string[]) =>
+    this.trace(this.source?.log as CommitLog, paths, MOST_MOVES).catch((error) =>
+      this.giveUp(error, new Map<string, Fate>()),
+    ),
+  );
+
+  constructor(
+    readonly source: HistorySource | undefined,
+    private readonly index: FileIndex,
+    private readonly notify: (notice: string) => void,
+  ) {}
+
+  readonly uncommitted = once(
+    async () => (await this.source?.uncommitted().catch((error) => this.giveUp(error, []))) ?? [],
+  );
+
+  /** The log, if there is one. Tells the user what a missing or shallow one costs. */
+  open(): CommitLog | undefined {
+    const cost = 'renamed and deleted paths and the age of files could not be checked';
+    if (!this.source) this.notify(`There is no git history here, so ${cost}.`);
+    else if (this.source.isShallow && !this.source.isComparison)
+      this.notify(`This is a shallow clone, so ${cost} in full. Run: git fetch --unshallow`);
+    return this.source?.log;
+  }
+
+  /** The fate of each path that history once held. Paths are relative to the root. */
+  fatesOf(paths: readonly string[]): Promise<Map<string, Fate>> {
+    const log = paths.length > 0 && this.open();
+    if (!log) return Promise.resolve(new Map());
+    this.wasAsked = true;
+    return this.traceTogether(paths.filter(Boolean));
+  }
+
+  /** What a file held at a commit. Undefined if it was not there, or if this clone lacks its content. */
+  async contentAt(commit: string, path: string): Promise<Buffer | undefined> {
+    const name = `${commit}:${path}`;
+    return (await remember(this.contents, name, () => this.readTogether([name]))).get(name);
+  }
+
+  /** The Markdown files of a commit that are gone from the audited tree. */
+  removedSince(commit: string): Promise<string[]> {
+    return remember(this.removals, commit, async () => {
+      const committed = await this.source?.log.documentsRemovedSince(commit).catch((error) => this.giveUp(error, []));
+      return [...(committed ?? []), ...(await this.uncommitted()).filter(isRemoval).map(({ path }) => path)];
+    });
+  }
+
+  /** Resolves once the questions that were asked can go to git. */
+  async ready(): Promise<void> {
+    if (this.wasAsked) await this.source?.log.commits().catch(() => {});
+  }
+
+  /** A repository without commits has no history, which needs no word. */
+  giveUp<T>(error: unknown, fallback: T): T {
+    const cause = causeOf(error);
+    if (!/bad revision|unknown revision/.test(cause)) this.notify(`Git's history could not be read: ${cause}`);
+    return fallback;
+  }
+
+  private async trace(log: CommitLog, paths: readonly string[], movesLeft: number): Promise<Map<string, Fate>> {
+    const [uncommitted, last] = await Promise.all([this.uncommitted(), log.lastChanges(paths, isRemoval)]);
+    const pending = new Set(uncommitted.filter(isRemoval).flatMap(({ path }) => lineage(path)));
+    const removals = await this.removalsIn(log, [...new Set([...last.values()].map(({ commit }) => commit))]);
+    const fates = new Map<string, Fate>();
+    for (const path of paths) {
+      const { commit, trail = [] } = last.get(path) ?? {};
+      if (pending.has(path)) fates.set(path, fateFrom(path, log.tip, undefined, uncommitted));
+      else if (commit)
+        fates.set(path, {
+          ...fateFrom(path, `${commit.id}^`, commit.id.slice(0, 7), removals.get(commit.id) ?? []),
+          isTransient: cameAndWent(path, trail),
+        });
+    }
+    const movedOn = [...fates.values()].filter(({ movedTo }) => movedTo !== undefined && !this.index.has(movedTo));
+    const next = [...new Set(movedOn.map(({ movedTo }) => movedTo ?? ''))];
+    const later = next.length > 0 && movesLeft > 1 ? await this.trace(log, next, movesLeft - 1) : undefined;
+    for (const fate of movedOn) {
+      const then = later?.get(fate.movedTo ?? '');
+      const { path, lastSeenIn } = fate;
+      Object.assign(fate, {
+        ...then,
+        path,
+        lastSeenIn,
+        movedTo: then?.movedTo,
+        isCertain: fate.isCertain && !!then?.isCertain,
+      });
+    }
+    return fates;
+  }
+
+  private async removalsIn(log: CommitLog, wanted: readonly Commit[]): Promise<Map<string, Change[]>> {
+    const commits = await log.commits();
+    const steps = wanted.map((commit) => ({ start: commits.indexOf(commit), end: commits.indexOf(commit) + 1 }));
+    const diff = (threshold: string) =>
+      log.diff(steps, ['-z', '--name-status', threshold, '-l300', '--diff-filter=DR']);
+    // A partial clone lacks the old contents, but can still tell a file that moved unchanged.
+    return parseChanges(await diff('-M').catch(() => diff('-M100%')));
+  }
+}
+
+/** How a fate reads in a finding: "renamed to src/a.ts in 4f2a91c". */
+export function describeFate({ commit, movedTo }: Fate, show: (path: string) => string = String): string {
+  return `${movedTo ? `renamed to ${show(movedTo)}` : 'deleted'} in ${commit ?? 'this change'}`;
+}
