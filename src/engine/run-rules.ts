@@ -2,7 +2,7 @@ import { RULES } from '../../rules/index.ts';
 import type { Config } from '../config/config.ts';
 import { suppresses, suppressionsOf } from '../markdown/suppressions.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
-import type { RuleContext } from '../rule-api/context.ts';
+import { factsOf, type RuleContext } from '../rule-api/context.ts';
 import type { Problem, Rule } from '../rule-api/rule.ts';
 import { groupBy } from '../util/collections.ts';
 import { byPosition, type Diagnostic, toDiagnostic } from './findings.ts';
@@ -36,8 +36,9 @@ export async function runRules(model: ProjectModel, config: Config, only?: Reado
   const suppressionsByFile = groupBy(suppressions, ({ file }) => file.content.realPath);
   const active = RULES.filter((rule) => config.runs(rule) && (!only || only.has(rule.id) || only.has(LAST)));
 
+  const facts = factsOf(model);
   const contextFor = (rule: Rule): RuleContext => ({
-    ...model,
+    ...facts,
     ruleIds: RULES.map(({ id }) => id),
     option: (name, file) => config.optionOf(rule, name, file && project.inside(file.path)),
     unusedSuppressions: () =>

@@ -1,3 +1,4 @@
+import { Claims } from '../claims/claims.ts';
 import type { Suppression } from '../markdown/suppressions.ts';
 import type { MemoryFile } from '../memory/memory.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
@@ -12,9 +13,11 @@ export interface EngineFacts<Option extends string = string> {
 }
 
 /** What rules may ask about one state of a project. */
-export type Facts = ProjectModel;
+export interface Facts extends ProjectModel {
+  claims: Claims;
+}
 
 export type RuleContext<Option extends string = string> = Facts & EngineFacts<Option>;
 
 /** Called once for each state, so all rules share what has been worked out. */
-export const factsOf = (model: ProjectModel): Facts => model;
+export const factsOf = (model: ProjectModel): Facts => ({ ...model, claims: new Claims(model) });
