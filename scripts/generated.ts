@@ -6,5 +6,5 @@ import { renderRuleReference } from '../src/report/rule-docs.ts';
 /** The committed files that are made from the source, by path. A test keeps them current. */
 export const GENERATED: Record<string, string> = {
   'docs/rules.md': renderRuleReference(RULES),
-  'schema/memlint.schema.json': `${JSON.stringify({ title: 'memlint configuration', ...toJsonSchema(configSchema()) }, null, 1)}\n`,
+  'schema/memlint.schema.json': `${JSON.stringify({ title: 'memlint configuration', ...toJsonSchema(configSchema(RULES)) }, null, 1)}\n`,
 };

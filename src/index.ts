@@ -1,5 +1,4 @@
-import { runAudit } from './commands/audit/audit.ts';
-import { explain as runExplain } from './commands/explain.ts';
+import { Auditor } from './commands/auditor.ts';
 import type { AuditOptions, AuditResult, ExplainOptions, ExplainResult } from './types.ts';
 
 export type {
@@ -20,10 +19,10 @@ export type {
 
 /** What `memlint audit --format json` prints. Rejects, naming the cause, where the command would exit 2. */
 export async function audit(options: AuditOptions = {}): Promise<AuditResult> {
-  return structuredClone((await runAudit(options)).result);
+  return structuredClone((await new Auditor(options).audit()).result);
 }
 
 /** What `memlint explain --format json` prints. */
 export function explain(options: ExplainOptions = {}): Promise<ExplainResult> {
-  return runExplain(options);
+  return new Auditor(options).explain(options);
 }

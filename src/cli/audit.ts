@@ -1,4 +1,6 @@
-import { type Audit, type AuditRequest, isJudged, runAudit } from '../commands/audit/audit.ts';
+import type { Audit } from '../commands/audit/audit.ts';
+import { isSpent } from '../commands/audit/narrowing.ts';
+import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
 import { applyBaseline, type Baseline, baselineEntries, formatBaseline } from '../engine/baseline.ts';
 import { renderAnnotations } from '../report/annotations.ts';
 import { renderHtml } from '../report/html/page.ts';
@@ -37,7 +39,7 @@ function ruleLevels(flags: Flags): AuditOptions['rules'] {
   return Object.fromEntries(pairs);
 }
 
-function requestOf(paths: string[], flags: Flags, showsAges: boolean): AuditRequest {
+function requestOf(paths: string[], flags: Flags, showsAges: boolean): AuditorOptions {
   const [quiet, deep, advice, staged, isWritingBaseline] = ['quiet', 'deep', 'advice', 'staged', 'write-baseline'].map(
     (name) => flags.isSet(name),
   );
@@ -68,7 +70,7 @@ function requestOf(paths: string[], flags: Flags, showsAges: boolean): AuditRequ
 
 async function writeBaseline(audit: Audit, baseline: Baseline): Promise<void> {
   const { all, project } = audit;
-  const unjudged = applyBaseline(baseline, all, project).unused.filter((entry) => !isJudged(audit, entry));
+  const unjudged = applyBaseline(baseline, all, project).unused.filter((entry) => !isSpent(audit, audit.config, entry));
   const entries = baselineEntries(all, project, unjudged);
   await saveBaseline(baseline.path, formatBaseline(entries), audit);
   tell(
@@ -113,7 +115,7 @@ export const auditCommand: Command = {
     if (isDryRun && format !== 'text' && output === undefined)
       throw new Error(`--dry-run prints a diff, so --format ${format} needs --output`);
     const request = requestOf(paths, flags, !!scorecard || /json|html/.test(format));
-    const start = isDryRun ? previewFixes : isFix ? fix : runAudit;
+    const start = isDryRun ? previewFixes : isFix ? fix : (options: AuditorOptions) => new Auditor(options).audit();
     const audit = await withProgress((progress) => start({ ...request, progress }, isUnsafe));
     const { notices, summary } = audit.result;
     if (!request.quiet) for (const notice of notices) tell(notice);

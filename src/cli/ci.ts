@@ -1,8 +1,10 @@
 import { appendFileSync } from 'node:fs';
-import { type Audit, type AuditRequest, runAudit } from '../commands/audit/audit.ts';
+import type { Audit } from '../commands/audit/audit.ts';
+import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
 import { BASELINE_NAME, CONFIG_NAMES } from '../config/names.ts';
 import type { Diagnostic } from '../engine/findings.ts';
-import { Workspace, type WorkspaceOptions } from '../engine/workspace.ts';
+import { describeLack } from '../engine/snapshots.ts';
+import { Workspace } from '../engine/workspace.ts';
 import { ApiError } from '../github/api.ts';
 import { type PreparedCheckout, prepareCheckout } from '../github/checkout.ts';
 import { COMMENT_CHARACTERS, markerFor, publishComment } from '../github/comment.ts';
@@ -51,7 +53,7 @@ async function place(audit: Audit, run: Run, checkout: PreparedCheckout | undefi
   return { findings: [...commits.keys()], linkTo };
 }
 
-/** Under pull_request_target a pull request cannot change the workflow, so a reviewer may not expect this. */
+/** Says when a pull request changes its own configuration or baseline, which pull_request_target users may not expect. */
 async function ownSettingsNotices({ git, base, audited }: PreparedCheckout): Promise<string[]> {
   if (!base || !audited) return [];
   const args = ['diff-tree', '-z', '--name-only', '--no-renames', base, audited, '--', ...CONFIG_NAMES, BASELINE_NAME];
@@ -115,7 +117,7 @@ export const ciCommand: Command = {
     const checkout = await prepareCheckout(workspace, run, token);
     const { root, workingFolder } = workspace;
     const { config, claudeVersion } = flags.common;
-    const request: AuditRequest & WorkspaceOptions = {
+    const request: AuditorOptions = {
       cwd: root,
       paths: [workingFolder],
       scope: 'project',
@@ -125,17 +127,17 @@ export const ciCommand: Command = {
       config: config && workspace.resolve(config),
       skipAges: true,
     };
-    const audit = await runAudit(request);
-    // A notice would not do here: the check would pass, and the comment would say that all is fixed.
+    const audit = await new Auditor(request).audit();
+    // Unread files are an error here: with only a notice the check would pass, and the comment would say "all fixed".
     if (checkout?.blobs.lacking.size)
-      throw new Error(`${workspace.describeLack(checkout.blobs)}; check out without filter and sparse-checkout`);
+      throw new Error(`${describeLack(workspace, checkout.blobs)}; check out without filter and sparse-checkout`);
     const { result, diagnostics, project } = audit;
     const { errors, warnings, launchTokens } = result.summary;
     if (checkout && run.startsOnDefaultBranch) result.notices.unshift(...(await ownSettingsNotices(checkout)));
     const { findings, linkTo } = await place(audit, run, checkout);
     const markdown: Render = (options) => renderMarkdown(result, findings, { linkTo, ...options });
 
-    // Unwrapped, no line can start with a repository's text, and so none can be a workflow command.
+    // Lines are not wrapped, so none starts with the repository's text, which could pose as a workflow command.
     print(withoutCommands(renderTerminal(result, diagnostics, terminalOf(false, Infinity))));
     print(renderAnnotations(findings, project));
     const sarif = flags.text('sarif');

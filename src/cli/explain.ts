@@ -1,4 +1,4 @@
-import { explain } from '../commands/explain.ts';
+import { Auditor } from '../commands/auditor.ts';
 import { renderExplain } from '../report/explain.ts';
 import { renderJson } from '../report/json.ts';
 import { ADD_DIR_FLAG, type Command, MODEL_FLAGS } from './command.ts';
@@ -15,7 +15,7 @@ export const explainCommand: Command = {
   ],
   async run(files, flags) {
     const format = flags.choice('format', ['text', 'json']);
-    const result = await explain({ ...flags.common, files, text: flags.isSet('text') });
+    const result = await new Auditor(flags.common).explain({ files, text: flags.isSet('text') });
     for (const notice of result.notices) tell(notice);
     print(format === 'json' ? renderJson(result) : renderExplain(result, currentTerminal()));
     return 0;

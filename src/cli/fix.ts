@@ -1,5 +1,6 @@
-import { type Audit, type AuditRequest, runAudit } from '../commands/audit/audit.ts';
+import type { Audit } from '../commands/audit/audit.ts';
 import { type FixPlan, planFixes, withoutHeldBack } from '../commands/audit/fix-plan.ts';
+import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
 import { describeLaunchChange } from '../report/change.ts';
 import { renderDiff } from '../report/diff.ts';
 import { count } from '../util/words.ts';
@@ -22,7 +23,7 @@ function tellOutcome({ fixed, rewrites, heldBack, launchTokens }: FixPlan, verb:
 }
 
 /** Writes the fixes, and returns the audit of what is left. */
-export async function fix(request: AuditRequest, allowUnsafe: boolean): Promise<Audit> {
+export async function fix(request: AuditorOptions, allowUnsafe: boolean): Promise<Audit> {
   const plan = await planFixes(request, allowUnsafe);
   const { rewrites, audit } = plan;
   writeFiles(
@@ -30,11 +31,11 @@ export async function fix(request: AuditRequest, allowUnsafe: boolean): Promise<
     rewrites.map(({ path, before, after }) => ({ path, bytes: after, previous: before })),
   );
   tellOutcome(plan, 'Fixed', request.staged ? ' Stage them with git add.' : '');
-  return withoutHeldBack(request.staged ? await runAudit(request) : audit, plan);
+  return withoutHeldBack(request.staged ? await new Auditor(request).audit() : audit, plan);
 }
 
 /** Prints the fixes as a diff, and returns the audit of the files as they are. */
-export async function previewFixes(request: AuditRequest, allowUnsafe: boolean): Promise<Audit> {
+export async function previewFixes(request: AuditorOptions, allowUnsafe: boolean): Promise<Audit> {
   const plan = await planFixes(request, allowUnsafe);
   const { rewrites, audit } = plan;
   for (const { path, before, after } of rewrites) {
@@ -49,5 +50,5 @@ export async function previewFixes(request: AuditRequest, allowUnsafe: boolean):
     );
   }
   tellOutcome(plan, 'Would fix', ' Nothing was written.');
-  return withoutHeldBack(rewrites.length > 0 || request.staged ? await runAudit(request) : audit, plan);
+  return withoutHeldBack(rewrites.length > 0 || request.staged ? await new Auditor(request).audit() : audit, plan);
 }

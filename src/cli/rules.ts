@@ -9,7 +9,9 @@ export const rulesCommand: Command = {
   description: 'List the rules, or explain one with examples',
   flags: [],
   run([id]) {
-    print(id === undefined ? renderRuleList(RULES, currentTerminal()) : renderRule(ruleNamed(id), currentTerminal()));
+    print(
+      id === undefined ? renderRuleList(RULES, currentTerminal()) : renderRule(ruleNamed(RULES, id), currentTerminal()),
+    );
     return 0;
   },
 };

@@ -15,7 +15,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import type { FileChange } from '../engine/preview.ts';
+import type { FileWrite } from '../engine/snapshots.ts';
 import { codeOf, systemCause } from '../util/errors.ts';
 import { fromNative, isWithin, join, lineage, nameOf, parentOf, relative } from '../util/paths.ts';
 
@@ -64,7 +64,7 @@ function replace(path: string, bytes: Buffer, previous: Buffer): void {
 }
 
 /** Writes in the given order, and takes everything back if one file fails. */
-export function writeFiles(root: string, changes: readonly FileChange[]): void {
+export function writeFiles(root: string, changes: readonly FileWrite[]): void {
   const undo: Undo = [];
   for (const { path, bytes, previous } of changes) {
     try {

@@ -1,7 +1,5 @@
 // Where the tokens of memory go.
-import { loadConfig } from '../config/config.ts';
-import { inspect } from '../engine/inspect.ts';
-import { Workspace } from '../engine/workspace.ts';
+
 import { isScoped } from '../loading/walk.ts';
 import { outlineOf } from '../markdown/outline.ts';
 import { afterRead, type Spread, spreadOf, type Tally } from '../memory/cost.ts';
@@ -9,6 +7,7 @@ import { isProseFile, type MemoryFile } from '../memory/memory.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import type { CommonOptions, Level } from '../types.ts';
 import { groupBy, remember, sum } from '../util/collections.ts';
+import { Auditor } from './auditor.ts';
 import { propose, tokensIn } from './split/proposal.ts';
 
 export interface BudgetSection {
@@ -88,12 +87,7 @@ function launchFile({ project, secrets }: ProjectModel, file: MemoryFile) {
 }
 
 export async function budget(options: CommonOptions = {}): Promise<BudgetResult> {
-  const workspace = new Workspace(options);
-  const model = await inspect({
-    workspace,
-    config: loadConfig(workspace, options),
-    claudeVersion: options.claudeVersion,
-  });
+  const model = await new Auditor(options).inspect().model();
   const { project, memory, secrets } = model;
   const { launchTokens, reads } = memory;
   const launch = memory.files.filter(({ loads }) => loads === 'launch').map((file) => launchFile(model, file));
@@ -123,7 +117,7 @@ export async function budget(options: CommonOptions = {}): Promise<BudgetResult>
         .sort(byTokens)
         .slice(0, COSTLIEST)
         .map(({ fileIds, tokens, loads }) => {
-          // Nobody comes to a folder to read its memory file, so another file is the better example.
+          // An ordinary file makes a better example of a read than the folder's own CLAUDE.md.
           const paths = fileIds.slice(0, 20).map((id) => project.absolute(project.index.path(id)));
           return {
             path: project.nameOf(paths.find((path) => !memory.fileAt(path)) ?? paths[0] ?? ''),

@@ -1,6 +1,5 @@
-import { loadConfig } from '../config/config.ts';
-import { inspect } from '../engine/inspect.ts';
-import { Workspace } from '../engine/workspace.ts';
+import type { Inspection } from '../engine/inspection.ts';
+import type { Workspace } from '../engine/workspace.ts';
 import { patternMatching } from '../loading/scope.ts';
 import { isScoped, type Load } from '../loading/walk.ts';
 import { whyDead, whyLoaded, whyNotMatched } from '../memory/reasons.ts';
@@ -16,12 +15,12 @@ function asRead({ workingFolder, wholeDisk, env }: Workspace, written: string, c
   return alias && !isWithin(workingFolder, path) ? join(workingFolder, below(alias, path) ?? '') : path;
 }
 
-export async function explain(options: ExplainOptions = {}): Promise<ExplainResult> {
-  const workspace = new Workspace(options);
-  const { project, memory, secrets } = await inspect({
-    workspace,
-    config: loadConfig(workspace, options),
-    claudeVersion: options.claudeVersion,
+export async function explain(
+  inspection: Inspection,
+  options: Pick<ExplainOptions, 'files' | 'text' | 'cwd'>,
+): Promise<ExplainResult> {
+  const { workspace } = inspection;
+  const { project, memory, secrets } = await inspection.model({
     launchFolder: workspace.workingFolder,
     readsEverything: true,
   });

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { isMap, isNode, isScalar, parseDocument } from 'yaml';
 import { unresolvedAliasIn } from '../markdown/frontmatter.ts';
 import { Source } from '../markdown/source.ts';
+import type { Rule } from '../rule-api/rule.ts';
 import { causeOf } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 import { nearest } from '../util/nearest.ts';
@@ -22,11 +23,11 @@ function namesAt(schema: unknown, path: readonly Key[]): string[] {
   return key === undefined ? Object.keys(entries ?? {}) : namesAt(item ?? entries?.[key] ?? {}, rest);
 }
 
-function describeIssue(issue: v.BaseIssue<unknown>, path: readonly Key[]): string {
+function describeIssue(schema: unknown, issue: v.BaseIssue<unknown>, path: readonly Key[]): string {
   const [parents, name] = [path.slice(0, -1), String(path.at(-1))];
   if (issue.type === 'strict_object' && issue.expected === 'never') {
     const noun = parents.at(-1) === 'rules' ? 'rule' : parents.at(-2) === 'rules' ? 'option' : 'key';
-    return `unknown ${noun} "${name}"; did you mean "${nearest(name, namesAt(configSchema(), parents))}"?`;
+    return `unknown ${noun} "${name}"; did you mean "${nearest(name, namesAt(schema, parents))}"?`;
   }
   if (issue.input === undefined) return `${parents.join('.')} needs "${name}"`;
   const meant = issue.type === 'picklist' && typeof issue.input === 'string' && nearest(issue.input, RULE_LEVELS, 3);
@@ -40,7 +41,7 @@ const withoutEmptyKeys = (data: unknown) =>
     : (data ?? {});
 
 /** Reads YAML or JSON as data. Throws one line that starts with `name:line`. */
-export function parseConfig(text: string, name: string): ConfigData {
+export function parseConfig(text: string, name: string, rules: readonly Rule[]): ConfigData {
   // YAML forbids indenting with tabs, but editors do it, and the meaning is plain.
   const source = new Source(text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length)));
   if (source.text.split('\n').every((line) => /^\s*(#|$)/.test(line))) return {};
@@ -58,7 +59,8 @@ export function parseConfig(text: string, name: string): ConfigData {
       : fail(0, causeOf(cause));
   }
   if (Array.isArray(data)) throw fail(0, 'the configuration must be a mapping');
-  const { issues } = v.safeParse(configSchema(), data);
+  const schema = configSchema(rules);
+  const { issues } = v.safeParse(schema, data);
   const issue = issues?.find(({ expected }) => expected === 'never') ?? issues?.[0];
   if (!issue) return data as ConfigData;
   const path = ((issue.path ?? []) as { key: Key }[]).map(({ key }) => key);
@@ -67,5 +69,5 @@ export function parseConfig(text: string, name: string): ConfigData {
     ? parent.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === path.at(-1))?.key
     : undefined;
   const node = [key, document.getIn(path, true), parent].find(isNode);
-  throw fail(node?.range?.[0] ?? 0, describeIssue(issue, path));
+  throw fail(node?.range?.[0] ?? 0, describeIssue(schema, issue, path));
 }

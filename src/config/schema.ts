@@ -1,6 +1,5 @@
 // The shape of .memlint.yaml. schema/memlint.schema.json is generated from it.
 import * as v from 'valibot';
-import { RULES } from '../../rules/index.ts';
 import { VERSION_FORMAT } from '../loading/releases.ts';
 import type { Rule } from '../rule-api/rule.ts';
 import { isRecord } from '../util/collections.ts';
@@ -12,7 +11,7 @@ export type RuleLevel = (typeof RULE_LEVELS)[number];
 const described = <T extends v.GenericSchema>(schema: T, description: string) =>
   v.optional(v.pipe(schema, v.description(description)));
 
-export function configSchema() {
+export function configSchema(known: readonly Rule[]) {
   const level = v.picklist(RULE_LEVELS, `must be one of ${RULE_LEVELS.join(', ')}`);
   const wholeNumber = 'must be a whole number above 0';
   const amount = v.pipe(v.number(wholeNumber), v.integer(wholeNumber), v.minValue(1, wholeNumber));
@@ -24,13 +23,13 @@ export function configSchema() {
       described(amount, `${option.description}. Default: ${option.default}`),
     ]);
     const long = section({ severity: v.optional(level), ...Object.fromEntries(options) });
-    // Choosing by the input keeps an error about one option from becoming "matches neither form".
+    // A level or a mapping. Picking the form by the input lets an error name the faulty option, which a union would not.
     return described(
       v.lazy((input) => (input === undefined ? v.union([level, long]) : isRecord(input) ? long : level)),
       rule.summary,
     );
   };
-  const rules = section(Object.fromEntries(RULES.map((rule) => [rule.id, setting(rule)])));
+  const rules = section(Object.fromEntries(known.map((rule) => [rule.id, setting(rule)])));
   const version = 'must be a version in quotes, such as "2.1.84"';
   return section({
     $schema: v.optional(v.string()),

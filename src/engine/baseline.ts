@@ -29,7 +29,7 @@ const keyOf = ({ file, rule, value }: BaselineEntry) => `${file}\0${rule}\0${val
 /** Undefined for a personal file, which has no place in a shared baseline. */
 function entryOf({ path, rule, value }: Diagnostic, project: Project): BaselineEntry | undefined {
   const file = project.inside(path);
-  // A masked value would still tell its length.
+  // All masked secrets get eight stars, so that the baseline does not give away their length.
   return file ? { file, rule, value: value.replace(/\*{6,}/g, '********'), count: 1 } : undefined;
 }
 

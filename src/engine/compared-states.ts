@@ -9,22 +9,22 @@ import { isolatedFetch } from '../tree/fetch.ts';
 import type { Git } from '../tree/git.ts';
 import { entriesOfCommit, entriesOfIndex, type GitEntries, listedStorage, listingOf } from '../tree/git-storage.ts';
 import { type Listing, listWorkingTree } from '../tree/listing.ts';
-import { Tree } from '../tree/tree.ts';
 import { join } from '../util/paths.ts';
+import { describeLack, ignoresOf, openBlobs } from './snapshots.ts';
 import type { Workspace } from './workspace.ts';
 
 /** An earlier state of the project, and how the audited one differs from it. */
-export interface Earlier {
+export interface EarlierState {
   before: Snapshot;
   changes: Change[];
 }
 
-export interface ComparedStates extends Earlier {
+export interface ComparedStates extends EarlierState {
   /** Undefined before the first commit. */
   base: string | undefined;
   after: Snapshot;
   /** The commits that an unfinished merge, cherry-pick or rebase brings in. */
-  incoming(): Promise<Earlier[]>;
+  incoming(): Promise<EarlierState[]>;
   /** Why old findings cannot be told from new ones, if a changed file was needed and could not be read. */
   obstacle(): string | undefined;
 }
@@ -56,7 +56,7 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
   const isStaged = 'against' in comparison && comparison.against === 'staged';
   if (!git || !repository)
     throw new Error(`${'since' in comparison ? '--since' : '--staged'} needs a git repository, and ${root} is in none`);
-  const blobs = workspace.openBlobs(git, isolatedFetch(git, repository));
+  const blobs = openBlobs(workspace, git, isolatedFetch(git, repository));
   const { partialClone } = blobs;
   const [base, current] = await Promise.all([
     'since' in comparison
@@ -81,17 +81,17 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
     uncommitted: Change[],
     drafts = new Map<string, Buffer>(),
   ): Snapshot => {
-    const tree = new Tree(overlay(listedStorage(root, listing, entries, blobs), drafts), workspace.consulted);
-    // Looking back from the base makes all that happened since "this change", even in a shallow clone.
+    const tree = workspace.treeOf(overlay(listedStorage(root, listing, entries, blobs), drafts));
+    // History ends at the base, so whatever happened since then is reported as "this change", even in a shallow clone.
     const history = { log, isShallow, isComparison: true, uncommitted: async () => uncommitted };
-    return { tree, listing, ignores: workspace.ignoresOf(tree), history };
+    return { tree, listing, ignores: ignoresOf(workspace, tree), history };
   };
 
   const onExactRenamesOnly = () =>
     notices.add(
       `A file that was both moved and edited counts as new: this partial clone lacks old contents${partialClone?.excuse}.`,
     );
-  const earlier = async (commit: string | undefined, log: CommitLog): Promise<Earlier> => {
+  const earlier = async (commit: string | undefined, log: CommitLog): Promise<EarlierState> => {
     const listed = commit ? entriesOfCommit(git, commit, partialClone) : new Map();
     // In a partial clone, the listing may have to fetch the folders that the diff reads.
     if (partialClone) await listed;
@@ -120,6 +120,6 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
       return Promise.all(commits.map((commit) => earlier(commit, logFrom(commit))));
     },
     obstacle: () =>
-      changes.some(({ path }) => blobs.lacking.has(join(root, path))) ? workspace.describeLack(blobs) : undefined,
+      changes.some(({ path }) => blobs.lacking.has(join(root, path))) ? describeLack(workspace, blobs) : undefined,
   };
 }

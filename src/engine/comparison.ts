@@ -1,22 +1,22 @@
 import type { ProjectModel } from '../memory/project-model.ts';
 import type { ContextChange } from '../types.ts';
-import { contextChange, newFindings, renamer } from './compare.ts';
-import type { ComparedStates, Earlier } from './compared-states.ts';
+import type { ComparedStates, EarlierState } from './compared-states.ts';
+import { contextChange } from './context-change.ts';
 import type { Diagnostic } from './findings.ts';
-import { type Inspection, inspect } from './inspect.ts';
-import { runRules } from './run-rules.ts';
+import type { Inspection } from './inspection.ts';
+import { newFindings, renamer } from './new-findings.ts';
 
 /** Audits the state before a change, and tells which of `findings` the change adds. */
 export async function compare(
-  states: ComparedStates,
   inspection: Inspection,
+  states: ComparedStates,
   after: ProjectModel,
   findings: readonly Diagnostic[],
 ): Promise<{ added: Set<Diagnostic>; change: ContextChange }> {
-  const addedSince = async ({ before: snapshot, changes }: Earlier) => {
-    const before = await inspect({ ...inspection, snapshot, notices: new Set() });
+  const addedSince = async ({ before: snapshot, changes }: EarlierState) => {
+    const before = await inspection.model({ snapshot, notices: new Set() });
     const rename = renamer(after, changes);
-    const old = await runRules(before, inspection.config, new Set(findings.map(({ rule }) => rule)));
+    const old = await inspection.findings(before, new Set(findings.map(({ rule }) => rule)));
     return { before, rename, added: new Set(newFindings(old, findings, rename)) };
   };
   const { before, rename, added } = await addedSince(states);

@@ -19,7 +19,7 @@ export function applyFixes(bytes: Buffer, findings: readonly Diagnostic[]): { by
         const { line, column } = source.position(offset);
         return file.rawOffset(file.lineSpan(line).start + column - 1);
       });
-      // Past a byte that is not UTF-8, characters no longer tell where the bytes are.
+      // After a byte that is not UTF-8, a character offset no longer gives the byte offset, so such a fix is skipped.
       const isExact =
         encoding === 'utf8' ||
         (encoding === 'legacy' && !file.raw.slice(0, to).includes('\ufffd') && /^[ -~]*$/.test(text));

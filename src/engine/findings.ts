@@ -17,7 +17,7 @@ export interface Excerpt {
 export interface Diagnostic extends Finding {
   path: string;
   realPath: string;
-  /** What tells it from others of its rule and file. Unlike `value` it is not masked, so it is never shown. */
+  /** Tells it from other findings of its rule and file in a comparison. It may hold a secret, so it is never shown. */
   identity: string;
   /** The column after the finding, on its first line. */
   endColumn: number;

@@ -1,9 +1,8 @@
 import { type Age, REVIEW_AFTER_DAYS } from '../memory/ages.ts';
+import type { Rule } from '../rule-api/rule.ts';
 import type { AuditedFile, Finding } from '../types.ts';
 import { groupBy } from '../util/collections.ts';
 import { count, listOf } from '../util/words.ts';
-
-const STALE_RULES = /^(dead-glob|broken-import|stale-)/;
 
 const tally = (findings: readonly Finding[]) =>
   listOf(
@@ -23,11 +22,12 @@ export function describeAge(age: Age | undefined): string {
 
 /** `findings` are those of one file. */
 export function freshnessOf(
+  rules: readonly Rule[],
   findings: readonly Finding[],
   age: Age | undefined,
 ): Pick<AuditedFile, 'freshness' | 'freshnessReason'> {
   const serious = findings.filter(({ severity }) => severity !== 'info');
-  const stale = serious.filter(({ rule }) => STALE_RULES.test(rule));
+  const stale = serious.filter(({ rule }) => rules.find(({ id }) => id === rule)?.freshness === 'stale');
   if (stale.length > 0) return { freshness: 'stale', freshnessReason: tally(stale) };
   if (serious.length > 0) return { freshness: 'needs-review', freshnessReason: tally(serious) };
   return isOverdue(age)

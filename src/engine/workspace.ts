@@ -1,24 +1,18 @@
 import { realpathSync } from 'node:fs';
 import { type Launch, personalPlaces } from '../loading/launch.ts';
 import type { Release } from '../loading/releases.ts';
-import type { ProjectFolders, Snapshot } from '../repository/project.ts';
-import { Blobs } from '../tree/blobs.ts';
-import { changesSince, workingChanges } from '../tree/changes.ts';
-import { CommitLog } from '../tree/commit-log.ts';
+import type { ProjectFolders } from '../repository/project.ts';
+import type { Blobs } from '../tree/blobs.ts';
 import { Consulted } from '../tree/consulted.ts';
 import { confine, disk, overlay } from '../tree/disk.ts';
 import { findRepository, type Repository } from '../tree/find-repository.ts';
 import { type Environment, Git } from '../tree/git.ts';
 import { type GitEntries, listedStorage, listingOf } from '../tree/git-storage.ts';
-import { Ignores } from '../tree/ignores.ts';
-import { listWorkingTree, walkFolder } from '../tree/listing.ts';
-import { type FetchObjects, PartialClone } from '../tree/partial-clone.ts';
-import { withSparseFiles } from '../tree/sparse.ts';
 import { type Storage, Tree } from '../tree/tree.ts';
 import type { CommonOptions } from '../types.ts';
-import { causeOf, systemCause } from '../util/errors.ts';
-import { fromNative, isWithin, join, lineage, nameOf, parentOf, relative, resolve } from '../util/paths.ts';
-import { listOf } from '../util/words.ts';
+import { systemCause } from '../util/errors.ts';
+import { fromNative, isWithin, join, lineage, nameOf, parentOf, resolve } from '../util/paths.ts';
+import type { RecentCache } from '../util/recent-cache.ts';
 
 function realFolder(path: string): string {
   try {
@@ -36,8 +30,14 @@ export interface Checkout {
   revision: { commit: string; entries: GitEntries } | undefined;
 }
 
-export interface WorkspaceOptions extends CommonOptions {
+interface WorkspaceOptions extends Pick<CommonOptions, 'cwd' | 'env' | 'scope' | 'addDirs'> {
+  /** Files or folders to report on, as the user wrote them. They also tell which project is meant. */
+  paths?: readonly string[] | undefined;
+  /** New contents that stand in for files on disk, by real path. */
+  drafts?: Map<string, Buffer> | undefined;
   checkout?: Checkout | undefined;
+  signal?: AbortSignal | undefined;
+  gitAnswers?: RecentCache<string, string>;
 }
 
 /** Where a run takes place: the project, the working folder and the user's own folders. */
@@ -54,20 +54,18 @@ export class Workspace implements ProjectFolders {
   readonly paths: string[];
   readonly notices = new Set<string>();
   readonly consulted = new Consulted();
-  readonly wholeDisk = new Tree(disk, this.consulted);
+  readonly wholeDisk = this.treeOf(disk);
   readonly checkout: Checkout | undefined;
-  private readonly storage: Storage;
+  readonly drafts: Map<string, Buffer>;
+  /** What `tree` shows. */
+  readonly storage: Storage;
   private readonly personal: Launch['personal'];
   private readonly addedFolders: string[];
 
-  constructor(
-    options: WorkspaceOptions,
-    paths: readonly string[] = [],
-    /** New contents that stand in for files on disk, by real path. */
-    readonly drafts = new Map<string, Buffer>(),
-  ) {
-    const { scope = 'all' } = options;
+  constructor(options: WorkspaceOptions) {
+    const { scope = 'all', paths = [], drafts = new Map(), signal, gitAnswers: answers } = options;
     if (scope !== 'all' && scope !== 'project') throw new Error(`the scope must be "all" or "project", not "${scope}"`);
+    this.drafts = drafts;
     this.env = options.env ?? process.env;
     this.workingFolder = realFolder(options.cwd ?? process.cwd());
     this.paths = paths.map((path) => this.existing(path));
@@ -76,7 +74,9 @@ export class Workspace implements ProjectFolders {
     this.repository = findRepository(this.wholeDisk, folders[0] ?? this.workingFolder);
     this.root = this.repository?.root ?? this.rootWithoutGit(folders);
     this.checkout = options.checkout;
-    this.git = this.repository && (this.checkout?.git ?? new Git(this.root, { PATH: process.env.PATH, ...this.env }));
+    this.git =
+      this.repository &&
+      (this.checkout?.git ?? new Git(this.root, { PATH: process.env.PATH, ...this.env }, { signal, answers }));
     this.personal = scope === 'all' ? personalPlaces(this.env, this.workingFolder) : undefined;
     if (this.personal) {
       // Rules are compared with their real paths, and on some systems the home folder is behind a link.
@@ -90,7 +90,7 @@ export class Workspace implements ProjectFolders {
       this.checkout && entries
         ? listedStorage(this.root, listingOf(entries), entries, this.checkout.blobs)
         : overlay(this.personal ? disk : confine(disk, this.root), drafts);
-    this.tree = new Tree(this.storage, this.consulted);
+    this.tree = this.treeOf(this.storage);
     const stray = this.paths.findIndex((path) => !isWithin(this.root, path));
     if (stray >= 0)
       throw new Error(`${paths[stray]} is not in the same project as ${paths[0]}; audit one project at a time`);
@@ -124,62 +124,9 @@ export class Workspace implements ProjectFolders {
     return /^[ \t]*(?:promisor|partialclone)/im.test(config) ? 'blobs' : undefined;
   }
 
-  /** Reads contents from git, and keeps one notice that names all that a partial clone could not supply. */
-  openBlobs(git: Git, fetch?: FetchObjects): Blobs {
-    const blobs = this.checkout?.blobs ?? new Blobs(git, this.cloneFilter && new PartialClone(git, fetch));
-    let notice = '';
-    blobs.onLack = () => {
-      this.notices.delete(notice);
-      notice = `Not all could be checked: ${this.describeLack(blobs)}.`;
-      this.notices.add(notice);
-    };
-    return blobs;
-  }
-
-  describeLack({ lacking, partialClone }: Blobs): string {
-    const names = listOf([...lacking].map((path) => relative(this.workingFolder, path)));
-    return `this partial clone lacks the contents of ${names}${partialClone?.excuse ?? ''}`;
-  }
-
-  ignoresOf(tree: Tree): Ignores {
-    return new Ignores(
-      tree,
-      this.root,
-      this.repository && this.wholeDisk.textOf(join(this.repository.commonDir, 'info/exclude')),
-    );
-  }
-
-  /** The files on disk. Git starts at once, so the caller can parse while it works. */
-  async workingSnapshot(expectsHistory = false): Promise<Snapshot> {
-    const { git, tree, isShallow } = this;
-    const revision = this.checkout?.revision;
-    if (git && revision) {
-      const history = { log: new CommitLog(git, revision.commit), isShallow, uncommitted: async () => [] };
-      return { tree, listing: listingOf(revision.entries), ignores: this.ignoresOf(tree), history };
-    }
-    try {
-      if (git) {
-        const listed = listWorkingTree(git, true);
-        const log = new CommitLog(git, 'HEAD');
-        // Whoever asks for the commits later gets the error.
-        if (expectsHistory) log.commits().catch(() => {});
-        const listing = await listed;
-        if (listing.notice) this.notices.add(listing.notice);
-        const blobs = this.openBlobs(git);
-        const uncommitted = async () =>
-          workingChanges(this.root, await changesSince(git, 'HEAD', { partialClone: blobs.partialClone }), listing);
-        // A manifest or a .gitignore outside a sparse checkout still tells what is true of the project.
-        const whole =
-          listing.sparse.size > 0
-            ? new Tree(withSparseFiles(this.storage, this.root, listing.sparse, blobs), this.consulted)
-            : tree;
-        return { tree: whole, listing, ignores: this.ignoresOf(whole), history: { log, isShallow, uncommitted } };
-      }
-    } catch (error) {
-      this.notices.add(`Git could not list the files, so the folder was walked instead: ${causeOf(error)}`);
-    }
-    const ignores = this.ignoresOf(tree);
-    return { tree, listing: await walkFolder(this.root, ignores), ignores, history: undefined };
+  /** A view of `storage` that records what is asked of it. */
+  treeOf(storage: Storage): Tree {
+    return new Tree(storage, this.consulted);
   }
 
   private inRealFolder(path: string): string {

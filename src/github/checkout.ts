@@ -21,7 +21,7 @@ export interface PreparedCheckout extends Checkout, Clone {
 /** In a container job the checkout has another owner, and git refuses it. Only the job's own workspace is trusted. */
 function gitFor({ root, env, wholeDisk }: Workspace, { workspaceFolder }: Run): Git {
   const isTrusted = !workspaceFolder || isWithin(wholeDisk.locate(fromNative(workspaceFolder)).realPath, root);
-  return new Git(root, env, isTrusted);
+  return new Git(root, env, { isTrusted });
 }
 
 /** Undefined where there is no repository, and the event needs none. */

@@ -20,7 +20,7 @@ function commentOf(item: unknown): Comment[] {
   return [{ id: item.id, body: item.body, author: isRecord(item.user) ? String(item.user.login) : '' }];
 }
 
-/** Whose token this is. Only a person's token may ask REST, and only GraphQL names an app. */
+/** The account behind the token. REST answers this only for a person's token, so an app's is asked through GraphQL. */
 async function ownLogin(api: GitHubApi, { graphqlUrl }: Run): Promise<string | undefined> {
   const ask = (method: string, path: string, body?: object) =>
     api.request(method, path, body).then(

@@ -7,13 +7,13 @@ import { printable } from './terminal-text.ts';
 /** GitHub shows this many annotations of each level for one step, and drops the rest in silence. */
 const MOST_PER_LEVEL = 10;
 
-/** The runner also obeys an older form of command, anywhere in a line. */
+/** Defuses `##[…]`, an older form of workflow command that the runner obeys anywhere in a line. */
 export const withoutCommands = (text: string): string => text.replaceAll('##[', '## [');
 
 const escapeData = (text: string) => withoutCommands(printable(text)).replaceAll('%', '%25');
 const escapeProperty = (text: string) => escapeData(text).replaceAll(':', '%3A').replaceAll(',', '%2C');
 
-/** A code host knows a linked file's lines under its real path, from the repository's root. */
+/** The path from the repository's root. For a symlink it is that of the target, where GitHub shows the lines. */
 export const repositoryPath = ({ realPath, path }: Diagnostic, project: Project): string | undefined =>
   project.inside(realPath) ?? project.inside(path);
 

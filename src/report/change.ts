@@ -3,7 +3,7 @@ import { count, digits } from '../util/words.ts';
 
 const when = ({ loads, reach }: FileState) => (loads === 'launch' ? 'at launch' : `for ${count(reach, 'file')}`);
 
-export const signed = (amount: number): string => `${amount > 0 ? '+' : ''}${digits(amount)}`;
+const signed = (amount: number): string => `${amount > 0 ? '+' : ''}${digits(amount)}`;
 
 export function describeLaunchChange({ launchTokens: { before, after } }: ContextChange): string {
   return before === after
@@ -11,7 +11,7 @@ export function describeLaunchChange({ launchTokens: { before, after } }: Contex
     : `${digits(before)} → ${count(after, 'token')} (${signed(after - before)})`;
 }
 
-/** What follows the file's name. */
+/** The rest of a sentence that starts with the file's name, such as "stops loading". */
 export function describeFileChange({ kind, before, after }: FileChange): string {
   if (kind === 'starts') return `starts loading ${when(after)} (${count(after.tokens, 'token')})`;
   if (kind === 'stops') return `stops loading; it loaded ${when(before)}`;

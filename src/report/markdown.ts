@@ -19,7 +19,7 @@ const PLAIN_WORD =
   /^[("']*[A-Za-z0-9\u00c0-\u024f\u3041-\u9fff\uac00-\ud7a3]*(?:(?:[-']|,(?=\d))[A-Za-z0-9]+)*[%)"',.:;?]*$/;
 
 /** A code span is the one place where GitHub makes no mention, link or markup of a text. */
-export function code(text: string): string {
+function code(text: string): string {
   const shown = printable(text);
   const fence = '`'.repeat(1 + (shown.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0));
   const padding = fence.length > 1 ? ' ' : '';
@@ -27,7 +27,7 @@ export function code(text: string): string {
 }
 
 /** Prose that may hold a repository's text. Each word that is more than letters and punctuation becomes code. */
-export const inert = (text: string): string =>
+const inert = (text: string): string =>
   printable(text).replace(/\S+/g, (word) => {
     if (word === '→' || (PLAIN_WORD.test(word) && !/gh-\d/i.test(word))) return word;
     const [, opening = '', core = '', closing = ''] = /^(\(?)(.+?)([,.:;)]{0,2})$/.exec(word) ?? [];

@@ -33,7 +33,7 @@ function githubFingerprints(diagnostics: readonly Diagnostic[], project: Project
     if (project.isUnlisted(path) || project.tree.textOf(path) === undefined) continue;
     const lastLine = findings.reduce((last, { line }) => Math.max(last, line), 1);
     const hashes = lineHashes(project.tree.read(path).toString(), lastLine);
-    // Two findings of one rule with one fingerprint would be one alert, so only the first on a line gets the line's.
+    // GitHub merges findings of one rule that share a fingerprint, so only the first on a line gets the hash of that line.
     for (const [first] of groupBy(findings, ({ rule, line }) => `${rule} ${line}`).values()) {
       const hash = first && hashes[first.line - 1];
       if (hash) fingerprints.set(first, hash);

@@ -1,4 +1,3 @@
-import { RULES } from '../../rules/index.ts';
 import type { Audit } from '../commands/audit/audit.ts';
 import { describeAge, isOverdue } from '../engine/freshness.ts';
 import type { AuditedFile } from '../types.ts';
@@ -6,7 +5,7 @@ import { compareText, groupBy } from '../util/collections.ts';
 import { count, digits } from '../util/words.ts';
 import { hanging, padEnd, printable, type Terminal, widthOf } from './terminal-text.ts';
 
-export const FRESHNESS_ORDER: readonly AuditedFile['freshness'][] = ['stale', 'needs-review', 'fresh'];
+const FRESHNESS_ORDER: readonly AuditedFile['freshness'][] = ['stale', 'needs-review', 'fresh'];
 
 export const worstFirst = (files: readonly AuditedFile[]): AuditedFile[] =>
   files.toSorted(
@@ -60,7 +59,7 @@ function checklist(
 ): string[] {
   const [path = ''] = workspace.paths;
   const byRule = groupBy(counted, ({ rule }) => rule);
-  const rules = RULES.filter((rule) => config.levelOf(rule, project.inside(path)) !== 'off');
+  const rules = config.rules.filter((rule) => config.levelOf(rule, project.inside(path)) !== 'off');
   const idWidth = Math.max(3, ...rules.map(({ id }) => id.length));
   const checks = rules.map(({ id }) => {
     const findings = byRule.get(id) ?? [];

@@ -1,6 +1,7 @@
 import { type StdioOptions, spawn, spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
 import { codeOf } from '../util/errors.ts';
+import type { RecentCache } from '../util/recent-cache.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -20,7 +21,7 @@ const SAFE_SETTINGS = [
 const SAFE_ENVIRONMENT = {
   GIT_OPTIONAL_LOCKS: '0',
   GIT_TERMINAL_PROMPT: '0',
-  // Line by line, output fills the pipe's queue long before its size, and git then waits while memlint parses.
+  // Flushing each line would fill the pipe with small writes, and git would wait while memlint parses.
   GIT_FLUSH: '0',
   // A partial clone would fetch missing objects, through whatever command its configuration names.
   GIT_NO_LAZY_FETCH: '1',
@@ -38,6 +39,15 @@ interface Call {
   accept?: readonly number[];
 }
 
+interface GitOptions {
+  /** Git may work in this repository even if another user owns it. */
+  isTrusted?: boolean;
+  /** Ends the calls that are running. */
+  signal?: AbortSignal | undefined;
+  /** The output of earlier calls, which is given again in place of a new call. */
+  answers?: RecentCache<string, string> | undefined;
+}
+
 export class OldGitError extends Error {}
 
 /** Git needed an object that a partial clone does not hold. */
@@ -48,18 +58,29 @@ export class Git {
   constructor(
     readonly root: string,
     readonly env: Environment,
-    /** Git may work in this repository even if another user owns it. */
-    private readonly isTrusted = false,
+    private readonly options: GitOptions = {},
   ) {}
 
-  run(args: readonly string[], call: Call = {}): Promise<string> {
+  get signal(): AbortSignal | undefined {
+    return this.options.signal;
+  }
+
+  async run(args: readonly string[], call: Call = {}): Promise<string> {
+    const { answers } = this.options;
+    const key = [this.root, ...args, call.input].join('\0');
+    const output = answers?.get(key) ?? (await this.start(args, call));
+    answers?.set(key, output);
+    return output;
+  }
+
+  private start(args: readonly string[], call: Call): Promise<string> {
     return new Promise((resolve, reject) => {
       const stdio: StdioOptions = [call.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
-      const child = spawn('git', this.argumentsFor(args), { ...this.optionsFor(call), stdio });
+      const child = spawn('git', this.argumentsFor(args), { ...this.optionsFor(call), stdio, signal: this.signal });
       const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
       child.stdout?.on('data', (chunk: Buffer) => stdout.push(chunk));
       child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
-      child.on('error', () => reject(new Error('git is not installed')));
+      child.on('error', () => reject(this.signal?.aborted ? this.signal.reason : new Error('git is not installed')));
       child.on('close', (code) => {
         if (child.killed) reject(new Error(`git ${args[0]} took over ${call.seconds} seconds`));
         else if (code === 0 || call.accept?.includes(code ?? -1)) resolve(Buffer.concat(stdout).toString());
@@ -102,7 +123,7 @@ export class Git {
 
   private argumentsFor(args: readonly string[]): string[] {
     // Before 2.38, git ignores safe.directory on the command line, but it checks no owner of a repository that is named.
-    const trust = this.isTrusted ? ['-c', `safe.directory=${this.root}`, '--git-dir=.git'] : [];
+    const trust = this.options.isTrusted ? ['-c', `safe.directory=${this.root}`, '--git-dir=.git'] : [];
     return ['-C', this.root, '--no-pager', ...trust, ...SAFE_SETTINGS, ...args];
   }
 

@@ -90,7 +90,7 @@ export class Tree {
     const parent = parentOf(path);
     const target: Target =
       parent === path ? { kind: 'folder', realPath: path } : this.step(this.follow(parent, links), nameOf(path), links);
-    // A chain that ran out of links from here may still end well when it is entered later on.
+    // Too many links from here is not remembered: the same path may resolve when it is reached through fewer.
     if (target.kind !== 'loop' || links === 0) this.targets.set(path, target);
     return target;
   }

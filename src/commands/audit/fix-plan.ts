@@ -1,10 +1,11 @@
 // Works out what --fix would write. Each result is audited before it is accepted.
 
-import { newFindings } from '../../engine/compare.ts';
 import { applyFixes } from '../../engine/edits.ts';
 import { type Diagnostic, SEVERITIES } from '../../engine/findings.ts';
+import { newFindings } from '../../engine/new-findings.ts';
 import { groupBy } from '../../util/collections.ts';
-import { type Audit, type AuditRequest, comparisonOf, runAudit } from './audit.ts';
+import { Auditor, type AuditorOptions } from '../auditor.ts';
+import { type Audit, comparisonOf } from './audit.ts';
 
 /** One fix may uncover the next: `globs` becomes `paths`, and only then is its `./` a fault. */
 const MOST_PASSES = 8;
@@ -32,11 +33,7 @@ export interface FixPlan extends Outcome {
 const keyOf = ({ rule, path, identity }: Diagnostic) => `${rule}\0${path}\0${identity}`;
 
 /** Fixes and audits in turn, until `isWanted` takes no more findings. */
-async function fixAll(
-  request: AuditRequest,
-  start: Audit,
-  isWanted: (finding: Diagnostic) => boolean,
-): Promise<Outcome> {
+async function fixAll(auditor: Auditor, start: Audit, isWanted: (finding: Diagnostic) => boolean): Promise<Outcome> {
   const rewrites = new Map<string, Rewrite>();
   let [audit, fixed]: [Audit, Diagnostic[]] = [start, []];
   for (let pass = 0; pass < MOST_PASSES; pass += 1) {
@@ -49,7 +46,7 @@ async function fixAll(
       fixed = fixed.concat(outcome.fixed);
     }
     if (fixed.length === fixedBefore) break;
-    audit = await runAudit({ ...request, drafts: new Map([...rewrites].map(([path, { after }]) => [path, after])) });
+    audit = await auditor.audit({ drafts: new Map([...rewrites].map(([path, { after }]) => [path, after])) });
   }
   return { rewrites: [...rewrites.values()], fixed, audit };
 }
@@ -70,13 +67,13 @@ function firstAdded(start: Audit, { audit, fixed }: Outcome): Diagnostic | undef
 }
 
 /** Works out all fixes in memory. Nothing is written. */
-export async function planFixes(asked: AuditRequest, allowUnsafe: boolean): Promise<FixPlan> {
+export async function planFixes(asked: AuditorOptions, allowUnsafe: boolean): Promise<FixPlan> {
   // Fixes go to the files on disk, so those are the ones whose positions count.
   const comparison = asked.staged && comparisonOf(asked) ? ({ against: 'working' } as const) : asked.comparison;
-  const request = { ...asked, comparison };
-  const start = await runAudit(request);
+  const auditor = new Auditor({ ...asked, comparison });
+  const start = await auditor.audit();
   const isFixable = ({ fix, severity }: Diagnostic) =>
-    !!fix && (fix.isSafe || allowUnsafe) && (!request.quiet || severity === 'error');
+    !!fix && (fix.isSafe || allowUnsafe) && (!asked.quiet || severity === 'error');
   const undecided = new Set(start.counted.filter(isFixable).map(keyOf));
   const harms = new Map<string, Diagnostic>();
   let accepted: Outcome = { rewrites: [], fixed: [], audit: start };
@@ -85,7 +82,7 @@ export async function planFixes(asked: AuditRequest, allowUnsafe: boolean): Prom
   const decide = async (keys: readonly string[]): Promise<void> => {
     for (const key of keys) undecided.delete(key);
     const isWanted = (one: Diagnostic) => isFixable(one) && !undecided.has(keyOf(one)) && !harms.has(keyOf(one));
-    const outcome = await fixAll(request, start, isWanted);
+    const outcome = await fixAll(auditor, start, isWanted);
     const added = allowUnsafe ? undefined : firstAdded(start, outcome);
     if (!added) accepted = outcome;
     else if (keys.length === 1) harms.set(keys[0] as string, added);

@@ -1,9 +1,9 @@
 // The files that no report or baseline may replace.
+
 import { statSync } from 'node:fs';
 import { BASELINE_NAME, CONFIG_NAMES } from '../../config/names.ts';
-import { inspect } from '../../engine/inspect.ts';
-import { Workspace } from '../../engine/workspace.ts';
 import { isWithin, nameOf, parentOf } from '../../util/paths.ts';
+import { Auditor } from '../auditor.ts';
 import type { Audit } from './audit.ts';
 
 /** Names that Claude Code or memlint reads wherever they exist, so that even a new file would become input. */
@@ -24,8 +24,9 @@ function isAmong(path: string, others: Iterable<string>): boolean {
 async function isMemory({ workspace, config }: Audit, path: string): Promise<boolean> {
   const scope = workspace.home === undefined && isWithin(workspace.root, path) ? 'project' : 'all';
   const checkout = workspace.checkout && { ...workspace.checkout, revision: undefined };
-  const whole = new Workspace({ cwd: workspace.root, env: workspace.env, scope, checkout });
-  const { memory } = await inspect({ workspace: whole, config, readsEverything: true });
+  const inspection = new Auditor({ cwd: workspace.root, env: workspace.env, scope, checkout }).inspect({ config });
+  const whole = inspection.workspace;
+  const { memory } = await inspection.model({ readsEverything: true });
   const imported = memory.distinct.flatMap(({ content }) => content.imports.flatMap(({ target }) => target ?? []));
   const named = [...imported, ...memory.unloaded.map((file) => file.path)];
   return isAmong(path, [...whole.consulted.contents, ...named.map((name) => whole.wholeDisk.locate(name).realPath)]);

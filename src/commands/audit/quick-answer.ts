@@ -1,13 +1,10 @@
-import { RULES } from '../../../rules/index.ts';
-import { loadConfig } from '../../config/config.ts';
 import { readBaseline } from '../../engine/baseline.ts';
-import { Workspace } from '../../engine/workspace.ts';
 import type { CommonOptions } from '../../types.ts';
+import { Auditor } from '../auditor.ts';
 
-/** Whether the configuration leaves the opt-in rules off, which read more files. Throws where an audit would. */
+/** Whether no rule is on that an edit of any file could affect. Throws where an audit would. */
 export function allowsQuickAnswer(options: CommonOptions): boolean {
-  const workspace = new Workspace({ ...options, scope: 'project' });
-  const config = loadConfig(workspace, {});
+  const { workspace, config } = new Auditor({ ...options, scope: 'project' }).inspect();
   readBaseline(workspace, undefined, true);
-  return !RULES.some((rule) => (rule.group === 'deep' || rule.group === 'advice') && config.runs(rule));
+  return !config.rules.some((rule) => rule.needs?.includes('sources') && config.runs(rule));
 }

@@ -1,10 +1,7 @@
 // Plans one new rule, and audits it before it exists.
-import { loadConfig } from '../../config/config.ts';
+
 import { toFinding } from '../../engine/findings.ts';
-import { inspect } from '../../engine/inspect.ts';
-import { type FileChange, withChanges } from '../../engine/preview.ts';
-import { runRules } from '../../engine/run-rules.ts';
-import { Workspace } from '../../engine/workspace.ts';
+import { afterWrites, type FileWrite, workingSnapshot } from '../../engine/snapshots.ts';
 import { isScoped } from '../../loading/walk.ts';
 import type { MemoryFile } from '../../memory/memory.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
@@ -19,6 +16,7 @@ import {
 import type { CommonOptions, Finding } from '../../types.ts';
 import { isWithin, join, nameOf, parentOf } from '../../util/paths.ts';
 import { listOf } from '../../util/words.ts';
+import { Auditor } from '../auditor.ts';
 import { bodyFor, type Template } from './bodies.ts';
 
 export interface NewRuleOptions extends CommonOptions {
@@ -46,7 +44,7 @@ export interface NewRuleResult {
 export interface NewRulePlan {
   result: NewRuleResult;
   root: string;
-  changes: FileChange[];
+  changes: FileWrite[];
 }
 
 function stemOf(name: string): string {
@@ -57,7 +55,7 @@ function stemOf(name: string): string {
   throw new Error(`"${name}" cannot name a rule; use letters, digits and hyphens, as in api or backend/api`);
 }
 
-/** `src/**` surprises those who know shell globs. */
+/** Unlike a shell glob, `src/**` also matches a `src` folder at any depth. */
 function anchoringNotices({ project }: ProjectModel, patterns: readonly string[]): string[] {
   return patterns.flatMap((pattern) => {
     const folder = /^([\w.-]+)\/\*\*$/.exec(pattern)?.[1];
@@ -81,11 +79,10 @@ export async function planNewRule(options: NewRuleOptions): Promise<NewRulePlan>
   const stem = stemOf(options.name);
   const patterns = patternsIn(options.paths);
   if (options.paths.length > 0 && patterns.length === 0) throw new Error('--paths needs a pattern');
-  const workspace = new Workspace(options);
-  const config = loadConfig(workspace, options);
-  const snapshot = await workspace.workingSnapshot();
-  const inspection = { workspace, config, claudeVersion: options.claudeVersion, documents: new Map() };
-  const before = await inspect({ ...inspection, snapshot });
+  const inspection = new Auditor({ ...options, paths: [] }).inspect();
+  const { workspace } = inspection;
+  const snapshot = await workingSnapshot(workspace);
+  const before = await inspection.model({ snapshot });
   const { project } = before;
 
   const named = join(writableRulesFolder(project, project.root), `${stem}.md`);
@@ -101,7 +98,7 @@ export async function planNewRule(options: NewRuleOptions): Promise<NewRulePlan>
     .replace(/^./u, (first) => first.toUpperCase());
   const text = (patterns.length > 0 ? frontmatterFor(patterns) : '') + bodyFor(options.template, title);
   const changes = [{ path, bytes: Buffer.from(text) }];
-  const after = await inspect({ ...inspection, snapshot: withChanges(workspace, snapshot, changes) });
+  const after = await inspection.model({ snapshot: afterWrites(workspace, snapshot, changes) });
   const rule = after.memory.fileAt(path);
   const reached = reachOf(project, patterns, project.root);
   if (!options.force && (!rule || rule.loads === 'never')) {
@@ -109,7 +106,7 @@ export async function planNewRule(options: NewRuleOptions): Promise<NewRulePlan>
     throw new Error(`this rule would never load${reason ? `: ${reason}` : ''}; --force writes it anyway`);
   }
 
-  const diagnostics = (await runRules(after, config)).filter(({ realPath }) => realPath === path);
+  const diagnostics = (await inspection.findings(after)).filter(({ realPath }) => realPath === path);
   const sameReach = rule && isScoped(rule) ? withSameReach(after, rule).map((other) => project.nameOf(other.path)) : [];
   const result: NewRuleResult = {
     schema: 1,

@@ -113,7 +113,7 @@ export function propose(
     const intro = { ...section, end: section.children[0]?.start ?? section.end, children: [] };
     const isBare = !document.source.text.slice(intro.bodyStart, intro.end).trim();
     const [first] = byPart;
-    // A heading stays above whatever stays below it, and otherwise leaves with its first part.
+    // A heading without text of its own moves with its first subsection, but only if all of its subsections move.
     if (first && byPart.every(moves) && isBare && !kept.has(section))
       return [{ ...first, section: { ...first.section, start: section.start } }, ...byPart.slice(1)];
     if (!byPart.some(moves) && !isDivided)

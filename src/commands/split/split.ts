@@ -1,13 +1,11 @@
 // Plans the split of one memory file, and tries the plan on the model of the loader.
+
 import fileLength from '../../../rules/file-length.ts';
 import tokenBudget from '../../../rules/token-budget.ts';
 import { homeFolderOf } from '../../claims/resolver.ts';
-import { type Config, loadConfig } from '../../config/config.ts';
 import { type Diagnostic, toFinding } from '../../engine/findings.ts';
-import { inspect } from '../../engine/inspect.ts';
-import { type FileChange, withChanges } from '../../engine/preview.ts';
-import { runRules } from '../../engine/run-rules.ts';
-import { Workspace } from '../../engine/workspace.ts';
+import type { Inspection } from '../../engine/inspection.ts';
+import { afterWrites, type FileWrite, workingSnapshot } from '../../engine/snapshots.ts';
 import { isScoped, rootOf } from '../../loading/walk.ts';
 import { type Outline, outlineOf } from '../../markdown/outline.ts';
 import { afterRead } from '../../memory/cost.ts';
@@ -18,6 +16,7 @@ import type { CommonOptions, Finding } from '../../types.ts';
 import { groupBy, maxBy } from '../../util/collections.ts';
 import { isAbsolute, join, nameOf } from '../../util/paths.ts';
 import { contains } from '../../util/spans.ts';
+import { Auditor } from '../auditor.ts';
 import { choicesOf, type SectionNames } from './choices.ts';
 import { groupIntoRules, type NewRule } from './grouping.ts';
 import { lineEndOf, moveText } from './move-text.ts';
@@ -52,7 +51,7 @@ export interface SplitResult {
 export interface SplitPlan {
   result: SplitResult;
   root: string;
-  changes: FileChange[];
+  changes: FileWrite[];
 }
 
 type PlacedRule = NewRule & { path: string };
@@ -85,7 +84,7 @@ function place({ project }: ProjectModel, rules: readonly NewRule[], folder: str
   });
 }
 
-function changesFor({ project }: ProjectModel, file: MemoryFile, outline: Outline, rules: PlacedRule[]): FileChange[] {
+function changesFor({ project }: ProjectModel, file: MemoryFile, outline: Outline, rules: PlacedRule[]): FileWrite[] {
   if (rules.length === 0) return [];
   const { realPath: path, imports, document } = file.content;
   const { source } = document;
@@ -111,14 +110,18 @@ function changesFor({ project }: ProjectModel, file: MemoryFile, outline: Outlin
 }
 
 /** A finding that only moves with its text is not new. */
-async function gainedFindings(before: ProjectModel, after: ProjectModel, config: Config): Promise<Diagnostic[]> {
+async function gainedFindings(
+  before: ProjectModel,
+  after: ProjectModel,
+  inspection: Inspection,
+): Promise<Diagnostic[]> {
   const keyOf = ({ rule, value, path }: Diagnostic) => {
     // The budget is the project's, whichever file its finding points at.
     if (rule === tokenBudget.id) return rule;
     return `${rule} ${rule === fileLength.id || !value ? path : value.replace(/^@?(?:\.{1,2}\/)*/, '')}`;
   };
-  const known = groupBy(await runRules(before, config), keyOf);
-  const found = await runRules(after, config);
+  const known = groupBy(await inspection.findings(before), keyOf);
+  const found = await inspection.findings(after);
   const isOld = (finding: Diagnostic) => known.get(keyOf(finding))?.some(({ path }) => path === finding.path);
   return [...found.filter(isOld), ...found.filter((finding) => !isOld(finding))].filter(
     (finding) => !known.get(keyOf(finding))?.pop() && finding.severity !== 'info',
@@ -146,11 +149,10 @@ function noticesFor({ project, memory }: ProjectModel, file: MemoryFile, isMovin
 }
 
 export async function planSplit(options: SplitOptions): Promise<SplitPlan> {
-  const workspace = new Workspace(options, [options.file]);
-  const config = loadConfig(workspace, options);
-  const snapshot = await workspace.workingSnapshot();
-  const inspection = { workspace, config, claudeVersion: options.claudeVersion, documents: new Map() };
-  const before = await inspect({ ...inspection, snapshot });
+  const inspection = new Auditor({ ...options, paths: [options.file] }).inspect();
+  const { workspace, config } = inspection;
+  const snapshot = await workingSnapshot(workspace);
+  const before = await inspection.model({ snapshot });
   const { project, secrets } = before;
   const file = fileToSplit(before, workspace.paths[0] ?? '', options.file);
   const { document } = file;
@@ -163,7 +165,7 @@ export async function planSplit(options: SplitOptions): Promise<SplitPlan> {
   const rules = grouped.length > 0 ? place(before, grouped, writableRulesFolder(project, home)) : [];
   const changes = changesFor(before, file, outline, rules);
   const after =
-    rules.length > 0 ? await inspect({ ...inspection, snapshot: withChanges(workspace, snapshot, changes) }) : before;
+    rules.length > 0 ? await inspection.model({ snapshot: afterWrites(workspace, snapshot, changes) }) : before;
 
   const notices = noticesFor(before, file, rules.length > 0);
   for (const { path, patterns } of rules) {
@@ -181,12 +183,12 @@ export async function planSplit(options: SplitOptions): Promise<SplitPlan> {
       `Git ignores ${project.show(ignored.path)}; add the new rules with git add -f, or others lose their text.`,
     );
 
-  // The new rules are files too, and would shift the median of a small project.
+  // The new rule files are left out of the median, which they would shift in a small project.
   const costOf = ({ memory, project: { index } }: ProjectModel): Cost => {
     const { median, max } = afterRead(memory, (id) => project.index.hasFile(index.path(id)));
     return { launch: memory.launchTokens, median, max };
   };
-  const diagnostics = rules.length > 0 ? await gainedFindings(before, after, config) : [];
+  const diagnostics = rules.length > 0 ? await gainedFindings(before, after, inspection) : [];
   const result: SplitResult = {
     schema: 1,
     claudeVersion: before.memory.release.version,

@@ -41,7 +41,7 @@ export interface PageScope {
 export interface Candidate extends PageLoad {
   /** Undefined outside the project. */
   pathFromRoot: string | undefined;
-  /** A file is sent once by this step, and once by the others. */
+  /** AGENTS.md files load in a step of their own, so a file that they import may be sent a second time. */
   isOfAgentsStep: boolean;
   scope: PageScope | undefined;
 }

@@ -7,7 +7,7 @@ import { countTokens } from '../../tokens/count.ts';
 import { bisect } from '../../util/collections.ts';
 import type { PageFile, PageLoad, PageSection } from './data.ts';
 
-/** More would be too small to see. */
+/** With more sections than this, their tiles would be too small to see. */
 const MOST_SECTIONS = 300;
 
 export const describeLoad = (load: Load, { project, memory }: Audit): PageLoad => ({
@@ -21,7 +21,7 @@ export const describeLoad = (load: Load, { project, memory }: Audit): PageLoad =
 function weighSections(file: MemoryFile, { secrets }: Audit): PageSection[] {
   const { document, sent } = file;
   const starts = (isProseFile(file) ? sectionsOf(document) : []).map(({ heading, title, start }) => {
-    // A title has lost its markup, and a secret that lost a character with it would not be recognised.
+    // The raw heading is masked: `title` drops `*` and backticks, and a secret that held one would not be recognised there.
     const masked = secrets.mask(heading.text);
     return { title: masked === heading.text ? title : masked, line: document.source.lineOf(start) };
   });

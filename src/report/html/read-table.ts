@@ -8,7 +8,7 @@ import type { Candidate, PageScope, ReadTable } from './data.ts';
 import { describeLoad } from './files.ts';
 
 const MOST_EXAMPLES = 100;
-/** Each link may repeat all the memory folders of the project. */
+/** Bounds the page's size, since each link may repeat all the memory folders of the project. */
 const MOST_LINKS = 200;
 
 const asPrefix = (folder: string | undefined) => (folder ? `${folder}/` : '');

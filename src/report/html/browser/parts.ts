@@ -23,7 +23,7 @@ export const levelBadge = (level: Level): Child => level !== 'project' && badge(
 
 export const emptyNote = (text: string): HTMLElement => element('p', { class: 'empty' }, text);
 
-export function meter(share: number): HTMLElement {
+function meter(share: number): HTMLElement {
   const filled = element('span');
   filled.style.width = `${share * 100}%`;
   return element('span', { class: 'meter', 'aria-hidden': 'true' }, filled);

@@ -1,0 +1,33 @@
+import type { ProjectModel } from '../memory/project-model.ts';
+import type { Change } from '../tree/changes.ts';
+import { groupBy } from '../util/collections.ts';
+import { type Diagnostic, SEVERITIES } from './findings.ts';
+
+/** Gives the present path of a file of the base. Both are absolute. */
+export function renamer({ project }: ProjectModel, changes: readonly Change[]): (path: string) => string {
+  const moves = new Map(
+    changes.flatMap(({ path, movedTo }) => (movedTo ? [[project.absolute(path), project.absolute(movedTo)]] : [])),
+  );
+  // A staged move may be followed by one that is not staged.
+  return (path) => moves.get(moves.get(path) ?? path) ?? moves.get(path) ?? path;
+}
+
+/** The findings that the base lacks, by rule, file and value. One that has become more severe is new too. */
+export function newFindings(
+  before: readonly Diagnostic[],
+  after: readonly Diagnostic[],
+  rename: (path: string) => string,
+): Diagnostic[] {
+  const keyOf = ({ rule, identity }: Diagnostic, path: string) => `${rule}\0${path}\0${identity}`;
+  const old = groupBy(before, (finding) => keyOf(finding, rename(finding.path)));
+  const rank = ({ severity }: Diagnostic) => SEVERITIES.indexOf(severity);
+  const takeTwin = (finding: Diagnostic, fits: (other: Diagnostic) => boolean) => {
+    const twins = old.get(keyOf(finding, finding.path)) ?? [];
+    const at = twins.findIndex((other) => rank(other) <= rank(finding) && fits(other));
+    return at >= 0 && twins.splice(at, 1).length > 0;
+  };
+  // Of several findings with one value, those on unchanged lines are the old ones.
+  return after
+    .filter((finding) => !takeTwin(finding, ({ excerpt }) => excerpt?.text === finding.excerpt?.text))
+    .filter((finding) => !takeTwin(finding, () => true));
+}
