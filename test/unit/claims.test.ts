@@ -1,0 +1,195 @@
+import { describe, expect, test, vi } from 'vitest';
+import { Claims } from '../../src/claims/claims.ts';
+import { extractFromCommand } from '../../src/claims/commands/extract.ts';
+import { judgeTask } from '../../src/claims/commands/judge.ts';
+import { CommandResolver } from '../../src/claims/commands/resolve.ts';
+import { commandsOf } from '../../src/claims/commands/shell.ts';
+import { hasCue } from '../../src/claims/cues.ts';
+import { extractNames } from '../../src/claims/names/extract.ts';
+import { judgeName } from '../../src/claims/names/judge.ts';
+import { resolveNames } from '../../src/claims/names/resolve.ts';
+import { extractPaths } from '../../src/claims/paths/extract.ts';
+import { judgeMissingPath } from '../../src/claims/paths/judge.ts';
+import { PathResolver } from '../../src/claims/paths/resolve.ts';
+import { extractVersions } from '../../src/claims/versions/extract.ts';
+import { judgeVersion } from '../../src/claims/versions/judge.ts';
+import { resolvePackages } from '../../src/claims/versions/resolve.ts';
+import { manifestsOf } from '../../src/ecosystems/manifests.ts';
+import { Document } from '../../src/markdown/document.ts';
+import { Project } from '../../src/repository/project.ts';
+
+const fileOf = (text) => ({
+  path: '/p/CLAUDE.md',
+  kind: 'memory',
+  content: { realPath: '/p/CLAUDE.md' },
+  document: new Document(Buffer.from(`${text}\n`)),
+});
+
+/** A project in memory, without history. It ignores `build/`. */
+function projectOf(texts) {
+  const tree = {
+    textOf: (path) => texts[path.slice('/p/'.length)],
+    locate: (realPath) => ({ kind: 'missing', realPath }),
+    prefetch() {},
+  };
+  const listing = { files: Object.keys(texts).sort(), opaqueFolders: [] };
+  const ignores = { has: (path) => path.startsWith('build/') };
+  return new Project({ root: '/p', workingFolder: '/p' }, { tree, listing, ignores }, new Set());
+}
+
+describe('paths', () => {
+  const project = projectOf({ 'src/a.ts': '', 'src/cli/run.ts': '' });
+
+  test('extract', () => {
+    const claims = extractPaths(fileOf('See `src/a.ts:12`, [it](docs/b.md), lib/c.ts and `path/to/d.ts`.'));
+    expect(claims.map(({ text, reference }) => `${reference.form} ${text}`)).toEqual([
+      'code src/a.ts',
+      'link docs/b.md',
+      'text lib/c.ts',
+    ]);
+  });
+
+  test.each([
+    ['cli/run.ts', { status: 'found' }],
+    ['config.timeout', { status: 'unknown' }],
+    ['src/b.ts', { status: 'missing', candidates: [{ base: '', path: 'src/b.ts' }] }],
+  ])('resolve %s', (path, resolution) => {
+    const file = fileOf(`See \`${path}\`.`);
+    expect(new PathResolver(project, file).resolve(extractPaths(file)[0].reference)).toMatchObject(resolution);
+  });
+
+  test.each([
+    ['src/b.ts', { commit: 'abc1234' }, { reason: 'it was deleted in abc1234', fault: { type: 'removed' } }],
+    ['src/b.ts', { commit: 'abc1234', isTransient: true }, { outcome: 'unknown' }],
+    ['build/b.ts', { commit: 'abc1234' }, { outcome: 'unknown', reason: expect.stringContaining('ignored') }],
+    ['src/run.ts', undefined, { outcome: 'unknown', reason: expect.stringContaining('deeper') }],
+    ['src/b.ts', undefined, { reason: 'src/b.ts does not exist', fault: { type: 'not-in-folder' } }],
+  ])('judge %s with the fate %j', async (path, fate, verdict) => {
+    const [claim] = extractPaths(fileOf(`See \`${path}\`.`));
+    const fates = new Map(fate && [[path, fate]]);
+    expect(await judgeMissingPath({ project }, claim, [{ base: '', path }], fates)).toMatchObject(verdict);
+  });
+});
+
+describe('commands', () => {
+  function claimsIn(text) {
+    const file = fileOf(text);
+    return extractFromCommand(file, commandsOf(file.document)[0]);
+  }
+  const resolver = new CommandResolver(
+    manifestsOf(projectOf({ 'package.json': '{"scripts":{"dev":"x"}}', 'web/package.json': '{}', 'yarn.lock': '' })),
+  );
+
+  test('extract', () => {
+    expect(claimsIn('Run `cd web && pnpm run dev --open`.')).toMatchObject({
+      manager: { text: 'pnpm run dev', followsCd: true },
+      tasks: [{ task: { text: 'dev' }, workingFolder: { steps: ['web'], isCertain: true } }],
+    });
+    expect(claimsIn('`make sure`')).toEqual({ tasks: [] });
+  });
+
+  test.each([
+    ['npm run dev', { status: 'found' }],
+    ['cd web && npm run dev', { status: 'missing', manifest: 'web/package.json', searchedOthers: false }],
+    ['cd elsewhere && npm run b', { status: 'unknown' }],
+  ])('resolve %s', (command, resolution) =>
+    expect(resolver.resolveTask(claimsIn(`\`${command}\``).tasks[0], '')).toMatchObject(resolution),
+  );
+
+  test('resolve a package manager', () =>
+    expect(resolver.resolveManager(claimsIn('`npm ci`').manager, '')).toEqual({
+      status: 'rival',
+      manager: 'yarn',
+      evidence: 'yarn.lock',
+    }));
+
+  test.each([
+    ['Run `make docs`.', { outcome: 'false', reason: 'Makefile has no target "docs"' }],
+    ['`make docs` was removed.', { outcome: 'excused' }],
+    ['We will add `make docs`.', { outcome: 'excused' }],
+  ])('judge %s', (text, verdict) => {
+    const missing = { status: 'missing', manifest: 'Makefile', defined: [], searchedOthers: false };
+    expect(judgeTask(claimsIn(text).tasks[0], missing, String)).toMatchObject(verdict);
+  });
+});
+
+describe('versions', () => {
+  test('extract', () => {
+    const claims = extractVersions(fileOf('Tailwind CSS 3, Next.js 14+, Constructor 2, UUID v5 and the next 3 steps'));
+    expect(claims.map(({ packageName, major, isMinimum }) => [packageName, major, isMinimum])).toEqual([
+      ['tailwindcss', 3, false],
+      ['next', 14, true],
+      ['constructor', 2, false],
+    ]);
+  });
+
+  test('resolve', () => {
+    const project = projectOf({
+      'package.json': '{"dependencies":{"react":"^18 || ^19"}}',
+      'fixtures/package.json': '{"dependencies":{"react":"16"}}',
+    });
+    expect(resolvePackages(manifestsOf(project), ['react']).get('react')).toMatchObject([
+      { manifest: 'package.json', lowest: 18, highest: 19 },
+    ]);
+  });
+
+  test.each([
+    ['React 19', { outcome: 'holds' }],
+    ['React 17', { reason: 'package.json has react ^19', fault: { majorInUse: 19 } }],
+    ['React 17, React 19', { outcome: 'excused' }],
+  ])('judge %s', (text, verdict) => {
+    const claims = extractVersions(fileOf(text));
+    const requirement = { manifest: 'package.json', range: '^19', lowest: 19, highest: 19 };
+    expect(judgeVersion(claims[0], [requirement], claims, String)).toMatchObject(verdict);
+  });
+});
+
+describe('names', () => {
+  test('extract', () =>
+    expect(extractNames(fileOf('`findUser(id)`, `logger` and `my_function`'))).toMatchObject([
+      { name: 'findUser', text: 'findUser(id)' },
+    ]));
+
+  test('resolve', async () => {
+    const project = projectOf({ 'a.ts': 'findUser()', 'a.md': 'dropUser', 'pnpm-lock.yaml': 'dropUser' });
+    const names = ['findUser', 'dropUser'];
+    expect(names.map(await resolveNames(project, names))).toEqual([{ status: 'found' }, { status: 'never-seen' }]);
+  });
+
+  test.each([
+    ['Call `findUser`.', { outcome: 'false', reason: 'abc1234 took it out of a.ts' }],
+    ['`findUser` is gone.', { outcome: 'excused' }],
+  ])('judge %s', (text, verdict) => {
+    const removed = { status: 'removed', commit: 'abc1234', path: 'a.ts' };
+    expect(judgeName(extractNames(fileOf(text))[0], removed)).toMatchObject(verdict);
+  });
+});
+
+test.each([
+  ['gone', 'It was Removed', true],
+  ['gone', 'a golden file', false],
+  ['gone', '삭제되었습니다', true],
+  ['forbidden', '実行します', false],
+])('the list %s in %j', (list, text, isFound) => expect(hasCue(list, text)).toBe(isFound));
+
+describe('Claims', () => {
+  const project = projectOf({ 'src/a.ts': '' });
+  const claimsOf = (text) => new Claims({ project, memory: { aboutProject: [fileOf(text)] } });
+
+  test('keeps silent verdicts with their reasons, and judges once', async () => {
+    const claims = claimsOf('See `src/a.ts`. `src/b.ts` was removed. See `src/c.ts`.');
+    expect((await claims.paths()).map(({ claim, outcome, reason }) => [claim.text, outcome, reason])).toEqual([
+      ['src/a.ts', 'holds', 'it exists'],
+      ['src/b.ts', 'excused', 'the text calls it removed, or warns against it'],
+      ['src/c.ts', 'false', 'src/c.ts does not exist'],
+    ]);
+    expect(claims.paths()).toBe(claims.paths());
+  });
+
+  test('asks history about all missing paths in one tick', async () => {
+    const fatesOf = vi.spyOn(project.history, 'fatesOf');
+    const verdicts = claimsOf('See `src/b.ts` and `src/c.ts`.').paths();
+    expect(fatesOf.mock.calls.flat(2)).toEqual(['src/b.ts', 'src/c.ts']);
+    await verdicts;
+  });
+});
