@@ -4,7 +4,7 @@ import type { Call, CommandSupport, Ecosystem, Word } from './ecosystem.ts';
 import { ECOSYSTEMS } from './list.ts';
 
 /** A tool that has a command line. */
-export type Runner = Ecosystem & { commands: CommandSupport };
+type Runner = Ecosystem & { commands: CommandSupport };
 
 export interface Invocation extends Call {
   runner: Runner;
