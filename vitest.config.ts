@@ -8,6 +8,7 @@ export default defineConfig({
     globalSetup: 'test/support/build.ts',
     setupFiles: 'test/support/setup.ts',
     testTimeout: 120_000,
+    expect: { requireAssertions: true },
     isolate: false,
     maxWorkers: '100%',
   },

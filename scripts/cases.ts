@@ -4,9 +4,11 @@ import {
   existsSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   realpathSync,
   rmSync,
+  statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
@@ -88,34 +90,76 @@ export function writeFiles(files: Files, root: string): void {
   }
 }
 
-/** Runs git with a fixed identity and none of the machine's configuration. */
+const datedAt = (date: string) => ({ GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date });
+
+/** Runs git with none of the machine's configuration. Its author and date are fixed, and so are the ids of commits. */
 export function git(cwd: string, args: readonly string[], env: Record<string, string> = {}): string {
-  const identity = ['-c', 'user.name=memlint', '-c', 'user.email=memlint@example.com'];
-  const isolated = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1', ...env };
-  return execFileSync('git', [...identity, ...args], {
+  const settings = ['user.name=memlint', 'user.email=memlint@example.com', 'maintenance.auto=false'];
+  return execFileSync('git', [...settings.flatMap((setting) => ['-c', setting]), ...args], {
     cwd,
-    env: isolated,
+    env: { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1', ...datedAt('2026-01-01T00:00:00Z'), ...env },
     encoding: 'utf8',
     stdio: 'pipe',
     maxBuffer: 2 ** 28,
   }).trim();
 }
 
-/** Commits all changes. Without a date, the same files give the same commit id each time. */
-export function commitAll(cwd: string, date = '2026-01-01T00:00:00Z'): string {
+export function commitAll(cwd: string, date?: string): void {
   git(cwd, ['add', '-A']);
-  git(cwd, ['commit', '-q', '--allow-empty', '-m', 'step'], { GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date });
-  return git(cwd, ['rev-parse', 'HEAD']);
+  git(cwd, ['commit', '-q', '--allow-empty', '-m', 'step'], date ? datedAt(date) : {});
+}
+
+/** The contents of each file by its path, and null for each folder. */
+type FolderCopy = [path: string, contents: Buffer | null][];
+
+const copyOfFolder = (folder: string): FolderCopy =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => [
+    path,
+    statSync(join(folder, path)).isFile() ? readFileSync(join(folder, path)) : null,
+  ]);
+
+function restoreFolder(folder: string, copy: FolderCopy): void {
+  mkdirSync(folder, { recursive: true });
+  for (const [path, contents] of copy) {
+    if (contents) writeFileSync(join(folder, path), contents);
+    else mkdirSync(join(folder, path), { recursive: true });
+  }
+}
+
+// Starting git costs more than most tests do, and many cases have the same history. So git makes each history once.
+const gitFolders = new Map<string, FolderCopy>();
+
+export function initRepository(folder: string): void {
+  const known = gitFolders.get('');
+  if (known) restoreFolder(join(folder, '.git'), known);
+  else {
+    git(folder, ['init', '-q', '-b', 'main', '--template=']);
+    gitFolders.set('', copyOfFolder(join(folder, '.git')));
+  }
+}
+
+function writeHistory({ history = [], git: repositories }: Omit<Case, 'name'>, root: string): void {
+  if (history.length === 0) return;
+  const folder = join(root, 'proj');
+  // A history that names its own folder is like no other.
+  const key = expand(JSON.stringify([history, repositories]), root);
+  const known = gitFolders.get(key);
+  for (const step of history) {
+    writeFiles(step, root);
+    if (!known) commitAll(folder);
+  }
+  if (known) {
+    restoreFolder(join(folder, '.git'), known);
+    // The index holds the times of the first case's files, so git would take these for changed.
+    git(folder, ['update-index', '-q', '--refresh']);
+  } else gitFolders.set(key, copyOfFolder(join(folder, '.git')));
 }
 
 export function writeCase(project: Omit<Case, 'name'>, root: string): Setting {
   const repositories = project.git ?? ['proj'];
   for (const folder of ['home', 'managed', ...repositories]) mkdirSync(join(root, folder), { recursive: true });
-  for (const folder of repositories) git(join(root, folder), ['init', '-q', '-b', 'main', '--template=']);
-  for (const step of project.history ?? []) {
-    writeFiles(step, root);
-    commitAll(join(root, 'proj'));
-  }
+  for (const folder of repositories) initRepository(join(root, folder));
+  writeHistory(project, root);
   writeFiles(project.files, root);
   const unwritten = (project.reads ?? []).filter((name) => !existsSync(join(root, name)));
   writeFiles(Object.fromEntries(unwritten.map((name) => [name, 'x\n'])), root);

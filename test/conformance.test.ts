@@ -36,16 +36,23 @@ describe.each(suites('loading'))('what the client loaded in %s', (_, cases) => {
 
 describe.each(suites('findings'))('the findings in %s', (_, cases) => {
   for (const testCase of cases) {
-    test.runIf(fitsThisSystem(testCase))(testCase.name, () => {
+    test.runIf(fitsThisSystem(testCase))(testCase.name, async () => {
       const { json, cwd, root } = fromCase(testCase);
-      const findings = json(['audit', ...(testCase.args ?? [])]).findings.map((finding) => ({
+      const findings = (await json(['audit', ...(testCase.args ?? [])])).findings.map((finding) => ({
         ...finding,
         file: nameInCase(resolve(cwd, finding.file), root, testCase),
       }));
       const fits = (finding, want) =>
         Object.entries(want).every(([key, value]) => [value].flat().includes(finding[key]));
-      expect(testCase.expect.filter((want) => !findings.some((finding) => fits(finding, want)))).toEqual([]);
-      if (testCase.expect.length === 0) expect(findings.filter(({ severity }) => severity !== 'info')).toEqual([]);
+      // An entry accounts for one finding, so a fault that is reported twice fails too.
+      const missing = [];
+      for (const want of testCase.expect) {
+        const at = findings.findIndex((finding) => fits(finding, want));
+        if (at < 0) missing.push(want);
+        else findings.splice(at, 1);
+      }
+      const unexpected = findings.filter(({ severity }) => severity !== 'info');
+      expect({ missing, unexpected }).toEqual({ missing: [], unexpected: [] });
     });
   }
 });

@@ -25,7 +25,7 @@ describe.runIf(executablePath)('the report in a browser', () => {
   /** Any request, script error or breach of the page's policy fails the test. */
   async function open(made, options = {}) {
     const file = join(made.root, 'report.html');
-    writeFileSync(file, made.run(['audit', '--format', 'html']).stdout);
+    writeFileSync(file, (await made.run(['audit', '--format', 'html'])).stdout);
     const url = pathToFileURL(file).href;
     const page = await browser.newPage(options);
     const faults = [];

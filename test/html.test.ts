@@ -64,11 +64,9 @@ describe('the path box agrees with explain', () => {
   });
 
   test.skipIf(isWindows).each(recordedReads())('in the recorded case $name', async (testCase) => {
-    // Folders that git ignores are not searched for memory, as the page says.
-    const paths = testCase.reads.filter((path) => !path.includes('/node_modules/'));
     await expectAgreement(
       fromCase(testCase),
-      paths.map((path) => path.slice('proj/'.length)),
+      testCase.reads.map((path) => path.slice('proj/'.length)),
     );
   });
 });
@@ -76,8 +74,11 @@ describe('the path box agrees with explain', () => {
 /** The cases that launch at the project's root, as the report does, and read files in it. */
 function recordedReads() {
   const folder = join(REPOSITORY, 'fixtures/loading');
+  // Folders that git ignores are not searched for memory, as the page says.
+  const isSearched = (path) => !path.includes('/node_modules/');
   return readdirSync(folder)
     .flatMap((name) => readCases(join(folder, name)))
+    .map((testCase) => ({ ...testCase, reads: testCase.reads?.filter(isSearched) }))
     .filter(({ cwd, git, reads }) => !cwd && !git && reads?.length && reads.every((path) => path.startsWith('proj/')));
 }
 
@@ -139,6 +140,9 @@ test('the page is ASCII and the same on each run', async () => {
 
 test("the page's packages stay out of the command and are credited", () => {
   const built = (name) => readFileSync(join(REPOSITORY, 'dist', name), 'utf8');
-  expect(built('cli.js')).not.toMatch(/paddingInner|ResizeObserver/);
+  for (const word of ['paddingInner', 'ResizeObserver'])
+    expect(['cli.js', 'core.js', 'report/page.js'].filter((name) => built(name).includes(word))).toEqual([
+      'report/page.js',
+    ]);
   for (const name of ['THIRD-PARTY-NOTICES.md', 'report/page.js']) expect(built(name)).toContain('## d3-hierarchy');
 });

@@ -73,6 +73,8 @@ function writeTypes(): void {
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
+// The tests take this file's time for the start of the build.
+writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 const bundles = await Promise.all([
   // An old Node must be able to parse these two, to be told that it is too old.
   bundle('cli.js', { entryPoints: ['src/cli/bin.ts'], target: 'node8' }),
@@ -83,7 +85,6 @@ const bundles = await Promise.all([
 ]);
 const inputs = bundles.flat().flatMap(({ inputs }) => Object.keys(inputs));
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.md'), thirdPartyNotices(root, [...inputs, 'node_modules/js-tiktoken/']));
-writeFileSync(join(dist, 'package.json'), '{ "type": "commonjs" }\n');
 chmodSync(join(dist, 'cli.js'), 0o755);
 writeFileSync(
   join(dist, 'index.js'),

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { exampleProject, project, scoped } from '../support/project.ts';
 
-test('shows where the tokens go', () => {
-  expect(exampleProject().run(['budget']).stdout).toMatchInlineSnapshot(`
+test('shows where the tokens go', async () => {
+  expect((await exampleProject().run(['budget'])).stdout).toMatchInlineSnapshot(`
     "At launch: about 248 tokens
       project                 248 ████████████████████
         CLAUDE.md             154 ████████████
@@ -37,25 +37,26 @@ test('shows where the tokens go', () => {
   `);
 });
 
-test('fits a narrow terminal', () => {
-  const { stdout } = exampleProject().run(['budget'], { env: { COLUMNS: '40' } });
+test('fits a narrow terminal', async () => {
+  const { stdout } = await exampleProject().run(['budget'], { env: { COLUMNS: '40' } });
+  expect(stdout).toContain('Costliest files to read');
   expect(stdout.split('\n').filter((line) => line.length > 40)).toEqual([]);
 });
 
 test('agrees with explain on each read, and with split on the saving', async () => {
   const { json, explain, git } = exampleProject();
-  const { launch, onRead, scopable } = json(['budget']);
+  const { launch, onRead, scopable } = await json(['budget']);
   const explained = await explain({ files: git('ls-files').toString().trim().split('\n') });
   const costs = explained.onRead
     .map(({ loads }) => loads.reduce((total, { tokens }) => total + tokens, launch.tokens))
     .sort((a, b) => a - b);
   expect(onRead).toMatchObject({ files: costs.length, median: costs[(costs.length - 1) >> 1], max: costs.at(-1) });
-  const { before, after } = json(['split', 'CLAUDE.md']);
+  const { before, after } = await json(['split', 'CLAUDE.md']);
   expect(Math.abs(before.launch - after.launch - scopable.tokens)).toBeLessThan(3);
 });
 
-test('counts the files of each rule, and only the part of an index that loads', () => {
-  const { launch, rules } = project({
+test('counts the files of each rule, and only the part of an index that loads', async () => {
+  const { launch, rules } = await project({
     '.claude/rules/ts.md': scoped('*.ts'),
     '.claude/rules/dead.md': scoped('*.go'),
     'a.ts': '',
@@ -66,6 +67,6 @@ test('counts the files of each rule, and only the part of an index that loads', 
   expect(launch.files[0].sections).toEqual([{ title: 'A', line: 1, tokens: launch.tokens }]);
 });
 
-test('a project without memory costs nothing', () => {
-  expect(project({ 'a.ts': '' }).run(['budget']).stdout).toContain('no memory loads');
+test('a project without memory costs nothing', async () => {
+  expect((await project({ 'a.ts': '' }).run(['budget'])).stdout).toContain('no memory loads');
 });

@@ -30,20 +30,20 @@ describe.each([
     return repo.json(args);
   }
 
-  test('names the rename, and the rule that stops loading', () => {
-    const { findings, change } = after(RENAME);
+  test('names the rename, and the rule that stops loading', async () => {
+    const { findings, change } = await after(RENAME);
     expect(findings).toMatchObject([{ rule: 'dead-glob', cause: 'server/ was renamed to api/ in this change' }]);
     expect(change.files).toMatchObject([{ path: '.claude/rules/api.md', kind: 'stops', before: { reach: 1 } }]);
   });
 
-  test('names the change behind a pattern that does not say where its folder is', () => {
+  test('names the change behind a pattern that does not say where its folder is', async () => {
     const base = {
       '.claude/rules/a.md': scoped(['gone/**', '**/routes/*.go'], 'A.\n'),
       '.claude/rules/b.md': scoped('*.py', 'B.\n'),
       'x/routes/r.go': 'r\n',
       'x/t.py': 't\n',
     };
-    expect(after({ x: null, 'x/handlers/r.go': 'r\n' }, base).findings).toMatchObject([
+    expect((await after({ x: null, 'x/handlers/r.go': 'r\n' }, base)).findings).toMatchObject([
       {
         severity: 'error',
         cause: 'x/routes/ was renamed to x/handlers/ in this change',
@@ -53,7 +53,7 @@ describe.each([
     ]);
   });
 
-  test('moved lines, renamed files and ignored files are not new', () => {
+  test('moved lines, renamed files and ignored files are not new', async () => {
     const rule = scoped('gone/**', 'Old rule.\n');
     const change = {
       'CLAUDE.md': `Intro.\n\n${BASE['CLAUDE.md']}`,
@@ -62,7 +62,7 @@ describe.each([
       'CLAUDE.local.md': '@mine.md\n',
       'server/more.ts': '',
     };
-    const result = after(change, { '.claude/rules/old.md': rule });
+    const result = await after(change, { '.claude/rules/old.md': rule });
     expect(result.findings).toEqual([]);
     expect(result.change).toMatchObject({
       launchTokens: { before: 8, after: 10 },
@@ -70,43 +70,48 @@ describe.each([
     });
   });
 
-  test('a second fault with the same value is new, and so is a changed secret', () => {
+  test('a second fault with the same value is new, and so is a changed secret', async () => {
     const token = githubToken();
-    const result = after(
+    const result = await after(
       { 'CLAUDE.md': `See @old-fault.md\n\n${BASE['CLAUDE.md']}`, 'a/CLAUDE.md': `${token.slice(0, -1)}0\n` },
       { 'a/CLAUDE.md': `${token}\n` },
     );
     expect(brief(result)).toEqual(['broken-import CLAUDE.md:1', 'secret a/CLAUDE.md:1']);
   });
 
-  test('reports a change of reach', () => {
-    expect(after({ '.claude/rules/api.md': scoped('*.ts'), 'web/CLAUDE.md': 'Web.\n' }).change.files).toMatchObject([
+  test('reports a change of reach', async () => {
+    expect(
+      (await after({ '.claude/rules/api.md': scoped('*.ts'), 'web/CLAUDE.md': 'Web.\n' })).change.files,
+    ).toMatchObject([
       { kind: 'reach', before: { reach: 1 }, after: { reach: 2 } },
       { path: 'web/CLAUDE.md', kind: 'starts' },
     ]);
   });
 });
 
-test('--since compares with the merge base, not with the tip', () => {
+test('--since compares with the merge base, not with the tip', async () => {
   const repo = project({}, { history: [BASE, { 'CLAUDE.md': 'Mended.\n' }] });
   repo.git('checkout', '-q', '-b', 'topic', 'HEAD~1');
-  expect(repo.json(['--since', 'main']).findings).toEqual([]);
+  expect((await repo.json(['--since', 'main'])).findings).toEqual([]);
 });
 
-test('--staged reads the index, not the disk, from the first commit on', () => {
+test('--staged reads the index, not the disk, from the first commit on', async () => {
   const repo = project({ 'CLAUDE.md': '@docs/a.md\n', 'docs/a.md': 'A.\n' });
   repo.git('add', 'CLAUDE.md');
   repo.write({ 'CLAUDE.md': 'Mended on disk.\n' });
-  expect(repo.json(['--staged'])).toMatchObject({ findings: [{ rule: 'broken-import' }], change: { base: null } });
+  expect(await repo.json(['--staged'])).toMatchObject({
+    findings: [{ rule: 'broken-import' }],
+    change: { base: null },
+  });
 });
 
-test.skipIf(isWindows)('links in the index are followed', () => {
+test.skipIf(isWindows)('links in the index are followed', async () => {
   const repo = project(
     { 'AGENTS.md': '@gone.md\n' },
     { history: [{ 'AGENTS.md': 'Fine.\n', 'CLAUDE.md': { symlink: 'AGENTS.md' } }] },
   );
   repo.git('add', '-A');
-  expect(brief(repo.json(['--staged']))).toEqual(['broken-import CLAUDE.md:1']);
+  expect(brief(await repo.json(['--staged']))).toEqual(['broken-import CLAUDE.md:1']);
 });
 
 test.each([
@@ -115,10 +120,10 @@ test.each([
   [['--since=--output=x'], 'git does not know "--output=x"'],
   [['--since', 'unrelated'], 'no merge base'],
   [['--since', 'main', '--staged'], 'use one'],
-])('%j exits 2', (args, message) => {
+])('%j exits 2', async (args, message) => {
   const repo = project({}, { history: [BASE] });
   repo.git('branch', 'unrelated', repo.git('commit-tree', 'HEAD^{tree}', '-m', 'other root'));
-  expect(repo.run(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  expect(await repo.run(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 
 describe('hooks', () => {
@@ -129,9 +134,9 @@ describe('hooks', () => {
       encoding: 'utf8',
     });
 
-  test('init writes a configuration, a workflow and a hook that works, and never overwrites', () => {
+  test('init writes a configuration, a workflow and a hook that works, and never overwrites', async () => {
     const repo = project({}, { history: [BASE] });
-    expect(repo.run(['init', '--hook', '--action', 'acme/memlint@v1']).status).toBe(0);
+    expect((await repo.run(['init', '--hook', '--action', 'acme/memlint@v1'])).status).toBe(0);
     expect(repo.read('.github/workflows/memlint.yml')).toContain('uses: acme/memlint@v1');
     expect(Object.keys(parse(repo.read('.github/workflows/memlint.yml')).on)).toEqual(['pull_request', 'merge_group']);
     repo.git('mv', 'server', 'api');
@@ -139,17 +144,20 @@ describe('hooks', () => {
 
     repo.write({ '.memlint.yaml': repo.read('.memlint.yaml').replace(/^# (?=\w+:| )/gm, '') });
     const edited = repo.read('.memlint.yaml');
-    expect(repo.run(['init', '--hook', '--workflow']).stderr.match(/exists already/g)).toHaveLength(3);
+    expect((await repo.run(['init', '--hook', '--workflow'])).stderr.match(/exists already/g)).toHaveLength(3);
     expect(repo.read('.memlint.yaml')).toBe(edited);
-    expect(repo.run(['--fix', '--staged']).stderr).toContain('Stage them');
+    expect((await repo.run(['--fix', '--staged'])).stderr).toContain('Stage them');
     expect(commit(repo, repo.env).status).toBe(0);
   });
 
-  test("pre-commit's hooks keep to commits, and one of them audits what is not staged", () => {
+  test("pre-commit's hooks keep to commits, and one of them audits what is not staged", async () => {
     const repo = project({ '~/.claude/CLAUDE.md': '@personal-fault.md\n' }, { history: [BASE] });
     const hooks = parse(readFileSync(join(REPOSITORY, '.pre-commit-hooks.yaml'), 'utf8'));
     const stages = ['commit', 'merge-commit', 'manual'];
-    expect(hooks.map(({ id, entry, stages }) => [id, stages, brief(repo.json(entry.split(' ').slice(1)))])).toEqual([
+    const outcomes = [];
+    for (const { id, entry, stages } of hooks)
+      outcomes.push([id, stages, brief(await repo.json(entry.split(' ').slice(1)))]);
+    expect(outcomes).toEqual([
       ['memlint', stages, []],
       ['memlint-all', stages, ['broken-import CLAUDE.md:3']],
     ]);
@@ -177,13 +185,13 @@ describe('hooks', () => {
 });
 
 describe('the baseline', () => {
-  test('hides stored findings wherever they move, and names entries that can go', () => {
+  test('hides stored findings wherever they move, and names entries that can go', async () => {
     const token = githubToken();
     const repo = project(
       { ...BASE, 'a/CLAUDE.md': `${token}\n`, '~/.claude/CLAUDE.md': 'Mine.\n' },
       { history: [{ x: '' }] },
     );
-    expect(repo.run(['--write-baseline'], { cwd: repo.path('web') }).status).toBe(0);
+    expect((await repo.run(['--write-baseline'], { cwd: repo.path('web') })).status).toBe(0);
     expect(repo.read('.memlint-baseline.json')).toBe(`{
   "version": 1,
   "findings": [
@@ -193,26 +201,32 @@ describe('the baseline', () => {
 }
 `);
     repo.write({ 'CLAUDE.md': `@new-fault.md\n\n${BASE['CLAUDE.md']}`, 'a/CLAUDE.md': 'Clean.\n' });
-    const result = repo.json([]);
+    const result = await repo.json([]);
     expect([brief(result), result.summary.baselined]).toEqual([['broken-import CLAUDE.md:1'], 1]);
     expect(result.notices).toEqual([expect.stringContaining('can go: secret in a/CLAUDE.md')]);
-    expect(repo.json(['--ignore-baseline']).findings).toHaveLength(2);
+    expect((await repo.json(['--ignore-baseline'])).findings).toHaveLength(2);
   });
 
-  test('keeps the entries of rules that did not run', () => {
+  test('keeps the entries of rules that did not run', async () => {
     const entry = '{"file":"CLAUDE.md","rule":"stale-identifier","value":"oldName","count":1}';
-    const repo = project({ 'CLAUDE.md': 'Fine.\n', '.memlint-baseline.json': `{"version":1,"findings":[${entry}]}` });
-    repo.run(['--write-baseline']);
-    expect(repo.read('.memlint-baseline.json')).toContain(entry);
+    const repo = project({
+      'CLAUDE.md': '@gone.md\n',
+      '.memlint-baseline.json': `{"version":1,"findings":[${entry}]}`,
+    });
+    await repo.run(['--write-baseline']);
+    expect(JSON.parse(repo.read('.memlint-baseline.json')).findings).toMatchObject([
+      { value: '@gone.md' },
+      JSON.parse(entry),
+    ]);
   });
 
   test.each([
     ['<<<<<<<', 'not valid JSON'],
     ['{"version":2}', 'newer memlint'],
     ['{"version":1,"findings":[{}]}', 'no memlint baseline'],
-  ])('%s is refused and kept', (text, message) => {
+  ])('%s is refused and kept', async (text, message) => {
     const repo = project({ '.memlint-baseline.json': text });
-    expect(repo.run(['--write-baseline'])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+    expect(await repo.run(['--write-baseline'])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
     expect(repo.read('.memlint-baseline.json')).toBe(text);
   });
 });

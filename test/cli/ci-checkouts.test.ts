@@ -5,6 +5,7 @@ import { git } from '../../scripts/cases.ts';
 import { mockGitHub } from '../support/mock-github.ts';
 import { privateRemote } from '../support/private-remote.ts';
 import { BASE, pullRequest, RENAME, TOKEN } from '../support/pull-request.ts';
+import { runAsProcess } from '../support/run.ts';
 
 const annotated = ({ stdout }) =>
   [...stdout.matchAll(/^::\w+ file=(.*?),line=(\d+),.*?title=memlint ([\w-]+)/gm)].map(
@@ -103,7 +104,8 @@ describe('a partial checkout', () => {
       inCheckout('remote', 'set-url', 'origin', `${server}/acme/shop`);
       if (kept !== 'none') inCheckout('config', `http.${server}/.extraheader`, `AUTHORIZATION: ${kept}`);
     };
-    const run = await ci({ fetch: blobless, sparse: ['web'], prepare, env: { GITHUB_SERVER_URL: server } });
+    const env = { GITHUB_SERVER_URL: server };
+    const run = await ci({ fetch: blobless, sparse: ['web'], prepare, env, runner: runAsProcess });
     expect(annotated(run), run.stderr).toEqual([...DEAD_RULE, 'broken-import docs/guide.md:3']);
   });
 
@@ -135,7 +137,7 @@ test("a checkout with another owner is trusted in ci, and only inside the job's 
   const run = await ci({ env, fetch: [] });
   expect(annotated(run)).toEqual(DEAD_RULE);
   const refusal = { status: 2, stderr: expect.stringContaining('dubious ownership') };
-  expect(repo.run(['--since', 'HEAD'], { cwd: run.cwd, env })).toMatchObject(refusal);
+  expect(await repo.run(['--since', 'HEAD'], { cwd: run.cwd, env })).toMatchObject(refusal);
   expect(await ci({ env: { ...env, GITHUB_WORKSPACE: repo.cwd }, fetch: [] })).toMatchObject(refusal);
 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { proxyFor } from '../../src/github/proxy.ts';
-import { mockGitHub } from '../support/mock-github.ts';
+import { mockGitHub, skipWaits } from '../support/mock-github.ts';
 import { mockProxy } from '../support/mock-proxy.ts';
 import { pullRequest, RENAME } from '../support/pull-request.ts';
 
@@ -39,6 +39,7 @@ test('the comment goes through the proxy, unless no_proxy names the host', async
 });
 
 test('a proxy that refuses is named, and not gone around', async () => {
+  skipWaits();
   const [github, proxy] = await Promise.all([mockGitHub(), mockProxy({ refusal: 407 })]);
   const env = { HTTPS_PROXY: proxy.host, GITHUB_API_URL: github.url.replace('http:', 'https:') };
   const { status, stderr } = await pullRequest(RENAME, github).ci({ env });

@@ -3,17 +3,18 @@ import { join } from 'node:path';
 import { Lexer } from 'marked';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { BOT, mockGitHub } from '../support/mock-github.ts';
+import { BOT, mockGitHub, skipWaits } from '../support/mock-github.ts';
 import { isWindows, REPOSITORY, scoped } from '../support/project.ts';
-import { BASE, execute, pullRequest, RENAME, TOKEN } from '../support/pull-request.ts';
+import { BASE, pullRequest, RENAME, TOKEN } from '../support/pull-request.ts';
 import { copyOfRepository } from '../support/repository.ts';
+import { execute, runAsProcess } from '../support/run.ts';
 
 test.each(['merge', 'head'])(
   'a rename gets one comment, which says so once it is fixed (%s checked out)',
   async (checkout) => {
     const github = await mockGitHub();
     const { ci, push } = pullRequest(RENAME, github);
-    const first = await ci({ checkout });
+    const first = await ci({ checkout, runner: runAsProcess });
     expect(first.status).toBe(1);
     expect(first.stdout).toContain('\n::error file=.claude/rules/api.md,line=3,col=6,');
     expect(first.output()).toBe('errors=1\nwarnings=0\nlaunch-tokens=8\nlaunch-tokens-change=0\n');
@@ -57,13 +58,14 @@ test.each([BOT, { login: 'release-account', type: 'User' }])(
 );
 
 test.each([
-  ['a 502 after which the comment exists', [{ status: 502, lands: true }], 1, 1],
-  ['a 503', [{ status: 503 }], 2, 1],
-  ['a rate limit', [{ status: 403, headers: { 'retry-after': '1' } }], 2, 1],
-  ['a rate limit of an hour', [{ status: 429, headers: { 'retry-after': '3600' } }], 1, 0],
-  ['a server that stays down', Array(9).fill({ status: 500 }), 4, 0],
-  ["a fork's token", [{ status: 403 }], 1, 0],
-])('%s keeps the exit code and never posts twice', async (_, faults, posts, comments) => {
+  ['a 502 after which the comment exists', [{ status: 502, lands: true }], 1, 1, [0.5]],
+  ['a 503', [{ status: 503 }], 2, 1, [0.5]],
+  ['a rate limit', [{ status: 403, headers: { 'retry-after': '1' } }], 2, 1, [1]],
+  ['a rate limit of an hour', [{ status: 429, headers: { 'retry-after': '3600' } }], 1, 0, []],
+  ['a server that stays down', Array(9).fill({ status: 500 }), 4, 0, [0.5, 1, 2]],
+  ["a fork's token", [{ status: 403 }], 1, 0, []],
+])('%s keeps the exit code and never posts twice', async (_, faults, posts, comments, seconds) => {
+  const waits = skipWaits();
   const github = await mockGitHub({ faults: [...faults] });
   const { status, summary } = await pullRequest(RENAME, github).ci();
   expect([status, github.requests.filter(({ method }) => method === 'POST').length, github.comments.length]).toEqual([
@@ -73,6 +75,7 @@ test.each([
   ]);
   expect(summary().includes('could not be written')).toBe(comments === 0);
   expect(summary()).toContain('dead-glob');
+  expect(waits).toEqual(seconds);
 });
 
 test('many findings are cut cleanly', async () => {

@@ -27,17 +27,17 @@ describe('configuration', () => {
     expect(await withConfig(text, name)).toEqual(['warning file-length CLAUDE.md']),
   );
 
-  test('sets budgets and the release, and flags win', () => {
+  test('sets budgets and the release, and flags win', async () => {
     const { json } = project({
       'CLAUDE.md': LONG,
       'ci.yaml': 'claudeVersion: 2.1.83\nbudgets: { launch: 100 }\nrules: { file-length: error }\n',
     });
-    const result = json(['--config', 'ci.yaml', '--rule', 'file-length=off', '--rule', 'token-budget=error']);
+    const result = await json(['--config', 'ci.yaml', '--rule', 'file-length=off', '--rule', 'token-budget=error']);
     expect([result.claudeVersion, ...brief(result)]).toEqual(['2.1.83', 'error token-budget CLAUDE.md']);
   });
 
-  test('--quiet reports errors only', () =>
-    expect(brief(project(FILES).json(['--quiet']))).toEqual(['error broken-import legacy/CLAUDE.md']));
+  test('--quiet reports errors only', async () =>
+    expect(brief(await project(FILES).json(['--quiet']))).toEqual(['error broken-import legacy/CLAUDE.md']));
 
   test.each([
     ['# ours\nignores: [a]\n', ':2: unknown key "ignores"; did you mean "ignore"?'],
@@ -52,8 +52,8 @@ describe('configuration', () => {
     ['ignore:\n  - **/a\n', ':2: put **/a in quotes'],
     ['version: 2\n', ':1: version must be 1; a higher one needs a newer memlint'],
     ['- a\n', ':1: the configuration must be a mapping'],
-  ])('%j exits 2 with its line', (text, message) => {
-    expect(project({ '.memlint.yaml': text }).run([])).toMatchObject({
+  ])('%j exits 2 with its line', async (text, message) => {
+    expect(await project({ '.memlint.yaml': text }).run([])).toMatchObject({
       status: 2,
       stderr: expect.stringContaining(`memlint: .memlint.yaml${message}`),
     });
@@ -64,8 +64,8 @@ describe('configuration', () => {
     [['--rule', 'secret'], 'ID=LEVEL'],
     [['--rule', 'secret=no'], 'not "no"'],
     [['--config', 'none.yaml'], 'cannot read none.yaml'],
-  ])('%j exits 2', (args, message) => {
-    expect(project({}).run(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  ])('%j exits 2', async (args, message) => {
+    expect(await project({}).run(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   });
 });
 
@@ -121,16 +121,24 @@ describe('suppressions', () => {
       ')',
       '\\\n',
     ];
+    // Whole phrases, since the small parts hardly ever add up to one.
+    const phrases = ['<!-- memlint-disable-file secret -->', '`npm run x`', '\n```sh\nmake x '];
+    const part = fc.oneof({ arbitrary: fc.constantFrom(...parts), weight: 4 }, fc.constantFrom(...phrases));
+    const seen = { comments: 0, tasks: 0 };
     fc.assert(
-      fc.property(fc.array(fc.constantFrom(...parts), { maxLength: 40, size: 'max' }), (text) => {
+      fc.property(fc.array(part, { maxLength: 40, size: 'max' }), (text) => {
         const document = new Document(Buffer.from(text.join('')));
-        for (const found of suppressionsOf(document))
+        for (const found of suppressionsOf(document)) {
+          seen.comments += 1;
           expect(document.source.slice(found)).toBe(found.rule ?? `memlint-${found.directive}`);
+        }
         for (const task of commandsOf(document).flatMap((command) => readInvocation(command)?.tasks ?? [])) {
+          seen.tasks += 1;
           expect(document.source.slice(task).replaceAll('"', '')).toBe(task.text);
         }
       }),
     );
+    expect(Math.min(seen.comments, seen.tasks)).toBeGreaterThan(50);
   });
 });
 
@@ -149,9 +157,9 @@ describe('scorecard', () => {
     return repo;
   }
 
-  test('ranks files, worst first, with the reason', () => {
+  test('ranks files, worst first, with the reason', async () => {
     const repo = aged();
-    expect(repo.run(['--scorecard']).stdout).toMatchInlineSnapshot(`
+    expect((await repo.run(['--scorecard'])).stdout).toMatchInlineSnapshot(`
       "stale         CLAUDE.md                   3 tokens  broken-import
       needs-review  .claude/rules/src.md        2 tokens  unchanged for 90 days while 1 file that it covers changed
       fresh         .claude/rules/docs.md       2 tokens  no findings; changed 90 days ago
@@ -159,11 +167,11 @@ describe('scorecard', () => {
       1 stale, 1 needs-review, 1 fresh.
       "
     `);
-    expect(repo.json([]).files.map(({ freshness }) => freshness)).toEqual(['stale', 'fresh', 'needs-review']);
+    expect((await repo.json([])).files.map(({ freshness }) => freshness)).toEqual(['stale', 'fresh', 'needs-review']);
   });
 
-  test('lists each check for one file', () => {
-    expect(aged().run(['--scorecard', 'CLAUDE.md']).stdout).toMatch(
+  test('lists each check for one file', async () => {
+    expect((await aged().run(['--scorecard', 'CLAUDE.md'])).stdout).toMatch(
       /^CLAUDE.md .*: stale\nfail +broken-import +line 1: .*\nwarn +age .*\npass +dead-glob\n/,
     );
   });

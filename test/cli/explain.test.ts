@@ -12,8 +12,8 @@ const FILES = {
   '.claude/rules/cursor.mdc': 'Other.\n',
 };
 
-test('says why each rule does or does not load for a file', () => {
-  expect(project(FILES).run(['explain', 'src/a.test.ts']).stdout).toMatchInlineSnapshot(`
+test('says why each rule does or does not load for a file', async () => {
+  expect((await project(FILES).run(['explain', 'src/a.test.ts'])).stdout).toMatchInlineSnapshot(`
     "At launch: 2 files, about 9 tokens
     └─ project               9
        └─ CLAUDE.md          6  project instructions

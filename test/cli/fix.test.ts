@@ -35,15 +35,15 @@ const SAFE = [
   ['See `old/x.ts:3` and [it](../../docs/was.md#a).\n', 'See `new/x.ts:3` and [it](../../docs/is.md#a).\n'],
 ];
 
-test.each(SAFE)('--fix repairs %j', (before, after) => {
+test.each(SAFE)('--fix repairs %j', async (before, after) => {
   const repo = withOldRule(before);
-  expect(repo.run(['--fix', '--max-warnings', '0']).status).toBe(0);
+  expect((await repo.run(['--fix', '--max-warnings', '0'])).status).toBe(0);
   expect(repo.read(RULE)).toBe(after);
 });
 
-test('a list becomes one string for an old release', () => {
+test('a list becomes one string for an old release', async () => {
   const repo = project({ [RULE]: front('paths:\n  - src/**\n  - "**/*.{ts,tsx}"\n\n# why\ntitle: x') }, { history });
-  repo.run(['--fix', '--claude-version', '2.1.83']);
+  await repo.run(['--fix', '--claude-version', '2.1.83']);
   expect(repo.read(RULE)).toBe(front('paths: "src/**, **/*.{ts,tsx}"\n\n# why\ntitle: x'));
 });
 
@@ -52,24 +52,24 @@ test.each([
   [front('applyTo: src/**'), front('paths: src/**')],
   [front('globs: gone/**'), front('paths: gone/**')],
   ['(@../../docs/guide.md)\n', '( @../../docs/guide.md)\n'],
-])('%j needs --unsafe-fixes', (before, after) => {
+])('%j needs --unsafe-fixes', async (before, after) => {
   const repo = project({ [RULE]: before }, { history });
-  repo.run(['--fix']);
+  await repo.run(['--fix']);
   expect(repo.read(RULE)).toBe(before);
-  repo.run(['--fix', '--unsafe-fixes']);
+  await repo.run(['--fix', '--unsafe-fixes']);
   expect(repo.read(RULE)).toBe(after);
 });
 
-test('--dry-run prints the diff and writes nothing', () => {
+test('--dry-run prints the diff and writes nothing', async () => {
   const repo = project({ [RULE]: front('path: ./src/**') }, { history });
-  expect(repo.run(['--fix', '--dry-run'])).toMatchObject({
+  expect(await repo.run(['--fix', '--dry-run'])).toMatchObject({
     status: 1,
     stdout: `--- a/${RULE}\n+++ b/${RULE}\n@@ -1,4 +1,4 @@\n ---\n-path: ./src/**\n+paths: src/**\n ---\n Text é.\n`,
   });
   expect(repo.read(RULE)).toBe(front('path: ./src/**'));
 });
 
-test.skipIf(isWindows)('links and modes are kept, and nothing outside the project is written', () => {
+test.skipIf(isWindows)('links and modes are kept, and nothing outside the project is written', async () => {
   const [broken, outside] = [front('globs: src/**'), '@docs/guide.md\n@notes\n'];
   const files = {
     'docs/rule.md': broken,
@@ -81,7 +81,7 @@ test.skipIf(isWindows)('links and modes are kept, and nothing outside the projec
   };
   const repo = project(files, { history });
   chmodSync(repo.path('docs/rule.md'), 0o640);
-  repo.run(['--fix', '--unsafe-fixes']);
+  await repo.run(['--fix', '--unsafe-fixes']);
   expect([
     repo.read('docs/rule.md'),
     statSync(repo.path('docs/rule.md')).mode & 0o777,
@@ -93,9 +93,9 @@ test.skipIf(isWindows)('links and modes are kept, and nothing outside the projec
   ]);
 });
 
-test('the bytes of a legacy code page are kept', () => {
+test('the bytes of a legacy code page are kept', async () => {
   const repo = project({ [RULE]: { text: front('globs: src/**'), encoding: 'latin1' } }, { history });
-  repo.run(['--fix']);
+  await repo.run(['--fix']);
   expect(readFileSync(repo.path(RULE), 'latin1')).toBe(front('paths: src/**'));
 });
 
@@ -184,23 +184,23 @@ describe('the result is audited first', () => {
     'src/a.ts': '',
   };
 
-  test('a fix that adds a finding is held back, and the others are made', () => {
+  test('a fix that adds a finding is held back, and the others are made', async () => {
     const repo = project(FILES);
-    const { status, stdout, stderr } = repo.run(['--fix']);
+    const { status, stdout, stderr } = await repo.run(['--fix']);
     expect([status, repo.read('.claude/CLAUDE.md')]).toEqual([1, '@.claude/rules/app.md\n\n@../docs/guide.md\n']);
     expect(stderr).toMatch(/Fixed 1 finding in 1 file\. Launch cost: \d+ → \d+ tokens/);
     expect(stdout).not.toMatch(/with --fix[.,]/);
   });
 
-  test('so is one that breaks the budget, until --unsafe-fixes', () => {
+  test('so is one that breaks the budget, until --unsafe-fixes', async () => {
     const repo = project({
       ...FILES,
       '.claude/CLAUDE.md': '@docs/guide.md\n',
       'docs/guide.md': 'A word. '.repeat(6000),
     });
-    expect(repo.run(['--fix']).stderr).toContain('.claude/CLAUDE.md:1 alone, since its fix adds token-budget');
+    expect((await repo.run(['--fix'])).stderr).toContain('.claude/CLAUDE.md:1 alone, since its fix adds token-budget');
     expect(repo.read('.claude/CLAUDE.md')).toBe('@docs/guide.md\n');
-    repo.run(['--fix', '--unsafe-fixes']);
+    await repo.run(['--fix', '--unsafe-fixes']);
     expect(repo.read('.claude/CLAUDE.md')).toBe('@../docs/guide.md\n');
   });
 });

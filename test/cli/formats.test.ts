@@ -6,11 +6,11 @@ import { project } from '../support/project.ts';
 
 const FILES = { 'my [docs]/CLAUDE.md': '@gone.md\n\n@gone.md\n', '~/.claude/CLAUDE.md': '@mine.md\n' };
 
-test('SARIF fits its schema, and fingerprints outlive a move', () => {
+test('SARIF fits its schema, and fingerprints outlive a move', async () => {
   const repo = project(FILES);
-  const sarif = () => JSON.parse(repo.run(['--format', 'sarif']).stdout);
+  const sarif = async () => JSON.parse((await repo.run(['--format', 'sarif'])).stdout);
   const fingerprints = (log) => log.runs[0].results.map(({ partialFingerprints }) => partialFingerprints['memlint/v1']);
-  const log = sarif();
+  const log = await sarif();
   const ajv = new Ajv({ schemaId: 'auto', validateSchema: false, meta: false });
   expect(ajv.validate(schema, log) || ajv.errors).toBe(true);
   expect(log.runs[0].results[1].locations[0].physicalLocation).toMatchObject({
@@ -19,12 +19,13 @@ test('SARIF fits its schema, and fingerprints outlive a move', () => {
   });
   expect(new Set(fingerprints(log)).size).toBe(3);
   repo.write({ 'my [docs]/CLAUDE.md': `# Title\n\n${FILES['my [docs]/CLAUDE.md']}` });
-  expect(fingerprints(sarif())).toEqual(fingerprints(log));
+  expect(fingerprints(await sarif())).toEqual(fingerprints(log));
 });
 
-test('SARIF has what code scanning requires', () => {
+test('SARIF has what code scanning requires', async () => {
   const [{ results, tool }] = JSON.parse(
-    project({ 'CLAUDE.md': '# Shop \r\n\r\n@gone.md\t@lost.md\r\n\r\nNo more.\r\n' }).run(['--format', 'sarif']).stdout,
+    (await project({ 'CLAUDE.md': '# Shop \r\n\r\n@gone.md\t@lost.md\r\n\r\nNo more.\r\n' }).run(['--format', 'sarif']))
+      .stdout,
   ).runs;
   expect(results[0].locations[0].physicalLocation.region).toEqual({
     startLine: 3,
@@ -50,17 +51,20 @@ test("line hashes are those of GitHub's upload Action", () => {
   ]);
 });
 
-test('github escapes its properties', () => {
-  expect(project({ 'a,b%/CLAUDE.md': '@gone.md\n' }).run(['--format', 'github']).stdout).toMatch(
+test('github escapes its properties', async () => {
+  expect((await project({ 'a,b%/CLAUDE.md': '@gone.md\n' }).run(['--format', 'github'])).stdout).toMatch(
     /^::error file=a%2Cb%25\/CLAUDE.md,line=1,col=1,endColumn=9,title=memlint broken-import::.*%0AFix: .*\n$/,
   );
 });
 
-test('--output writes the report and keeps the exit code', () => {
+test('--output writes the report and keeps the exit code', async () => {
   const repo = project(FILES);
-  expect(repo.run(['--format', 'markdown', '--output', 'out/report.md'])).toMatchObject({ status: 1, stdout: '' });
+  expect(await repo.run(['--format', 'markdown', '--output', 'out/report.md'])).toMatchObject({
+    status: 1,
+    stdout: '',
+  });
   expect(repo.read('out/report.md')).toMatch(/^### memlint: 3 errors\n/);
-  expect(repo.run(['--output', 'out'])).toMatchObject({
+  expect(await repo.run(['--output', 'out'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('cannot write out: it is a folder'),
   });

@@ -1,7 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, utimesSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
-import { CLI, isWindows, project, scoped } from '../support/project.ts';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { LIMITS } from '../../src/util/limits.ts';
+import { isWindows, project, scoped } from '../support/project.ts';
+import { CLI } from '../support/run.ts';
 import { randomText } from '../support/tokens.ts';
 
 const RULE = '.claude/rules/a.md';
@@ -39,7 +41,6 @@ const HOSTILE = {
       [`${'a'.repeat(100)}/CLAUDE.md`]: '@x.md',
     },
   ],
-  'thirty stars for git': [{ '.gitignore': `${'*a'.repeat(30)}c\n`, [`${'a'.repeat(100)}/${'a'.repeat(100)}.ts`]: '' }],
   'a quote that keeps breaking off': [{ 'CLAUDE.md': '> - a\nb\n'.repeat(4500) }, true],
   'ever longer runs of backticks': [
     { 'CLAUDE.md': Array.from({ length: 1000 }, (_, n) => `${'`'.repeat(n + 1)} @a `).join('') },
@@ -55,9 +56,9 @@ const HOSTILE = {
 };
 
 /** Audits under a 1 GiB heap, beside a plain fault that must still be found. */
-function audit(repo) {
+async function audit(repo) {
   repo.write({ 'other/CLAUDE.md': '@gone.md\n' });
-  const { status, stdout, stderr } = repo.run(['--advice', '--format', 'json'], {
+  const { status, stdout, stderr } = await repo.spawn(['--advice', '--format', 'json'], {
     node: ['--max-old-space-size=1024'],
   });
   expect([status, stderr]).toEqual([1, expect.not.stringMatching(/^\s+at /m)]);
@@ -66,12 +67,26 @@ function audit(repo) {
   return findings;
 }
 
-test.each(Object.entries(HOSTILE))('%s', (_, [files, isPastLimit = false]) => {
-  expect(audit(project(files)).some(({ rule }) => rule === 'unreadable-file')).toBe(isPastLimit);
+test.each(Object.entries(HOSTILE))('%s', async (_, [files, isPastLimit = false]) => {
+  expect((await audit(project(files))).some(({ rule }) => rule === 'unreadable-file')).toBe(isPastLimit);
+});
+
+test('thirty stars for git, which may never finish matching them', async () => {
+  const { listingSeconds } = LIMITS;
+  LIMITS.listingSeconds = 1;
+  onTestFinished(() => Object.assign(LIMITS, { listingSeconds }));
+  const repo = project({
+    '.gitignore': `${'*a'.repeat(30)}c\n`,
+    [`${'a'.repeat(100)}/${'a'.repeat(100)}.ts`]: '',
+    'other/CLAUDE.md': '@gone.md\n',
+  });
+  expect((await repo.audit({ advice: true })).findings).toMatchObject([
+    { file: 'other/CLAUDE.md', rule: 'broken-import' },
+  ]);
 });
 
 describe.skipIf(isWindows)('files that are no files', () => {
-  test('devices, pipes and loops are named, and never opened', () => {
+  test('devices, pipes and loops are named, and never opened', async () => {
     const repo = project({
       'CLAUDE.md': '@pipe.md\n',
       [RULE]: { symlink: 'b.md' },
@@ -83,9 +98,7 @@ describe.skipIf(isWindows)('files that are no files', () => {
     });
     execFileSync('mkfifo', [repo.path('pipe.md')]);
     const causes = Object.fromEntries(
-      audit(repo)
-        .filter(({ severity }) => severity === 'warning')
-        .map(({ file, cause }) => [file, cause]),
+      (await audit(repo)).filter(({ severity }) => severity === 'warning').map(({ file, cause }) => [file, cause]),
     );
     expect(causes).toMatchObject({
       'CLAUDE.md': expect.stringContaining('pipe'),
@@ -110,7 +123,7 @@ describe.skipIf(isWindows)('files that are no files', () => {
     ]);
   });
 
-  test('control characters never reach the terminal', () => {
+  test('control characters never reach the terminal', async () => {
     const noise = '\x1b[2J\x07\x9b\u202e';
     const repo = project({
       [`.claude/rules/${noise}\r.md`]: scoped(`gone/${noise}`),
@@ -122,17 +135,19 @@ describe.skipIf(isWindows)('files that are no files', () => {
       ...formats,
       ['--scorecard'],
       ['explain', '--text', noise],
-      ['--fix', '--dry-run'],
+      ['--fix', '--unsafe-fixes', '--dry-run'],
       ['budget'],
       ['split', 'CLAUDE.md'],
       [noise],
     ]) {
-      const { stdout, stderr } = repo.run(args);
+      const { stdout, stderr } = await repo.run(args);
+      // The last one is refused, and only its error is printed.
+      expect(stdout === '', args.join(' ')).toBe(args[0] === noise);
       expect(stdout + stderr, args.join(' ')).toMatch(/^[^\x00-\x08\x0b-\x1f\x7f-\x9f\u202e]+$/);
     }
   });
 
-  test("a repository's git configuration runs nothing, and no name is taken for an option", () => {
+  test("a repository's git configuration runs nothing, and no name is taken for an option", async () => {
     const files = {
       'CLAUDE.md': 'See `--output=ran/old.ts`, `src/old.ts` and `oldName()`.\n',
       '.gitattributes': '* filter=x diff=x\n',
@@ -161,11 +176,11 @@ describe.skipIf(isWindows)('files that are no files', () => {
     for (const key of keys) repo.git('config', key, `touch "${repo.path('ran')}"; cat`);
     utimesSync(repo.path('src/new.ts'), 1, 1);
     for (const args of [['--deep', '--scorecard'], ['--staged'], ['--since', 'HEAD~1', '--deep'], ['--', '-x']])
-      expect(repo.run(args).status, args.join(' ')).toBe(0);
+      expect((await repo.spawn(args)).status, args.join(' ')).toBe(0);
     expect(existsSync(repo.path('ran'))).toBe(false);
   });
 
-  test('a closed pipe is no crash, and a slow reader gets everything', () => {
+  test('a closed pipe is no crash, and a slow reader gets everything', async () => {
     const repo = project({ 'CLAUDE.md': 'A line of text.\n'.repeat(9000).concat('\n').repeat(4) });
     const piped = (reader) =>
       spawnSync('sh', ['-c', `"$0" "$1" explain --text | ${reader}`, process.execPath, CLI], {
@@ -175,6 +190,6 @@ describe.skipIf(isWindows)('files that are no files', () => {
         maxBuffer: 2 ** 26,
       });
     expect(piped('head -c 1')).toMatchObject({ stdout: 'A', stderr: '' });
-    expect(piped('(sleep 1; cat)').stdout).toBe(repo.run(['explain', '--text']).stdout);
+    expect(piped('(sleep 1; cat)').stdout).toBe((await repo.run(['explain', '--text'])).stdout);
   });
 });

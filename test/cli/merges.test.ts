@@ -60,13 +60,13 @@ test('--since does not blame a branch for what it is merging from its base', asy
   expect(files(await repo.audit({ since: 'theirs' }))).toEqual([]);
 });
 
-test('as a pre-merge-commit hook, it knows the other parent too', () => {
+test('as a pre-merge-commit hook, it knows the other parent too', async () => {
   const repo = branches({
     theirs: FAULT,
     rule: { '.claude/rules/api.md': scoped('server/**') },
     ours: { server: null, 'api/a.ts': 'a\n' },
   });
-  repo.run(['init', '--hook']);
+  await repo.run(['init', '--hook']);
   copyFileSync(repo.path('.git/hooks/pre-commit'), repo.path('.git/hooks/pre-merge-commit'));
   expect(repo.attempt('merge', '--no-edit', 'theirs').status).toBe(0);
   expect(repo.attempt('merge', '--no-edit', 'rule')).toMatchObject({

@@ -27,31 +27,34 @@ test.each([
   ['known.json', ['--baseline', 'known.json']],
   ['../home/notes.md', ['--scope', 'project']],
   ['.git/HEAD', []],
-])('--output %s %j is refused', (path, flags) => {
+])('--output %s %j is refused', async (path, flags) => {
   const repo = project(FILES);
   const before = repo.read(path);
-  expect(repo.run(['--output', path, ...flags])).toMatchObject({
+  expect(await repo.run(['--output', path, ...flags])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(`will not write ${path}: `),
   });
   expect(repo.read(path)).toBe(before);
 });
 
-test.skipIf(isWindows)('so is a link to memory', () => {
+test.skipIf(isWindows)('so is a link to memory', async () => {
   const repo = project({ ...FILES, 'report.txt': { symlink: 'docs/guide.md' } });
-  expect([repo.run(['--output', 'report.txt']).status, repo.read('docs/guide.md')]).toEqual([2, 'Guide.\n']);
+  expect([(await repo.run(['--output', 'report.txt'])).status, repo.read('docs/guide.md')]).toEqual([2, 'Guide.\n']);
 });
 
 test.each([
   ['--output', '.claude/rules/report.md'],
   ['--write-baseline', '--baseline', 'CLAUDE.local.md'],
-])('%s makes no new memory file', (...args) => {
+])('%s makes no new memory file', async (...args) => {
   const repo = project(FILES);
-  expect([repo.run(args).status, existsSync(repo.path(args.at(-1)))]).toEqual([2, false]);
+  expect([(await repo.run(args)).status, existsSync(repo.path(args.at(-1)))]).toEqual([2, false]);
 });
 
-test('an earlier report is replaced, even if a search of the sources read it', () => {
+test('an earlier report is replaced, even if a search of the sources read it', async () => {
   const repo = project({ 'CLAUDE.md': 'Call `someFunction()`.\n' });
   const args = ['--deep', '--format', 'json', '--output', 'report.json'];
-  expect([repo.run(args).status, repo.run(args).status]).toEqual([0, 0]);
+  expect((await repo.run(args)).status).toBe(0);
+  repo.write({ 'CLAUDE.md': 'Call `someFunction()`, as @gone.md says.\n' });
+  expect((await repo.run(args)).status).toBe(1);
+  expect(JSON.parse(repo.read('report.json')).summary.errors).toBe(1);
 });

@@ -17,14 +17,12 @@ const CODE = {
 const RULE = '.claude/rules/database.md';
 
 const shop = (files = {}) => project({ ...CODE, 'CLAUDE.md': MEMORY, ...files });
-const scopesOf = (text, ...flags) =>
-  shop({ 'CLAUDE.md': text })
-    .json(['split', 'CLAUDE.md', ...flags])
-    .rules.map(({ paths }) => paths.join(', '));
+const scopesOf = async (text, ...flags) =>
+  (await shop({ 'CLAUDE.md': text }).json(['split', 'CLAUDE.md', ...flags])).rules.map(({ paths }) => paths.join(', '));
 
-test('shows the plan, and changes nothing without --write', () => {
+test('shows the plan, and changes nothing without --write', async () => {
   const example = exampleProject();
-  expect(example.run(['split', 'CLAUDE.md']).stdout).toMatchInlineSnapshot(`
+  expect((await example.run(['split', 'CLAUDE.md'])).stdout).toMatchInlineSnapshot(`
     "To .claude/rules/database.md
       paths: /db/** (2 files)
         13  Database (82 tokens): it names db/migrations, db/migrate.js
@@ -45,7 +43,7 @@ test('shows the plan, and changes nothing without --write', () => {
 
 test('writes a rule that the oldest release scopes, at the cost that it predicted', async () => {
   const { json, read, explain, audit } = shop();
-  const result = json(['split', 'CLAUDE.md', '--write']);
+  const result = await json(['split', 'CLAUDE.md', '--write']);
   expect(read('CLAUDE.md')).toBe(`# Shop\n\n${GIT}`);
   expect(read(RULE)).toBe(`---\npaths: "/db/**"\n---\n\n${DATABASE}`);
   const { onRead } = await explain({ files: ['db/a.sql', 'src/db/c.py'], claudeVersion: '2.1.83' });
@@ -56,55 +54,55 @@ test('writes a rule that the oldest release scopes, at the cost that it predicte
     findings: [],
     after: { launch: (await audit()).summary.launchTokens },
   });
-  expect(json(['split', 'CLAUDE.md', '--write'])).toMatchObject({ written: false, rules: [] });
+  expect(await json(['split', 'CLAUDE.md', '--write'])).toMatchObject({ written: false, rules: [] });
 });
 
-test('keeps a BOM, CRLF, the file mode and a rule of the same name', () => {
+test('keeps a BOM, CRLF, the file mode and a rule of the same name', async () => {
   const crlf = (text) => text.replaceAll('\n', '\r\n');
   const { run, read, path } = shop({ 'CLAUDE.md': `\uFEFF${crlf(MEMORY)}`, '.claude/rules/Database.md': 'Mine.\n' });
   chmodSync(path('CLAUDE.md'), 0o640);
   const { mode } = statSync(path('CLAUDE.md'));
-  run(['split', 'CLAUDE.md', '--write']);
+  await run(['split', 'CLAUDE.md', '--write']);
   expect(read('CLAUDE.md')).toBe(`\uFEFF${crlf(`# Shop\n\n${GIT}`)}`);
   expect(read('.claude/rules/database-2.md')).toBe(crlf(`---\npaths: "/db/**"\n---\n\n${DATABASE}`));
   expect(readdirSync(path('.claude/rules')).sort()).toEqual(['Database.md', 'database-2.md']);
   expect(statSync(path('CLAUDE.md')).mode).toBe(mode);
 });
 
-test('a nested file gets rules in its own folder, with patterns that start there', () => {
+test('a nested file gets rules in its own folder, with patterns that start there', async () => {
   const files = Object.entries({ ...CODE, 'CLAUDE.md': MEMORY }).map(([path, text]) => [`app/${path}`, text]);
-  const { rules } = project(Object.fromEntries(files)).json(['split', 'app/CLAUDE.md', '--write']);
+  const { rules } = await project(Object.fromEntries(files)).json(['split', 'app/CLAUDE.md', '--write']);
   expect(rules).toMatchObject([{ path: `app/${RULE}`, paths: ['/db/**'], files: 1 }]);
 });
 
-test.skipIf(isWindows)('a link stays a link, and the reader is told about other agents', () => {
+test.skipIf(isWindows)('a link stays a link, and the reader is told about other agents', async () => {
   const { run, read, path } = shop({ 'CLAUDE.md': { symlink: 'AGENTS.md' }, 'AGENTS.md': MEMORY });
-  expect(run(['split', 'CLAUDE.md', '--write']).stderr).toContain('Other agents read AGENTS.md');
+  expect((await run(['split', 'CLAUDE.md', '--write'])).stderr).toContain('Other agents read AGENTS.md');
   expect(lstatSync(path('CLAUDE.md')).isSymbolicLink()).toBe(true);
   expect(read('AGENTS.md')).not.toContain('Database');
 });
 
-test('a file that only imports AGENTS.md points there', () => {
+test('a file that only imports AGENTS.md points there', async () => {
   const { run, json } = shop({ 'CLAUDE.md': '@AGENTS.md\n', 'AGENTS.md': MEMORY });
-  expect(run(['split', 'CLAUDE.md']).stderr).toContain('imports the larger AGENTS.md');
-  expect(json(['split', 'AGENTS.md']).rules).toMatchObject([{ path: RULE }]);
+  expect((await run(['split', 'CLAUDE.md'])).stderr).toContain('imports the larger AGENTS.md');
+  expect((await json(['split', 'AGENTS.md'])).rules).toMatchObject([{ path: RULE }]);
 });
 
-test('a section with an import stays; when chosen, the import is rewritten and is no saving', () => {
+test('a section with an import stays; when chosen, the import is rewritten and is no saving', async () => {
   const { json, read } = shop({
     'CLAUDE.md': `${MEMORY}\nSee @docs/a\\ b.md#top\n`,
     'docs/a b.md': PROSE.replaceAll('table', 'view'),
   });
-  expect(json(['split', 'CLAUDE.md']).rules).toEqual([]);
-  const { after, findings } = json(['split', 'CLAUDE.md', '--only', '7', '--write']);
+  expect((await json(['split', 'CLAUDE.md'])).rules).toEqual([]);
+  const { after, findings } = await json(['split', 'CLAUDE.md', '--only', '7', '--write']);
   expect(read(RULE)).toContain('See @../../docs/a\\ b.md#top\n');
   expect(after.launch).toBeGreaterThan(60);
   expect(findings.map(({ rule }) => rule)).toEqual(['import-defeats-scope']);
 });
 
-test('a long section is dealt out to rules that are not too long', () => {
+test('a long section is dealt out to rules that are not too long', async () => {
   const parts = [1, 2, 3].map((part) => `### Part ${part}\n\n${`- Note ${part}\n`.repeat(80)}\n`);
-  const { rules, findings } = shop({ 'CLAUDE.md': `${GIT}\n## Python\n\n${parts.join('')}` }).json([
+  const { rules, findings } = await shop({ 'CLAUDE.md': `${GIT}\n## Python\n\n${parts.join('')}` }).json([
     'split',
     'CLAUDE.md',
   ]);
@@ -122,17 +120,17 @@ describe('scopes', () => {
     ['no aside', `## Tables\n\n${PROSE}One is in \`db/a.sql\`.\n`, []],
     ['no missing folder', `## Database (\`store/\`)\n\n${PROSE}`, []],
     ['no generated text', `<!-- BEGIN db -->\n${DATABASE}\n<!-- END db -->\n`, []],
-  ])('%s', (_, section, scopes) => expect(scopesOf(`${GIT}\n${section}`)).toEqual(scopes));
+  ])('%s', async (_, section, scopes) => expect(await scopesOf(`${GIT}\n${section}`)).toEqual(scopes));
 
-  test('can be kept, chosen and given', () => {
-    expect(scopesOf(MEMORY, '--keep', 'database (db/)')).toEqual([]);
-    expect(scopesOf(MEMORY, '--paths', 'Git=*.{py,sql},/docs/**')).toEqual(['*.{py,sql}, /docs/**', '/db/**']);
-    expect(scopesOf(MEMORY, '--only', '3', '--paths', '3=*.py')).toEqual(['*.py']);
+  test('can be kept, chosen and given', async () => {
+    expect(await scopesOf(MEMORY, '--keep', 'database (db/)')).toEqual([]);
+    expect(await scopesOf(MEMORY, '--paths', 'Git=*.{py,sql},/docs/**')).toEqual(['*.{py,sql}, /docs/**', '/db/**']);
+    expect(await scopesOf(MEMORY, '--only', '3', '--paths', '3=*.py')).toEqual(['*.py']);
   });
 
-  test('a kept subsection stays while the rest of its section moves', () => {
+  test('a kept subsection stays while the rest of its section moves', async () => {
     const { json, read } = shop({ 'CLAUDE.md': `${MEMORY}\n### Keys\n\nOne.\n\n### Views\n\nTwo.\n` });
-    json(['split', 'CLAUDE.md', '--only', '7', '--keep', 'Keys', '--write']);
+    await json(['split', 'CLAUDE.md', '--only', '7', '--keep', 'Keys', '--write']);
     expect(read('CLAUDE.md')).toBe(`# Shop\n\n${GIT}\n### Keys\n\nOne.\n`);
     expect(read(RULE)).toContain(`${DATABASE}\n### Views\n\nTwo.\n`);
   });
@@ -153,18 +151,18 @@ test.each([
     'would never load: claudeMdExcludes',
   ],
   ...(isWindows ? [] : [[['CLAUDE.md'], { '.claude': { symlink: '../home' } }, 'leads outside the project']]),
-])('refuses %j: %#', (args, files, message) => {
+])('refuses %j: %#', async (args, files, message) => {
   const { run, path } = shop(files);
-  const { status, stderr } = run(['split', ...args, '--write']);
+  const { status, stderr } = await run(['split', ...args, '--write']);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   expect(existsSync(path(RULE))).toBe(false);
 });
 
-test('a secret in a heading reaches neither the report nor a file name', () => {
+test('a secret in a heading reaches neither the report nor a file name', async () => {
   const token = ['ghp', 'x7Kq9Lm2Np4Rs6Tv8Wy1Zb3Cd5Fg7Hj9Kl0M'].join('_');
   const { run } = shop({ 'CLAUDE.md': `${GIT}\n## Key ${token} \x1b[2J (\`db/\`)\n\n${PROSE}` });
   for (const args of [['split', 'CLAUDE.md'], ['budget']]) {
-    const { stdout } = run(args);
+    const { stdout } = await run(args);
     expect(stdout).toContain('Key ***');
     expect(stdout).not.toMatch(/x7Kq9Lm2|\x1b/i);
   }

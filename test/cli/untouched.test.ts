@@ -12,17 +12,17 @@ const BASE = {
   'package.json': '{}',
 };
 
-function outputFor(staged, { base = {}, unstaged = {} } = {}) {
+async function outputFor(staged, { base = {}, unstaged = {} } = {}) {
   const repo = project(staged, { history: [{ ...BASE, ...base }] });
   repo.git('add', '-A');
   repo.write(unstaged);
-  return repo.run(['audit', '--staged']).stdout;
+  return (await repo.spawn(['audit', '--staged'])).stdout;
 }
 
 test.each([
   ['an edit of a source file', { 'src/app.ts': '2' }, { base: { '.claude/rules/a.md': scoped('src/**') } }],
   ['an edit beside a configuration', { 'src/app.ts': '2' }, { base: { '.memlint.yaml': 'version: 1\n' } }],
-])('%s gets the quick answer', (_, staged, options) => expect(outputFor(staged, options)).toBe(QUICK));
+])('%s gets the quick answer', async (_, staged, options) => expect(await outputFor(staged, options)).toBe(QUICK));
 
 test.each([
   ['an edit of an import of an import', { 'src/types.ts': '2' }, {}],
@@ -46,17 +46,19 @@ test.each([
           { base: { 'notes.txt': '1', 'a/CLAUDE.md': { symlink: '../notes.txt' } } },
         ],
       ]),
-])('%s gets a full audit', (_, staged, options) => expect(outputFor(staged, options)).toContain('Launch cost'));
+])('%s gets a full audit', async (_, staged, options) =>
+  expect(await outputFor(staged, options)).toContain('Launch cost'),
+);
 
-test('a target that is renamed in a file which the Makefile includes fails the commit', () => {
+test('a target that is renamed in a file which the Makefile includes fails the commit', async () => {
   const base = { 'CLAUDE.md': 'Run `make deploy`.\n', Makefile: 'include ops/rules\n', 'ops/rules': 'deploy:\n' };
-  expect(outputFor({ 'ops/rules': 'ship:\n' }, { base })).toContain('stale-command');
+  expect(await outputFor({ 'ops/rules': 'ship:\n' }, { base })).toContain('stale-command');
 });
 
-test.each(['.memlint.yaml', '.memlint-baseline.json'])('a broken %s is not passed over', (name) => {
+test.each(['.memlint.yaml', '.memlint-baseline.json'])('a broken %s is not passed over', async (name) => {
   const repo = project({ 'src/app.ts': '2' }, { history: [{ ...BASE, [name]: '{ "rulez": 1 }' }] });
   repo.git('add', '-A');
-  expect(repo.run(['audit', '--staged']).status).toBe(2);
+  expect((await repo.spawn(['audit', '--staged'])).status).toBe(2);
 });
 
 test.skipIf(isWindows)('whatever gets the quick answer gets no finding from the full audit', async () => {

@@ -4,11 +4,11 @@ import { findingsOf, project } from '../support/project.ts';
 const imports = (amount, before = '') =>
   Array.from({ length: amount }, (_, at) => `${before}@docs/gone${at}.md\n\n`).join('');
 
-test('an error after 200 in the baseline fails the run', () => {
+test('an error after 200 in the baseline fails the run', async () => {
   const repo = project({ 'CLAUDE.md': imports(200) });
-  repo.run(['--write-baseline']);
+  await repo.run(['--write-baseline']);
   repo.write({ 'CLAUDE.md': imports(201) });
-  expect(repo.json([])).toMatchObject({ findings: [{ value: '@docs/gone200.md' }], summary: { errors: 1 } });
+  expect(await repo.json([])).toMatchObject({ findings: [{ value: '@docs/gone200.md' }], summary: { errors: 1 } });
 });
 
 test('so does one after 200 that are suppressed, or old', async () => {
@@ -23,12 +23,12 @@ test('findings past the 200th are counted, stored and not listed', async () => {
   const { findings, summary, notices } = await repo.audit();
   expect([findings.length, summary.errors]).toEqual([200, 230]);
   expect(notices.join()).toContain('30 more findings of broken-import');
-  expect(repo.run(['--write-baseline']).stderr).toContain('Stored 230 findings');
+  expect((await repo.run(['--write-baseline'])).stderr).toContain('Stored 230 findings');
 });
 
-test('--quiet hides warnings, and still counts them', () => {
+test('--quiet hides warnings, and still counts them', async () => {
   const { run } = project({ 'CLAUDE.md': '- x\n'.repeat(201) });
-  expect(run(['--quiet', '--max-warnings', '0'])).toMatchObject({
+  expect(await run(['--quiet', '--max-warnings', '0'])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^1 warning in 1 memory file \(1 not listed\)/),
   });

@@ -3,8 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { mockGitHub } from '../support/mock-github.ts';
-import { CLI, isWindows, project, REPOSITORY, temporaryFolder } from '../support/project.ts';
+import { isWindows, project, REPOSITORY, temporaryFolder } from '../support/project.ts';
 import { pullRequest, RENAME } from '../support/pull-request.ts';
+import { CLI } from '../support/run.ts';
 
 test.each([
   ['the command', [CLI, '--staged']],

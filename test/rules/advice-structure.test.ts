@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { RULES } from '../../rules/index.ts';
-import { findingsOf, project, scoped } from '../support/project.ts';
+import { adviceOf, project, scoped } from '../support/project.ts';
 
 const RULE = '.claude/rules/api.md';
 const ORDER = '- Validate each request body.\n';
 const FACT = '- The ledger has one row for each invoice.\n';
 const JAPANESE = '- リクエストは MUST 検証すること。\n';
-const advise = (rule, files) => findingsOf(rule, { 'src/a.ts': '', ...files }, { advice: true });
+const advise = (rule, files) => adviceOf(rule, { 'src/a.ts': '', ...files });
 const inRoot = (rule, text) => advise(rule, { 'CLAUDE.md': text });
 
 describe('instruction-count', () => {
@@ -122,8 +122,10 @@ describe('the advice rules', () => {
   const ids = RULES.filter(({ group }) => group === 'advice').map(({ id }) => id);
 
   test('are off by default', async () => {
-    const { findings } = await project({ [RULE]: 'Write clean code. We have 412 tests.\n' }).audit();
-    expect(findings.filter(({ rule }) => ids.includes(rule))).toEqual([]);
+    const { audit } = project({ [RULE]: 'Write clean code. We have 412 tests.\n' });
+    const adviceIn = ({ findings }) => findings.filter(({ rule }) => ids.includes(rule));
+    expect(adviceIn(await audit())).toEqual([]);
+    expect(adviceIn(await audit({ advice: true }))).not.toEqual([]);
   });
 
   test.each([

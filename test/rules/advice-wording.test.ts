@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { findingsOf } from '../support/project.ts';
+import { adviceOf } from '../support/project.ts';
 
-const advise = (rule, text, more = {}) => findingsOf(rule, { 'CLAUDE.md': `${text}\n`, ...more }, { advice: true });
+const advise = (rule, text, more = {}) => adviceOf(rule, { 'CLAUDE.md': `${text}\n`, ...more });
 
 function table(rule, { reports, leaves }, more = {}) {
   test.each(reports)('reports %j', async (text) => expect(await advise(rule, text, more)).toHaveLength(1));

@@ -13,7 +13,7 @@ describe.each(RULES)('the examples of $id', ({ id, group, examples }) => {
     const findings = await run(examples.failing);
     expect(findings).not.toEqual([]);
     for (const { message, cause, remedy } of findings)
-      expect(`${message}\n${cause}\n${remedy}`).toMatch(/^(?!.*undefined).+\n.+\n.+$/);
+      expect(`${message}\n${cause}\n${remedy}`).toMatch(/^(?![\s\S]*undefined).+\n.+\n.+$/);
   });
 
   test('passing', async () => expect(await run(examples.passing)).toEqual([]));

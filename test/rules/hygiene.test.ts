@@ -15,34 +15,39 @@ describe('secret', () => {
       key,
       (value) => ['-----BEGIN', `RSA PRIVATE KEY-----\n${value}\n-----END`, 'RSA PRIVATE KEY-----'].join(' '),
     ],
-  ])('finds and masks %s', (_, value, write) => {
+  ])('finds and masks %s', async (_, value, write) => {
     const { run, json } = project({ 'CLAUDE.md': `@docs/gone.md ${write(value)}\n` });
-    expect(json([]).findings.filter(({ rule }) => rule === 'secret')).toHaveLength(1);
+    expect((await json([])).findings.filter(({ rule }) => rule === 'secret')).toHaveLength(1);
     for (const args of [[], ['--format', 'json'], ['--rule', 'secret=off'], ['explain', '--text']]) {
-      expect(run(args).stdout).not.toContain(value.slice(4, 14));
+      const { stdout } = await run(args);
+      expect(stdout).toContain('@docs/gone.md');
+      expect(stdout).not.toContain(value.slice(4, 14));
     }
   });
 
-  test('masks a value that an excerpt cuts in two', () => {
+  test('masks a value that an excerpt cuts in two', async () => {
     const token = githubToken();
     const { json, run } = project({ 'CLAUDE.md': `${token} ${'x'.repeat(175)} @docs/gone.md\n` });
-    expect(json([]).findings).toHaveLength(2);
-    expect(run([], { env: { COLUMNS: '400' } }).stdout).not.toContain(token.slice(-10));
+    expect((await json([])).findings).toHaveLength(2);
+    // The terminal shows too little of the line to reach the cut.
+    const { stdout } = await run(['--format', 'html']);
+    expect(stdout).toMatch(/\* x+ @docs\/gone\.md/);
+    expect(stdout).not.toContain(token.slice(-10));
   });
 
-  test('looks in the topic files of auto memory', () => {
+  test('looks in the topic files of auto memory', async () => {
     const folder = '~/.claude/projects/{slug}/memory';
-    const { stdout } = project({
+    const { stdout } = await project({
       [`${folder}/MEMORY.md`]: '- [CI](ci.md)\n',
       [`${folder}/ci.md`]: `Use ${githubToken()}\n`,
     }).run([]);
     expect(stdout).toMatch(/error\[secret\][\s\S]*ci\.md:1:5\n1 │ Use \*{40}\n/);
   });
 
-  test('never shows an imported .env', () => {
-    expect(project({ 'CLAUDE.md': '@.env\n', '.env': 'PASS=hunter\n' }).run(['explain', '--text']).stdout).toContain(
-      'PASS=******',
-    );
+  test('never shows an imported .env', async () => {
+    expect(
+      (await project({ 'CLAUDE.md': '@.env\n', '.env': 'PASS=hunter\n' }).run(['explain', '--text'])).stdout,
+    ).toContain('PASS=******');
   });
 
   test.each([

@@ -83,10 +83,10 @@ describe('stale-path', () => {
     ]);
   });
 
-  test('says once what a shallow clone hides', () => {
+  test('says once what a shallow clone hides', async () => {
     const repo = project({}, { history: [...history, { 'CLAUDE.md': 'See `src/old.ts` and `src/auth/`.\n' }] });
     repo.git('clone', '-q', '--depth=1', '--no-local', '.', '../shallow');
-    const { stderr, status } = repo.run(['--scorecard'], { cwd: repo.path('../shallow') });
+    const { stderr, status } = await repo.run(['--scorecard'], { cwd: repo.path('../shallow') });
     expect([status, stderr.match(/shallow clone/g)]).toEqual([0, ['shallow clone']]);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findingsOf } from '../support/project.ts';
+import { adviceOf } from '../support/project.ts';
 
 const CODE = Object.fromEntries(
   [
@@ -13,7 +13,7 @@ const CODE = Object.fromEntries(
     'locales/de.json',
   ].map((path) => [path, '']),
 );
-const advise = (rule, text) => findingsOf(rule, { ...CODE, '.claude/rules/r.md': text }, { advice: true });
+const advise = (rule, text) => adviceOf(rule, { ...CODE, '.claude/rules/r.md': text });
 
 test('unscoped-rule proposes paths', async () => {
   const findings = await advise('unscoped-rule', '# Schema (`db/`)\n\nIndex each key.\n');

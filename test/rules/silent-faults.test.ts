@@ -138,12 +138,14 @@ describe('settings that the client ignores', () => {
     ['$HOME/notes', 'variables'],
     ['~/', 'below the home folder'],
     ['~/../notes', 'below the home folder'],
-  ])('autoMemoryDirectory %j', (value, cause) => {
+  ])('autoMemoryDirectory %j', async (value, cause) => {
     const { json, run } = project(settings({ autoMemoryDirectory: value }));
-    expect(json(['--scope', 'project']).findings).toMatchObject([
+    expect((await json(['--scope', 'project'])).findings).toMatchObject([
       { rule: 'unloaded-file', value, cause: expect.stringContaining(cause) },
     ]);
-    expect(run([]).stdout).not.toContain('hunter2');
+    const { stdout } = await run([]);
+    expect(stdout).toContain(value);
+    expect(stdout).not.toContain('hunter2');
   });
 
   test.each(['~/notes', '/srv/notes', ''])('are not autoMemoryDirectory %j', async (value) => {
@@ -158,12 +160,15 @@ describe('settings that the client ignores', () => {
 describe('the managed claudeMd', () => {
   const managed = (data) => ({ '../managed/managed-settings.json': JSON.stringify(data) });
 
-  test('counts towards the launch, and its credentials are masked', () => {
+  test('counts towards the launch, and its credentials are masked', async () => {
     const token = githubToken();
     const { json, run } = project(managed({ claudeMd: `Use ${token}` }));
-    expect(json([])).toMatchObject({ findings: [{ rule: 'secret' }], files: [{ level: 'managed', loads: 'launch' }] });
-    expect(json(['budget']).launch.tokens).toBeGreaterThan(0);
-    expect(run(['explain', '--text']).stdout).toContain(`Use ${'*'.repeat(token.length)}`);
+    expect(await json([])).toMatchObject({
+      findings: [{ rule: 'secret' }],
+      files: [{ level: 'managed', loads: 'launch' }],
+    });
+    expect((await json(['budget'])).launch.tokens).toBeGreaterThan(0);
+    expect((await run(['explain', '--text'])).stdout).toContain(`Use ${'*'.repeat(token.length)}`);
   });
 
   test('takes no imports', async () => {
@@ -222,19 +227,19 @@ describe('--add-dir', () => {
   const FILES = { '../extra/CLAUDE.md': 'Shared. @gone.md\n', '../extra/.claude/rules/ts.md': scoped('*.ts') };
   const env = { CLAUDE_CODE_ADDITIONAL_DIRECTORIES_CLAUDE_MD: '1' };
 
-  test('says what the variable would add', () => {
-    const { findings, summary } = project(FILES).json(['--add-dir', '../extra']);
+  test('says what the variable would add', async () => {
+    const { findings, summary } = await project(FILES).json(['--add-dir', '../extra']);
     expect(summary).toMatchObject({ errors: 0, warnings: 0, launchTokens: 0 });
     expect(findings.at(-1).cause).toContain('CLAUDE_CODE_ADDITIONAL_DIRECTORIES_CLAUDE_MD=1');
   });
 
-  test('audits and explains what loads with it', () => {
+  test('audits and explains what loads with it', async () => {
     const { json } = project(FILES, { env });
-    expect(json(['--add-dir', '../extra']).findings).toMatchObject([
+    expect((await json(['--add-dir', '../extra'])).findings).toMatchObject([
       { rule: 'unloaded-file', severity: 'info', cause: expect.stringContaining('with paths') },
       { rule: 'broken-import' },
     ]);
-    expect(json(['explain', '--add-dir', '../extra']).launch).toMatchObject([
+    expect((await json(['explain', '--add-dir', '../extra'])).launch).toMatchObject([
       { reason: 'project instructions, from an added folder' },
     ]);
   });

@@ -1,8 +1,19 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { onTestFinished } from 'vitest';
+import timers from 'node:timers/promises';
+import { onTestFinished, vi } from 'vitest';
 
 export const BOT = { login: 'github-actions[bot]', type: 'Bot' };
+
+/** Lets a run in this process retry at once. The list gets the seconds of each wait that was skipped. */
+export function skipWaits() {
+  const waits = [];
+  const spy = vi.spyOn(timers, 'setTimeout').mockImplementation(async (milliseconds) => {
+    waits.push(milliseconds / 1000);
+  });
+  onTestFinished(() => spy.mockRestore());
+  return waits;
+}
 
 /** GitHub's issue comments on loopback. Each entry of `faults` answers one write; with `lands`, the write happens too. */
 export async function mockGitHub({ comments = [], faults = [], user = BOT } = {}) {

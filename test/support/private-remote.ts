@@ -3,7 +3,10 @@ import { createServer } from 'node:http';
 import { createGunzip } from 'node:zlib';
 import { onTestFinished } from 'vitest';
 
-/** Serves a repository over HTTP on loopback, to those who send the token exactly once. */
+/**
+ * Serves a repository over HTTP on loopback, to those who send the token exactly once. Run memlint against it with
+ * `runAsProcess`: a fetch blocks its own process, so a server in that process would never answer.
+ */
 export async function privateRemote({ cwd, env }, token) {
   const server = createServer((request, response) => {
     if (`${request.headersDistinct.authorization}` !== `basic ${btoa(`x-access-token:${token}`)}`)

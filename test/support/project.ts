@@ -3,11 +3,12 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { RULES } from '../../rules/index.ts';
 import { commitAll, git, makeTemporaryFolder, memlintEnv, writeCase, writeFiles } from '../../scripts/cases.ts';
 import { audit, explain } from '../../src/index.ts';
+import { runAsProcess, runInProcess } from './run.ts';
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = join(REPOSITORY, 'dist/cli.js');
 export const isWindows = process.platform === 'win32';
 export const isCaseSensitive = !existsSync(join(REPOSITORY, 'PACKAGE.JSON'));
 
@@ -32,19 +33,22 @@ export function fromCase(testCase) {
   const setting = writeCase(testCase, root);
   const { cwd } = setting;
   const env = memlintEnv(setting, root);
-  const run = (args, options = {}) =>
-    spawnSync(process.execPath, [...(options.node ?? []), CLI, ...args], {
-      cwd: options.cwd ?? cwd,
-      env: { ...env, ...options.env },
-      encoding: 'utf8',
-      maxBuffer: 2 ** 28,
-    });
+  const inProject = (options) => ({ cwd, ...options, env: { ...env, ...options?.env } });
+  const run = (args, options) => runInProcess(args, inProject(options));
   return {
     root,
     cwd,
     env,
+    /** Runs a command, and gives its `status`, `stdout` and `stderr`. The options are `cwd`, and more `env`. */
     run,
-    json: (args, options) => JSON.parse(run([...args, '--format', 'json'], options).stdout),
+    /** Like `run`, but in a process of its own: for the quick answer of `--staged`, and for flags of `node`. */
+    spawn: (args, options) => runAsProcess(args, inProject(options)),
+    /** What a command prints with `--format json`. */
+    async json(args, options) {
+      const { status, stdout, stderr } = await run([...args, '--format', 'json'], options);
+      if (!stdout) throw new Error(`no report, and exit code ${status}: ${stderr}`);
+      return JSON.parse(stdout);
+    },
     audit: (options) => audit({ cwd, env, ...options }),
     explain: (options) => explain({ cwd, env, ...options }),
     git: (...args) => git(cwd, args),
@@ -65,9 +69,14 @@ export const exampleProject = () =>
 
 /** The findings of one rule in a small project. */
 export async function findingsOf(rule, files, { history, git, ...options } = {}) {
+  // A misspelt rule would have no findings, and so pass each test that expects none.
+  if (!RULES.some(({ id }) => id === rule)) throw new Error(`there is no rule ${rule}`);
   const { findings } = await project(files, { history, git }).audit(options);
   return findings.filter((finding) => finding.rule === rule);
 }
+
+/** The findings of an advice rule. Advice needs no history, and outside a repository an audit starts no git. */
+export const adviceOf = (rule, files) => findingsOf(rule, files, { advice: true, git: [] });
 
 export const scoped = (paths, body = 'Validate each request body.\n') =>
   `---\npaths:\n${[paths]

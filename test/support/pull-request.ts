@@ -1,10 +1,10 @@
-import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
-import { git } from '../../scripts/cases.ts';
-import { CLI, project, scoped } from './project.ts';
+import { git, initRepository } from '../../scripts/cases.ts';
+import { project, scoped } from './project.ts';
+import { runInProcess } from './run.ts';
 import { githubToken } from './tokens.ts';
 
 export const TOKEN = githubToken();
@@ -15,39 +15,40 @@ export const BASE = {
 };
 export const RENAME = { server: null, 'api/a.ts': 'a\n' };
 
-export const execute = (file, args, options) =>
-  new Promise((resolve) =>
-    execFile(file, args, { ...options, maxBuffer: 2 ** 28 }, (error, stdout, stderr) =>
-      resolve({ status: error?.code ?? 0, stdout, stderr }),
-    ),
-  );
-
 /** A repository with a pull request. It branched off at `start`, and its base has since gained `later`. */
 export function pullRequest(change, github, { start = BASE, later = { 'later.txt': 'later\n' } } = {}) {
-  const repo = project({}, { history: [start] });
-  repo.git('config', 'uploadpack.allowAnySHA1InWant', 'true');
-  repo.git('config', 'uploadpack.allowFilter', 'true');
-  repo.git('branch', 'topic');
-  repo.write(later);
-  const base = repo.commit();
-  repo.git('checkout', '-q', 'topic');
+  const repo = project({}, { history: [start, later] });
+  appendFileSync(repo.path('.git/config'), '[uploadpack]\nallowAnySHA1InWant = true\nallowFilter = true\n');
+  const tipOf = (branch) => repo.read(`.git/refs/heads/${branch}`).trim();
+  const base = tipOf('main');
+  repo.git('checkout', '-q', '-b', 'topic', 'main~1');
   const push = (files) => {
     repo.write(files);
     repo.commit();
   };
   push(change);
 
+  const commits = {
+    base: () => base,
+    head: () => tipOf('topic'),
+    pastBase: () => repo.git('commit-tree', `${base}^{tree}`, '-p', base, '-m', 'past the base'),
+    merge() {
+      const tree = repo.git('merge-tree', '--write-tree', 'main', 'topic');
+      return repo.git('commit-tree', tree, '-p', base, '-p', 'topic', '-m', 'merge');
+    },
+  };
+
   /** Checks out one commit, by default with no history, as actions/checkout does. */
   function checkOut({ checkout = 'merge', event = 'pull_request', fetch = ['--depth=1'], sparse } = {}) {
-    const head = repo.git('rev-parse', 'topic');
-    const tree = repo.git('merge-tree', '--write-tree', 'main', 'topic');
-    const merge = repo.git('commit-tree', tree, '-p', base, '-p', head, '-m', 'merge');
-    const pastBase = repo.git('commit-tree', `${base}^{tree}`, '-p', base, '-m', 'past the base');
-    const commit = { merge, head, base, pastBase }[checkout];
+    const commit = commits[checkout]();
     const folder = mkdtempSync(join(repo.root, 'run-'));
     const cwd = join(folder, 'checkout');
-    git(folder, ['init', '-q', cwd]);
-    git(cwd, ['remote', 'add', 'origin', pathToFileURL(repo.cwd).href]);
+    mkdirSync(cwd);
+    initRepository(cwd);
+    appendFileSync(
+      join(cwd, '.git/config'),
+      `[remote "origin"]\nurl = "${pathToFileURL(repo.cwd)}"\nfetch = +refs/heads/*:refs/remotes/origin/*\n`,
+    );
     git(cwd, ['fetch', '-q', ...fetch, 'origin', commit]);
     if (sparse) git(cwd, ['sparse-checkout', 'set', ...sparse]);
     git(cwd, ['checkout', '-q', commit]);
@@ -56,8 +57,8 @@ export function pullRequest(change, github, { start = BASE, later = { 'later.txt
       payload,
       JSON.stringify(
         event === 'merge_group'
-          ? { merge_group: { base_sha: base, head_sha: merge } }
-          : { pull_request: { number: 7, base: { sha: base }, head: { sha: head } } },
+          ? { merge_group: { base_sha: base, head_sha: checkout === 'merge' ? commit : commits.merge() } }
+          : { pull_request: { number: 7, base: { sha: base }, head: { sha: commits.head() } } },
       ),
     );
     const env = {
@@ -75,10 +76,10 @@ export function pullRequest(change, github, { start = BASE, later = { 'later.txt
   }
 
   /** `prepare` runs in the checkout, like an earlier step of the job. */
-  async function ci({ args = [], env = {}, prepare, ...how } = {}) {
+  async function ci({ args = [], env = {}, prepare, runner = runInProcess, ...how } = {}) {
     const run = checkOut(how);
     prepare?.((...words) => git(run.cwd, words));
-    const result = await execute(process.execPath, [CLI, 'ci', ...args], {
+    const result = await runner(['ci', ...args], {
       cwd: run.cwd,
       env: { ...run.env, GITHUB_TOKEN: TOKEN, ...env },
     });

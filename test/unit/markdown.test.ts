@@ -83,15 +83,18 @@ test('plain frontmatter is read as the yaml package reads it', () => {
 });
 
 test('each mention points at its @, and blocks are in order', () => {
+  let seen = 0;
   fc.assert(
     fc.property(markdown, (text) => {
       const { mentions, source, blocks } = documentOf(text);
+      seen += mentions.length;
       for (const { start, word } of mentions) expect(source.text.slice(start, start + 2)).toBe(`@${word[0]}`);
       blocks.forEach((block, index) => {
         expect(block.start).toBeGreaterThanOrEqual(blocks[index - 1]?.end ?? 0);
       });
     }),
   );
+  expect(seen).toBeGreaterThan(50);
 });
 
 test('each line that is sent maps to its line in the file', () => {

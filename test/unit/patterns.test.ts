@@ -66,15 +66,38 @@ test('the index finds what testing every file would find', () => {
   );
 });
 
-test('any pattern can be split, expanded, matched and judged', () => {
-  const text = fc.string({ unit: fc.constantFrom(...'{},[]()*?!\\/ .a-#^|@"\n'), minLength: 1, maxLength: 30 });
+const anyText = fc.string({ unit: fc.constantFrom(...'{},[]()*?!\\/ .a-#^|@"\n'), minLength: 1, maxLength: 30 });
+
+test('splitting any text drops only commas and spaces, and leaves nothing to split', () => {
+  const essence = (text) => text.replace(/[,\s]/g, '');
   fc.assert(
-    fc.property(text, (value) => {
-      const scope = scopeOf(splitAtCommas(value).filter(Boolean));
-      expect(typeof (scope?.matches('a/a.a') ?? true)).toBe('boolean');
-      for (const pattern of scope?.patterns ?? []) expect(faultOf(pattern, '/p')?.cause).not.toBe('');
+    fc.property(anyText, (text) => {
+      const parts = splitAtCommas(text);
+      expect(essence(parts.join(''))).toBe(essence(text));
+      expect(parts.flatMap(splitAtCommas)).toEqual(parts);
     }),
   );
+});
+
+test('any patterns match only what one of them matches alone, and the repair of a certain fault changes it', () => {
+  const seen = { matches: 0, repairs: 0 };
+  fc.assert(
+    fc.property(fc.array(fc.oneof(anyText, glob), { minLength: 1, maxLength: 3 }), path, (texts, file) => {
+      const scope = scopeOf(texts.flatMap(splitAtCommas).filter(Boolean));
+      if (scope?.matches(file)) {
+        seen.matches += 1;
+        expect(scope.globs.filter((one) => matcherOf([one])(file))).not.toEqual([]);
+      }
+      for (const pattern of scope?.patterns ?? []) {
+        const fault = faultOf(pattern, '/p');
+        // A stray closing brace stops the splitting at spaces, so that repair can leave the text as it is.
+        if (!fault?.isCertain || pattern.text.includes('}')) continue;
+        seen.repairs += fault.repairs.length;
+        expect(fault.repairs).not.toEqual([pattern.text]);
+      }
+    }),
+  );
+  expect(Math.min(seen.matches, seen.repairs)).toBeGreaterThan(10);
 });
 
 test('braces nest, keep their order and stop at the budget', () => {

@@ -13,7 +13,11 @@ test('counts any text as js-tiktoken does', () => {
     fc.string({ unit: 'binary' }),
     fc.constantFrom(' ', '\n', '\r\n', "'S", "'ll", '—', '→', '²', '─', '設計する', '🙂', '<|endoftext|>', '12345'),
   );
-  fc.assert(fc.property(fc.array(part), (parts) => countTokens(parts.join('')) === expected(parts.join(''))));
+  fc.assert(
+    fc.property(fc.array(part), (parts) => {
+      expect(countTokens(parts.join(''))).toBe(expected(parts.join('')));
+    }),
+  );
 });
 
 test('no character that takes the ASCII path is a letter or a digit', () => {
