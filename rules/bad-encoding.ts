@@ -1,4 +1,4 @@
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { defineRule, type Problem } from '../src/rule-api/index.ts';
 import { count, occurrences } from '../src/util/words.ts';
 
 const remedy = 'save the file as UTF-8';

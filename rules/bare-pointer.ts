@@ -1,10 +1,4 @@
-import type { Document } from '../src/markdown/document.ts';
-import { leadIns } from '../src/markdown/lead-ins.ts';
-import { authoredFiles } from '../src/memory/authored.ts';
-import { linkAsText } from '../src/memory/links-as-text.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { leadText, type Sentence } from '../src/prose/sentences.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule, type Sentence } from '../src/rule-api/index.ts';
 
 const POINTER =
   /^(?:(?:for (?:more|more details|details|more information), )?(?:please |also )?(?:see|read|refer to|consult|check)(?: also)?:? )?([\w./-]+\.(?:mdx?|rst|adoc|txt))(?: for (?:more|(?:more |further |full )?(?:details|info|information)))?\.?$/i;
@@ -13,10 +7,10 @@ const GENERIC_LEAD =
   /^(?:[^\p{L}]|\b(?:see|also|further|more|additional|other|related|useful|key|important|and|project|reading|references?|resources|links|docs|documents|documentation|files|information|details|notes)\b)*$/iu;
 
 /** Whether the heading or introduction above a pointer names a subject, which tells when the document matters. */
-function hasSubject(document: Document, { headings, start }: Sentence): boolean {
+function hasSubject({ headings, intro }: Sentence): boolean {
   // The title of the file says nothing about one document.
-  const sections = headings.filter(({ level }) => level > 1);
-  return [sections.at(-1), leadIns(document, start).intro].some((lead) => !GENERIC_LEAD.test(leadText(lead)));
+  const section = headings.findLast(({ level }) => level > 1);
+  return [section?.title ?? '', intro].some((lead) => !GENERIC_LEAD.test(lead));
 }
 
 /** Whether other words share its paragraph or item, or follow in a list below it. */
@@ -44,13 +38,13 @@ not, and when the document loads as memory anyway. Only English is read.`,
       },
     },
   },
-  check: ({ memory, project }) =>
-    authoredFiles(memory).flatMap((file) =>
-      englishSentences(file.document).flatMap((sentence, index, all) => {
+  check: ({ imports, memory, project, prose }) =>
+    memory.authored.flatMap((file) =>
+      prose.sentences(file).flatMap((sentence, index, all) => {
         const path = POINTER.exec(sentence.text)?.[1];
         // A file that is only a path is reported by unloaded-file.
-        if (!path || linkAsText(project, file)) return [];
-        if (isExplained(sentence, [all[index - 1], all[index + 1]]) || hasSubject(file.document, sentence)) return [];
+        if (!path || imports.linkAsText(file)) return [];
+        if (isExplained(sentence, [all[index - 1], all[index + 1]]) || hasSubject(sentence)) return [];
         if (
           project.index.endingIn(path.replace(/^[./]*\//, '')).some((target) => memory.fileAt(project.absolute(target)))
         )

@@ -1,5 +1,4 @@
-import { isScoped } from '../src/loading/walk.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 
 const rule = (pattern: string) => ({
   '.claude/rules/api.md': `---\npaths: "${pattern}"\n---\nValidate each request body.\n`,
@@ -14,8 +13,8 @@ export default defineRule({
   explanation: `A rule scoped to \`**/*\` saves nothing once any file is read, yet Claude does not have it before then.`,
   examples: { failing: { files: rule('**/*') }, passing: { files: rule('src/**') } },
   check: ({ memory }) =>
-    memory.files.filter(isScoped).flatMap((file) => {
-      const patterns = file.content.scope?.patterns ?? [];
+    memory.scoped.flatMap((file) => {
+      const { patterns } = file;
       const broad = patterns.find(({ globs }) => globs.some((glob) => /^\/?(?:\*\*\/)*\*{1,2}$/.test(glob)));
       if (!broad || patterns.some(({ isNegation }) => isNegation)) return [];
       return {

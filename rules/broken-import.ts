@@ -1,24 +1,20 @@
-import type { Import } from '../src/loading/files.ts';
-import { isImportable } from '../src/loading/importable.ts';
-import { isScoped } from '../src/loading/walk.ts';
-import { isPlaceholder } from '../src/markdown/placeholders.ts';
-import { DOCUMENT_EXTENSIONS, repairImport, spellImport } from '../src/memory/import-repairs.ts';
-import { isProseFile, type Memory, type MemoryFile } from '../src/memory/memory.ts';
-import { renameSafety } from '../src/memory/renames.ts';
-import { isSecretsFile } from '../src/memory/secret-shapes.ts';
-import { describeFate, type Fate } from '../src/repository/history.ts';
-import type { Project } from '../src/repository/project.ts';
-import type { RuleContext } from '../src/rule-api/context.ts';
-import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
+import {
+  defineRule,
+  type Import,
+  type MemoryFile,
+  type Problem,
+  type RuleContext,
+  replaceWith,
+} from '../src/rule-api/index.ts';
 import { groupBy } from '../src/util/collections.ts';
-import { extensionOf, join, lineage, nameOf, parentOf, resolve } from '../src/util/paths.ts';
+import { extensionOf, isDocumentPath, join, lineage, nameOf, parentOf, resolve } from '../src/util/paths.ts';
 import { spanHolding } from '../src/util/spans.ts';
 
 const message = 'this import loads nothing';
 const DATA_EXTENSIONS = ['.json', '.yaml', '.yml', '.toml'];
 
 /** Whether `@name/…` is an npm scope or a path alias in a manifest on the way to the file. */
-function isAlias(project: Project, file: MemoryFile, written: string): boolean {
+function isAlias({ project }: RuleContext, file: MemoryFile, written: string): boolean {
   const scope = `"@${written.split('/', 1)[0]}`;
   return lineage(parentOf(file.path))
     .filter((folder) => project.inside(folder) !== undefined)
@@ -31,23 +27,29 @@ function isAlias(project: Project, file: MemoryFile, written: string): boolean {
 }
 
 /** Whether a word that leads nowhere is a file's path, and no decorator, handle or package. */
-function isMeantAsFile(project: Project, file: MemoryFile, { written }: Import): boolean {
+function isMeantAsFile(context: RuleContext, file: MemoryFile, { written }: Import): boolean {
+  const { client, project, prose } = context;
   const extension = extensionOf(written);
-  if (/^[~/]/.test(written) || isPlaceholder(written) || /[("'=@]/.test(nameOf(written))) return false;
-  if (/^\.\.?\/./.test(written) || DOCUMENT_EXTENSIONS.includes(extension)) return true;
+  if (/^[~/]/.test(written) || prose.isPlaceholder(written) || /[("'=@]/.test(nameOf(written))) return false;
+  if (/^\.\.?\/./.test(written) || isDocumentPath(written)) return true;
   if (!written.includes('/'))
     return DATA_EXTENSIONS.includes(extension) && !/^(app|bp|response|request|pytest)\./.test(written);
   const firstFolder = written.split('/', 1)[0] ?? '';
   const startsInProject = [parentOf(file.content.realPath), project.root].some(
     (base) => project.presence(join(base, firstFolder)) === 'present',
   );
-  return extension !== '' && isImportable(written) && startsInProject && !isAlias(project, file, written);
+  return extension !== '' && client.canImport(written) && startsInProject && !isAlias(context, file, written);
 }
 
-function ofExistingFile(memory: Memory, file: MemoryFile, site: Import, target: string): Problem | undefined {
+function ofExistingFile(
+  { client, memory }: RuleContext,
+  file: MemoryFile,
+  site: Import,
+  target: string,
+): Problem | undefined {
   const problem = { file, span: site, message };
-  if (!isImportable(target)) {
-    if (!isProseFile(file)) return undefined;
+  if (!client.canImport(target)) {
+    if (!file.isProse) return undefined;
     return {
       ...problem,
       cause: `Claude Code never imports ${extensionOf(target)} files`,
@@ -55,7 +57,7 @@ function ofExistingFile(memory: Memory, file: MemoryFile, site: Import, target: 
         'import a copy or a link whose name ends in .md or .txt, or drop the @ and tell Claude when to read the file',
     };
   }
-  if (site.isDropped && !memory.fileAt(target) && isProseFile(file)) {
+  if (site.isDropped && !memory.fileAt(target) && file.isProse) {
     return {
       ...problem,
       cause: 'punctuation may follow an import only if its name ends in .md',
@@ -63,7 +65,7 @@ function ofExistingFile(memory: Memory, file: MemoryFile, site: Import, target: 
       fix: replaceWith({ start: site.end, end: site.end }, ' ', false),
     };
   }
-  const isTooDeep = memory.loader.skips.some(({ cause, via }) => cause === 'too-deep' && via?.site === site);
+  const isTooDeep = memory.skips.some(({ cause, via }) => cause === 'too-deep' && via?.site === site);
   const loaded = memory.fileAt(target);
   if (!isTooDeep || loaded?.loads === 'launch' || (loaded && file.loads !== 'launch')) return undefined;
   return {
@@ -73,13 +75,13 @@ function ofExistingFile(memory: Memory, file: MemoryFile, site: Import, target: 
   };
 }
 
-function ofFolder(project: Project, file: MemoryFile, site: Import): Problem | undefined {
+function ofFolder(context: RuleContext, file: MemoryFile, site: Import): Problem | undefined {
   const { written, mention } = site;
   const standsAlone = mention.block.text.split('\n').some((line) => line.trim() === `@${written}`);
   const isCodeImport = /\b(from|import|alias)\s+$/i.test(
     file.document.source.text.slice(Math.max(0, site.start - 10), site.start),
   );
-  if (!/\w/.test(written) || isCodeImport || !(written.includes('/') || standsAlone) || isAlias(project, file, written))
+  if (!/\w/.test(written) || isCodeImport || !(written.includes('/') || standsAlone) || isAlias(context, file, written))
     return undefined;
   return {
     file,
@@ -91,58 +93,55 @@ function ofFolder(project: Project, file: MemoryFile, site: Import): Problem | u
 }
 
 async function ofMissingFile(
-  context: RuleContext,
+  { history, imports, project }: RuleContext,
   file: MemoryFile,
   site: Import,
   target: string,
-  fates: Map<string, Fate>,
 ): Promise<Problem> {
-  const { project } = context;
-  const folder = parentOf(file.content.realPath);
-  const fate = fates.get(project.inside(target) ?? '');
-  const show = (path: string) => project.show(project.absolute(path));
-  const namesakes =
+  const fate = await history.fateOf(target);
+  const sameName =
     project.inside(target) === undefined
       ? []
       : project.index.filesNamed(nameOf(target)).filter((path) => project.absolute(path) !== file.path);
-  const meant = fate?.movedTo ?? (namesakes.length === 1 && !fate ? namesakes[0] : undefined);
-  const safety = fate && (await renameSafety(context, file, site, fate));
-  const text = meant && safety !== 'harmful' && spellImport(folder, project.absolute(meant));
+  const meant = fate?.movedTo ?? (sameName.length === 1 && !fate ? sameName[0] : undefined);
+  const safety = fate && (await history.renameSafety(file, site, fate));
+  const text = meant && safety !== 'harmful' && imports.spell(file, project.absolute(meant));
   return {
     file,
     span: site,
     message,
-    cause: `${project.show(target)} ${fate ? `was ${describeFate(fate, show)}` : 'does not exist'}`,
+    cause: `${project.show(target)} ${fate ? `was ${history.describe(fate)}` : 'does not exist'}`,
     remedy: text ? `write ${text}` : 'correct the path, or remove the import',
     fix: text ? replaceWith(site, text, safety === 'safe') : undefined,
   };
 }
 
-/** Nobody else reads such a file, so what it imports from outside the project must be on this machine. */
-const isUsersOwn = (project: Project, file: MemoryFile) =>
+/** Only this user loads such a file, so what it imports from outside the project must be on this machine. */
+const isUsersOwn = ({ project }: RuleContext, file: MemoryFile) =>
   file.level === 'user' || (file.level === 'local' && !project.isTracked(file.content.realPath));
 
-/** `~/components/button` is an alias in some frameworks, and `/users/me` a route. */
-const isOnThisMachine = ({ written }: Import) =>
-  !isPlaceholder(written) &&
-  (written.startsWith('~/.claude/') || (/^~?\//.test(written) && DOCUMENT_EXTENSIONS.includes(extensionOf(written))));
+/** Whether it names a file outside the project. `~/components/button` is likely an alias, and `/users/me` a route. */
+const namesOutsideFile = ({ prose }: RuleContext, { written }: Import) =>
+  !prose.isPlaceholder(written) &&
+  (written.startsWith('~/.claude/') || (/^~?\//.test(written) && isDocumentPath(written)));
 
-/** A problem, or `missing` for one that history may explain. */
-function judge(project: Project, memory: Memory, file: MemoryFile, site: Import): Problem | 'missing' | undefined {
+/** A problem, or `missing` for a file that is gone, which history may explain. */
+function judge(context: RuleContext, file: MemoryFile, site: Import): Problem | 'missing' | undefined {
+  const { client, imports, memory, project, scopes, secrets } = context;
   const { target, written } = site;
   if (!target) return undefined;
   const { kind } = project.tree.locate(target);
-  if (kind === 'file') return ofExistingFile(memory, file, site, target);
-  const mustBeHere = isUsersOwn(project, file) && isOnThisMachine(site) && kind !== 'hidden';
-  if (!isProseFile(file) || kind === 'special' || (written.startsWith('~') && !mustBeHere)) return undefined;
+  if (kind === 'file') return ofExistingFile(context, file, site, target);
+  const mustExistOutside = isUsersOwn(context, file) && namesOutsideFile(context, site) && kind !== 'hidden';
+  if (!file.isProse || kind === 'special' || (written.startsWith('~') && !mustExistOutside)) return undefined;
   const isPersonal = project.inside(file.content.realPath) === undefined;
   const presence = isPersonal && kind === 'missing' ? 'absent' : project.presence(target);
   if (presence === 'unknown' && project.inside(target) !== undefined) return undefined;
-  const repair = repairImport(project, file, site);
+  const repair = imports.repair(file, site);
   if (repair) {
-    const works = isImportable(repair.target);
+    const works = client.canImport(repair.target);
     const meant = memory.fileAt(repair.target);
-    if (meant?.kind === 'rule' && isScoped(meant) && file.loads === 'launch') {
+    if (meant?.kind === 'rule' && scopes.isScoped(meant) && file.loads === 'launch') {
       const remedy = `remove the import, or drop its @: ${project.show(meant.path)} loads by itself when its paths match`;
       return {
         file,
@@ -161,10 +160,13 @@ function judge(project: Project, memory: Memory, file: MemoryFile, site: Import)
       remedy: works
         ? `write ${repair.text.trim()}${repair.text.endsWith(' ') ? ' with a space after it' : ''}`
         : `drop the @: ${extensionOf(repair.target)} files are never imported`,
-      fix: works && !isSecretsFile(repair.target) ? replaceWith(repair.span, repair.text, repair.isSafe) : undefined,
+      fix:
+        works && !secrets.isSecretsFile(repair.target)
+          ? replaceWith(repair.span, repair.text, repair.isSafe)
+          : undefined,
     };
   }
-  if (kind === 'folder') return ofFolder(project, file, site);
+  if (kind === 'folder') return ofFolder(context, file, site);
   if (
     written.includes('*') &&
     project.tree.locate(target.slice(0, target.lastIndexOf('/', target.indexOf('*')))).kind === 'folder' &&
@@ -178,12 +180,12 @@ function judge(project: Project, memory: Memory, file: MemoryFile, site: Import)
       remedy: 'import each file by name, or move the files to .claude/rules/',
     };
   }
-  if (mustBeHere) return 'missing';
+  if (mustExistOutside) return 'missing';
   const isDangling = project.tree.isLink(target) && kind !== 'hidden';
   // Written from the root, it may name something that is ignored or in a submodule there.
   const isUnknownFromRoot =
     !isPersonal && !written.startsWith('..') && project.presence(resolve(project.root, written)) === 'unknown';
-  return (presence === 'absent' || isDangling) && !isUnknownFromRoot && isMeantAsFile(project, file, site)
+  return (presence === 'absent' || isDangling) && !isUnknownFromRoot && isMeantAsFile(context, file, site)
     ? 'missing'
     : undefined;
 }
@@ -214,19 +216,18 @@ since a shared file may import what only some of the team have.`,
         project
           .withinLimit(file, 'imports', [...groupBy(file.content.imports, ({ start }) => start).values()])
           .map((readings) => {
-            // In a list item the client reads one `@` in two ways, and either may find the file.
+            // In a list item the client reads a path both with and without its markup, and either may find the file.
             const site =
               readings.find(({ target }) => target && project.tree.isFile(target)) ?? (readings.at(-1) as Import);
             const { source, codeSpans } = file.document;
             const isCode = spanHolding(codeSpans, site.start) !== undefined;
             const before = source.text.slice(Math.max(site.mention.block.start, site.start - 2000), site.start);
             const isComment = before.lastIndexOf('<!--') > before.lastIndexOf('-->');
-            return { file, site, verdict: isCode || isComment ? undefined : judge(project, memory, file, site) };
+            return { file, site, verdict: isCode || isComment ? undefined : judge(context, file, site) };
           }),
       );
     const missing = verdicts.filter(({ verdict }) => verdict === 'missing');
-    const fates = await project.history.fatesOf(missing.flatMap(({ site }) => project.inside(site.target ?? '') ?? []));
-    const explained = missing.map(({ file, site }) => ofMissingFile(context, file, site, site.target ?? '', fates));
+    const explained = missing.map(({ file, site }) => ofMissingFile(context, file, site, site.target ?? ''));
     return [
       ...verdicts.flatMap(({ verdict }) => (verdict === 'missing' ? [] : (verdict ?? []))),
       ...(await Promise.all(explained)),

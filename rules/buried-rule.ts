@@ -1,9 +1,4 @@
-import { authoredFiles } from '../src/memory/authored.ts';
-import { isShouted } from '../src/prose/emphasis.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { isInstruction } from '../src/prose/instructions.ts';
-import { leadText, type Sentence } from '../src/prose/sentences.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule, type Sentence } from '../src/rule-api/index.ts';
 import { digits } from '../src/util/words.ts';
 
 const LAST_QUARTER = 0.75;
@@ -20,10 +15,12 @@ const SHORT_FILES = { '.memlint.yaml': 'version: 1\nrules:\n  buried-rule: { min
 
 function isCritical({ words, headings }: Sentence): boolean {
   const heading = headings.at(-1);
-  // In a subsection, capitals rank an order within that subject, and not within the file.
+  // In a subsection, NEVER stresses an order among those on that subject, so it need not be at the top.
   const isStressed = /^(?:NEVER|(?:You|YOU) MUST)\b/.test(words) && (heading?.level ?? 0) <= 2;
   return (
-    isStressed || (MARKED_CRITICAL.test(words) && !OWN_SUBJECT.test(words)) || CRITICAL_HEADING.test(leadText(heading))
+    isStressed ||
+    (MARKED_CRITICAL.test(words) && !OWN_SUBJECT.test(words)) ||
+    CRITICAL_HEADING.test(heading?.title ?? '')
   );
 }
 
@@ -43,16 +40,16 @@ a subsection, or that stands under a heading such as "Critical rules". Only Engl
     failing: { files: { 'CLAUDE.md': NOTES + CRITICAL, ...SHORT_FILES } },
     passing: { files: { 'CLAUDE.md': CRITICAL + NOTES, ...SHORT_FILES } },
   },
-  check: ({ memory, option }) =>
-    authoredFiles(memory).flatMap((file) => {
+  check: ({ memory, option, prose }) =>
+    memory.authored.flatMap((file) => {
       const { document, sent } = file;
       const lines = sent.lineCount;
       if (lines < option('minLines', file)) return [];
       const quarterLine = sent.fileLine(Math.floor(lines * LAST_QUARTER) + 1);
       const isLate = (sentence: Sentence) => document.source.lineOf(sentence.start) >= quarterLine;
-      const sentences = englishSentences(document);
-      const first = sentences.find((sentence) => isCritical(sentence) && isInstruction(sentence));
-      if (!first || sentences.some((sentence) => !isLate(sentence) && (isCritical(sentence) || isShouted(sentence))))
+      const sentences = prose.sentences(file);
+      const first = sentences.find((sentence) => isCritical(sentence) && sentence.isInstruction);
+      if (!first || sentences.some((sentence) => !isLate(sentence) && (isCritical(sentence) || sentence.isShouted)))
         return [];
       return {
         file,

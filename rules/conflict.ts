@@ -1,6 +1,4 @@
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { isQualified, type Order, ordersOf } from '../src/prose/orders.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule, type MemoryFile, type Order } from '../src/rule-api/index.ts';
 import { groupBy, uniqueBy } from '../src/util/collections.ts';
 
 /** Choices that exclude each other, so that ordering one forbids the other. */
@@ -12,6 +10,7 @@ const RIVALS: [RegExp, RegExp][] = [
   [/^use single quotes(?: for strings)?$/, /^use double quotes(?: for strings)?$/],
 ];
 
+/** An order as a vote for or against a topic: "use spaces" is against the topic of "use tabs". */
 interface Stance {
   file: MemoryFile;
   order: Order;
@@ -51,10 +50,10 @@ files that never load together, are left alone. In Japanese, Chinese and Korean 
       },
     },
   },
-  check({ memory, project }) {
+  check({ memory, project, prose }) {
     const stances = memory.prose
       .filter(({ loads }) => loads !== 'never')
-      .flatMap((file) => ordersOf(file.document).map((order) => stanceOf(file, order)));
+      .flatMap((file) => prose.orders(file).map((order) => stanceOf(file, order)));
     const problems = [...groupBy(stances, ({ topic }) => topic)]
       // "Use it" and "do this" refer to something else each time.
       .filter(
@@ -64,11 +63,11 @@ files that never load together, are left alone. In Japanese, Chinese and Korean 
           all.some(({ isFor }) => !isFor),
       )
       .flatMap(([, all]) => {
-        const plain = uniqueBy(all, ({ file, isFor }) => `${isFor}${file.path}`).filter(
-          ({ file, order }) => !isQualified(file.document, order),
+        const unconditional = uniqueBy(all, ({ file, isFor }) => `${isFor}${file.path}`).filter(
+          ({ order }) => !order.isQualified,
         );
-        return plain.flatMap((later, index) => {
-          const earlier = plain
+        return unconditional.flatMap((later, index) => {
+          const earlier = unconditional
             .slice(0, index)
             .find(
               ({ file, isFor }) =>

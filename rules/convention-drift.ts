@@ -1,6 +1,4 @@
-import { isQualified, ordersOf } from '../src/prose/orders.ts';
-import { isSourceFile, readSources } from '../src/repository/sources.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { count, escapeRegExp } from '../src/util/words.ts';
 
 const FEWEST_FILES = 3;
@@ -24,12 +22,12 @@ It compares text, and understands no code. Orders with a condition and orders ab
     failing: { files: { 'CLAUDE.md': '- Never use `console.log`.\n', ...FILES('console.log(1);\n') } },
     passing: { files: { 'CLAUDE.md': '- Never use `console.log`.\n', ...FILES('logger.info(1);\n') } },
   },
-  check: ({ memory, project }) =>
+  check: ({ memory, prose, sources }) =>
     memory.aboutProject.flatMap((file) => {
       const { document } = file;
-      const orders = ordersOf(document).flatMap((order) => {
+      const orders = prose.orders(file).flatMap((order) => {
         const name = ABOUT_CODE.exec(order.action)?.[1];
-        if (!name || TOOLS.test(name) || isQualified(document, order)) return [];
+        if (!name || TOOLS.test(name) || order.isQualified) return [];
         return [
           {
             order,
@@ -39,17 +37,12 @@ It compares text, and understands no code. Orders with a condition and orders ab
           },
         ];
       });
-      const paths =
-        orders.length === 0
-          ? []
-          : memory.reads
-              .reach(file)
-              .map((id) => project.index.path(id))
-              .filter(isSourceFile);
-      readSources(project, paths, (text, path) => {
+      const paths = orders.length === 0 ? [] : sources.reachedBy(file);
+      sources.read(paths, (text, path) => {
         for (const { pattern, holders } of orders) if (pattern.test(text)) holders.add(path);
       });
       return orders.flatMap(({ order, name, holders }) => {
+        // "Use X instead of Y" is two orders with one span.
         const partner = orders.find((other) => other.order !== order && other.order.start === order.start);
         const isAbsolute = /always|必ず|常に|必须|始终|总是|항상|반드시/i.test(document.source.slice(order));
         if (partner ? !order.isPositive : order.isPositive && !isAbsolute) return [];

@@ -1,9 +1,7 @@
-import { expandBraces } from '../src/loading/patterns.ts';
-import { placeOfSetting } from '../src/loading/settings-files.ts';
-import { defineRule, replaceWith } from '../src/rule-api/rule.ts';
+import { defineRule, replaceWith } from '../src/rule-api/index.ts';
 import { nameOf } from '../src/util/paths.ts';
 
-const settings = (pattern: string) => ({
+const excluding = (pattern: string) => ({
   '.claude/settings.json': `{ "claudeMdExcludes": ["${pattern}"] }\n`,
   'vendor/CLAUDE.md': 'Vendor notes.\n',
 });
@@ -15,19 +13,16 @@ export default defineRule({
   summary: 'A `claudeMdExcludes` pattern can never match',
   explanation: `These patterns are matched against the absolute paths of files. One that is relative, that starts with \`~\`, or
 that ends in a folder's name excludes nothing.`,
-  examples: { failing: { files: settings('vendor/CLAUDE.md') }, passing: { files: settings('**/vendor/CLAUDE.md') } },
-  check: ({ memory, project }) =>
-    memory.loader.settings.excludes.flatMap(({ pattern, file }) => {
-      const isRelative = (expandBraces(pattern, 100) ?? ['/']).every(
-        (one) => !/^(?:[/!]|\*\*|[A-Za-z]:|[@+?*]?\()/.test(one),
-      );
+  examples: { failing: { files: excluding('vendor/CLAUDE.md') }, passing: { files: excluding('**/vendor/CLAUDE.md') } },
+  check: ({ project, settings }) =>
+    settings.excludes.flatMap(({ pattern, file, isRelative }) => {
       const isFolder =
         pattern.endsWith('/') ||
         (!nameOf(pattern).includes('.md') && project.index.foldersNamed(nameOf(pattern)).length > 0);
       if (!pattern || !(isRelative || isFolder)) return [];
       const anchored = isRelative ? `**/${pattern.replace(/^(?:[~*]\/|\.{1,2}\/)+/, '')}` : pattern;
       const repaired = JSON.stringify(isFolder ? `${anchored.replace(/\/$/, '')}/**` : anchored);
-      const { file: shown, span } = placeOfSetting(file, 'claudeMdExcludes', pattern);
+      const { file: shown, span } = settings.locate(file, 'claudeMdExcludes', pattern);
       return {
         file: shown,
         span,

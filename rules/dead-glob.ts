@@ -1,54 +1,32 @@
-import { isScoped } from '../src/loading/walk.ts';
-import { rewriteScalar } from '../src/markdown/yaml-edits.ts';
-import { type Dead, deadPatterns, diagnose } from '../src/memory/dead-patterns.ts';
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { renameSafety } from '../src/memory/renames.ts';
-import { matcherOf } from '../src/repository/glob-matcher.ts';
-import type { Fate } from '../src/repository/history.ts';
-import type { Project } from '../src/repository/project.ts';
-import type { RuleContext } from '../src/rule-api/context.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
-import { type Change, isRemoval } from '../src/tree/changes.ts';
-import { below } from '../src/util/paths.ts';
-import type { Edit } from '../src/util/spans.ts';
+import {
+  type DeadPattern,
+  defineRule,
+  type MemoryFile,
+  type Problem,
+  type RuleContext,
+} from '../src/rule-api/index.ts';
 import { count, listOf } from '../src/util/words.ts';
 
-function lostTo(project: Project, { file, pattern }: Dead, removals: readonly Change[]): Change[] {
-  const matches = matcherOf(pattern.globs);
-  return removals.filter(({ path }) => matches(below(file.base ?? '', project.absolute(path)) || '.'));
-}
-
-/** Whether a dead pattern beside a live one is more than a spare. */
-function namesMissingPath({ pattern, missing }: Dead, fates: Map<string, Fate>): boolean {
-  return missing.length > 0 && (pattern.text.includes('/') || missing.some((path) => fates.has(path)));
-}
-
-async function report(context: RuleContext, group: readonly Dead[], fates: Map<string, Fate>): Promise<Problem> {
-  const [{ file, pattern, fault }] = group as [Dead];
+/** One finding for patterns of one file, at the first of them. */
+async function report({ scopes }: RuleContext, file: MemoryFile, group: readonly DeadPattern[]): Promise<Problem> {
+  const [{ pattern, isMalformed }] = group as [DeadPattern];
   const diagnoses = await Promise.all(
-    group.map(async (dead) => {
-      const { cause, repair } = diagnose(context.project, dead, fates);
-      const safety = repair?.rename && (await renameSafety(context, file, dead.pattern.span, repair.rename));
-      const checked =
-        repair && safety !== 'harmful' ? { ...repair, isSafe: repair.isSafe || safety === 'safe' } : undefined;
-      return { cause, repair: checked, pattern: dead.pattern };
-    }),
+    group.map(async (dead) => ({ ...(await dead.diagnose()), pattern: dead.pattern })),
   );
   const [{ cause, repair }] = diagnoses as [(typeof diagnoses)[number]];
   const isWholeRule = file.loads === 'never';
   const repaired = diagnoses.filter((diagnosis) => diagnosis.repair);
   const safe = repaired.filter((diagnosis) => diagnosis.repair?.isSafe);
   const edits = (safe.length > 0 ? safe : repaired).flatMap(
-    ({ pattern: { span, text }, repair }): Edit[] =>
-      rewriteScalar(file.document.source, span, text, repair?.text ?? '') ?? [],
+    (diagnosis) => scopes.rewrite(file, diagnosis.pattern, diagnosis.repair?.text ?? '') ?? [],
   );
   return {
     file,
     span: pattern.span,
-    severity: isWholeRule || fault ? 'error' : 'warning',
+    severity: isWholeRule || isMalformed ? 'error' : 'warning',
     message: isWholeRule
       ? 'this rule never loads: no file matches its paths'
-      : `this pattern ${fault ? 'can never match' : 'matches no file'}, so the rule does not load for it`,
+      : `this pattern ${isMalformed ? 'can never match' : 'matches no file'}, so the rule does not load for it`,
     cause,
     notes:
       group.length > 1
@@ -70,8 +48,9 @@ async function report(context: RuleContext, group: readonly Dead[], fates: Map<s
   };
 }
 
+/** The problem of a rule that never loads because of its `!` patterns. */
 function cancelledScope(file: MemoryFile): Problem[] {
-  const patterns = file.content.scope?.patterns ?? [];
+  const { patterns } = file;
   const negation = patterns.find(({ isNegation }) => isNegation);
   if (!negation) return [];
   const isAlone = patterns.every(({ isNegation }) => isNegation);
@@ -86,6 +65,17 @@ function cancelledScope(file: MemoryFile): Problem[] {
       remedy: isAlone ? 'put a pattern such as "**/*.*" before it' : 'narrow the ! pattern',
     },
   ];
+}
+
+async function inFile(context: RuleContext, file: MemoryFile): Promise<Problem[]> {
+  const dead = await context.scopes.dead(file);
+  if (file.loads === 'never') {
+    const positive = file.patterns.filter(({ isNegation }) => !isNegation);
+    if (dead.length < positive.length || dead.length === 0) return cancelledScope(file);
+    if (!dead.some(({ isMalformed }) => isMalformed)) return [await report(context, file, dead)];
+  }
+  const faulty = dead.filter(({ isMalformed, namesMissingPath }) => isMalformed || namesMissingPath);
+  return Promise.all(faulty.map((one) => report(context, file, [one])));
 }
 
 export default defineRule({
@@ -116,33 +106,15 @@ User and managed rules serve many projects, so only their syntax is checked.`,
     },
   },
   async check(context) {
-    const { memory, project } = context;
+    const { client, memory } = context;
     // An old release runs a list together into one dead pattern, which paths-array explains.
     const isMisread = ({ document }: MemoryFile) => {
       const paths = document.frontmatter?.data.paths;
       return (
-        !memory.release.pathLists && Array.isArray(paths) && (paths.length > 1 || /,(?![^{]*\})/.test(String(paths)))
+        !client.release.pathLists && Array.isArray(paths) && (paths.length > 1 || /,(?![^{]*\})/.test(String(paths)))
       );
     };
-    const rules = memory.files
-      .filter((file) => isScoped(file) && !isMisread(file))
-      .map((file) => ({ file, dead: deadPatterns(project, file) }));
-    const fates = await project.history.fatesOf(rules.flatMap(({ dead }) => dead.flatMap(({ missing }) => missing)));
-    const removals = rules.some(({ dead }) => dead.length > 0)
-      ? (await project.history.uncommitted()).filter(isRemoval)
-      : [];
-    const problems = rules.flatMap(({ file, dead: found }): (Problem | Promise<Problem>)[] => {
-      // The pattern that the change at hand broke leads the finding.
-      const dead = found
-        .map((one) => ({ ...one, lost: lostTo(project, one, removals) }))
-        .sort((a, b) => Math.sign(b.lost.length) - Math.sign(a.lost.length));
-      const positive = file.content.scope?.patterns.filter(({ isNegation }) => !isNegation) ?? [];
-      if (file.loads === 'never' && (dead.length < positive.length || dead.length === 0)) return cancelledScope(file);
-      if (file.loads === 'never' && !dead.some(({ fault }) => fault)) return [report(context, dead, fates)];
-      return dead
-        .filter((one) => one.fault || namesMissingPath(one, fates))
-        .map((one) => report(context, [one], fates));
-    });
-    return Promise.all(problems);
+    const files = memory.scoped.filter((file) => !isMisread(file));
+    return (await Promise.all(files.map((file) => inFile(context, file)))).flat();
   },
 });

@@ -1,7 +1,4 @@
-import { whichToKeep } from '../src/memory/copies.ts';
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { overlapsOf } from '../src/memory/overlaps.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule, type MemoryFile } from '../src/rule-api/index.ts';
 import { count, percent } from '../src/util/words.ts';
 
 const SHOWN = 3;
@@ -46,7 +43,7 @@ Two files are near copies when 70% of their three-word sequences are shared. The
     },
   },
   check: ({ memory, project }) =>
-    overlapsOf(memory, project).diverged.map((copy) => {
+    memory.overlaps.diverged.map((copy) => {
       const { file, original } = copy;
       const [here, there] = [linesOnlyIn(file, original), linesOnlyIn(original, file)];
       const show = (side: string, lines: typeof here) => [
@@ -60,7 +57,7 @@ Two files are near copies when 70% of their three-word sequences are shared. The
         message: 'Claude gets two versions of this text',
         cause: `${project.show(original.path)} is ${percent(Math.min(copy.similarity, 0.99))} the same and loads with it`,
         notes: [...show('here', here), ...show('there', there)],
-        remedy: `merge the differences, then ${whichToKeep(copy, project)}`,
+        remedy: `merge the differences, then ${copy.whichToKeep()}`,
       };
     }),
 });

@@ -1,6 +1,4 @@
-import { whichToKeep } from '../src/memory/copies.ts';
-import { overlapsOf } from '../src/memory/overlaps.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
 const TEXT = 'Every handler checks its input before it touches the database.\n';
@@ -21,10 +19,10 @@ between levels is reported in the project's file.`,
     passing: { files: { '~/.claude/rules/me.md': 'Answer briefly.\n', '.claude/rules/api.md': TEXT } },
   },
   check: ({ memory, project }) =>
-    overlapsOf(memory, project).identical.map((copy) => ({
+    memory.overlaps.identical.map((copy) => ({
       file: copy.file,
       message: `this text is sent twice, which wastes ${count(copy.file.sent.tokens, 'token')}`,
       cause: `${project.show(copy.original.path)} has the same text and loads with it`,
-      remedy: whichToKeep(copy, project),
+      remedy: copy.whichToKeep(),
     })),
 });

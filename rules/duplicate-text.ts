@@ -1,7 +1,4 @@
-import { whichToKeep } from '../src/memory/copies.ts';
-import { overlapsOf } from '../src/memory/overlaps.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
-import { countTokens } from '../src/tokens/count.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
 const PASSAGE = `Every handler checks its input before it touches the database, returns a typed error
@@ -26,16 +23,16 @@ emphasis. Headings, commands and other code do not count towards that length.`,
     passing: { files: { '~/.claude/CLAUDE.md': MINE, 'CLAUDE.md': PROJECT } },
   },
   check: ({ memory, project }) =>
-    overlapsOf(memory, project).passages.map((passage) => {
+    memory.overlaps.passages.map((passage) => {
       const { file, original, span } = passage;
       const text = file.document.source.slice(span);
       return {
         file,
         span,
         value: text.split('\n', 1)[0],
-        message: `this passage is sent twice, which wastes ${count(countTokens(text), 'token')}`,
+        message: `this passage is sent twice, which wastes ${count(passage.tokens, 'token')}`,
         cause: `it is also in ${project.show(original.path)}:${original.document.source.lineOf(passage.originalStart)}`,
-        remedy: whichToKeep(passage, project),
+        remedy: passage.whichToKeep(),
       };
     }),
 });

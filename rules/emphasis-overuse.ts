@@ -1,7 +1,4 @@
-import { authoredFiles } from '../src/memory/authored.ts';
-import { isShouted } from '../src/prose/emphasis.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { sum } from '../src/util/collections.ts';
 import { count, digits, occurrences } from '../src/util/words.ts';
 
@@ -26,11 +23,11 @@ quotations. Only English is read.`,
       files: { 'CLAUDE.md': '- IMPORTANT: never edit a released migration.\n- Validate each request body.\n' },
     },
   },
-  check: ({ memory, option }) =>
-    authoredFiles(memory).flatMap((file) => {
-      const sentences = englishSentences(file.document);
-      const stressed = sentences.filter(isShouted);
-      // Code between the orders spreads them out just as prose does.
+  check: ({ memory, option, prose }) =>
+    memory.authored.flatMap((file) => {
+      const sentences = prose.sentences(file);
+      const stressed = sentences.filter(({ isShouted }) => isShouted);
+      // Lines of code count as plain sentences: capitals still stand out in a file that is mostly examples.
       const codeLines = sum(file.document.blocks, ({ kind, text }) =>
         kind === 'code' ? occurrences(text, '\n') + 1 : 0,
       );

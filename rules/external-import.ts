@@ -1,4 +1,4 @@
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 
 export default defineRule({
   id: 'external-import',
@@ -12,12 +12,12 @@ and in runs without a person, the file does not load. A nested file's import fro
     failing: { files: { 'CLAUDE.md': '@~/notes/style.md\n', '~/notes/style.md': 'Use tabs.\n' } },
     passing: { files: { 'CLAUDE.md': '@docs/style.md\n', 'docs/style.md': 'Use tabs.\n' } },
   },
-  check: ({ memory, project }) =>
+  check: ({ memory, project, settings }) =>
     memory.unloaded.flatMap(({ cause, via, path }) => {
       const file = cause === 'external' && via && memory.fileAt(via.importer.path);
       if (!file) return [];
       // With approval, only an import that waits for a read is still refused.
-      const isLater = !!file.folder || memory.loader.settings.externalApproved;
+      const isLater = !!file.folder || settings.externalApproved;
       return {
         file,
         span: via.site,

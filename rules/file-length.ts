@@ -1,11 +1,9 @@
-import { sectionsOf } from '../src/markdown/sections.ts';
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule, type MemoryFile } from '../src/rule-api/index.ts';
 import { count, digits, shorten } from '../src/util/words.ts';
 
 function longestSections({ document }: MemoryFile): string[] {
   const { source } = document;
-  return sectionsOf(document)
+  return document.sections
     .map(({ title, start, end }) => ({
       title,
       line: source.lineOf(start),

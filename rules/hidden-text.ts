@@ -1,5 +1,4 @@
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
+import { defineRule, type MemoryFile, type Problem, replaceWith } from '../src/rule-api/index.ts';
 import { spanAt } from '../src/util/spans.ts';
 import { count, shorten } from '../src/util/words.ts';
 

@@ -1,8 +1,4 @@
-import { authoredFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { isInstruction } from '../src/prose/instructions.ts';
-import { leadText, type Sentence } from '../src/prose/sentences.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule, type Sentence } from '../src/rule-api/index.ts';
 import { groupBy, uniqueBy } from '../src/util/collections.ts';
 
 const DATE =
@@ -13,13 +9,13 @@ const LOG_HEADING =
   /^[^\p{L}]*(?:change ?log|(?:(?:version|revision|change|release) )?history|(?:recent|latest) (?:changes|updates)|what's new)$/iu;
 const LOG_ENTRY = /^\W*(?:v?\d+\.\d+|\d{3}-|(?:added|removed|fixed|changed|updated|migrated|switched)\b)/i;
 
-const logHeadingOf = ({ headings }: Sentence) => headings.find((heading) => LOG_HEADING.test(leadText(heading)));
+const logHeadingOf = ({ headings }: Sentence) => headings.find(({ title }) => LOG_HEADING.test(title));
 
 const DATED_ENTRY = /^\W*20\d\d-[01]\d-[0-3]\d\W*[:—–-] /;
 
 const isStory = (sentence: Sentence) =>
   DATED_ENTRY.test(sentence.words) ||
-  (DATE.test(sentence.words) && EVENT.test(sentence.words) && !isInstruction(sentence));
+  (DATE.test(sentence.words) && EVENT.test(sentence.words) && !sentence.isInstruction);
 
 export default defineRule({
   id: 'history-in-rule',
@@ -36,9 +32,9 @@ opens with a version or a word such as "added". Auto memory, tables and comments
     failing: { files: { 'CLAUDE.md': 'On 2024-03-12 we migrated from Jest to Vitest.\n' } },
     passing: { files: { 'CLAUDE.md': 'The tests run with Vitest.\n' } },
   },
-  check: ({ memory }) =>
-    authoredFiles(memory).flatMap((file) =>
-      [...groupBy(englishSentences(file.document), logHeadingOf)].flatMap(([heading, sentences]) => {
+  check: ({ memory, prose }) =>
+    memory.authored.flatMap((file) =>
+      [...groupBy(prose.sentences(file), logHeadingOf)].flatMap(([heading, sentences]) => {
         if (!heading) {
           return uniqueBy(sentences.filter(isStory), ({ block }) => block).map((span) => ({
             file,
@@ -53,7 +49,7 @@ opens with a version or a word such as "added". Auto memory, tables and comments
           file,
           span: heading,
           message: 'Claude is sent a changelog',
-          cause: `"${leadText(heading)}" lists past changes`,
+          cause: `"${heading.title}" lists past changes`,
           remedy: 'move the section to a file that does not load, such as CHANGELOG.md',
         };
       }),

@@ -1,12 +1,4 @@
-import { manifestsOf } from '../src/ecosystems/manifests.ts';
-import type { Document } from '../src/markdown/document.ts';
-import { codeSpans } from '../src/markdown/inline.ts';
-import { authoredFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { clausesOf, isIllustration } from '../src/prose/instructions.ts';
-import type { Sentence } from '../src/prose/sentences.ts';
-import type { RuleContext } from '../src/rule-api/context.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { type Document, defineRule, type Sentence } from '../src/rule-api/index.ts';
 import { once } from '../src/util/collections.ts';
 
 const MOMENTS: [moment: RegExp, hook: string][] = [
@@ -35,24 +27,12 @@ const RUN =
   /^(?:(?:before|after)\b[^,]{1,80}, (?:you )?)?(?:(?:always|must|should) )*(?:re-?)?run (?=\0|(?:the |all |full |unit )*(?:tests|test suite|lint\w*|formatter|type ?check\w*|build|npm|pnpm|yarn|bun|make|cargo|go|pytest|ruff|eslint|prettier|golangci-lint)\b)/i;
 /** A hook cannot weigh a condition. */
 const NEEDS_JUDGEMENT = /\b(?:if|when|unless|only|relevant|affected|significant|non-trivial|major|hooks?)\b/i;
-const GIT_HOOK_FILES = ['.pre-commit-config.yaml', 'lefthook.yml', '.lefthook.yml', 'lefthook.yaml'];
-const GIT_HOOK_FOLDERS = ['.husky', '.githooks'];
 
 function commandOf({ source }: Document, sentence: Sentence): string | undefined {
-  const written = source.slice(sentence);
-  const verb = written.search(/\brun\b/i);
-  const code = codeSpans(written).find(({ start }) => start > verb);
+  const verb = sentence.start + source.slice(sentence).search(/\brun\b/i);
+  const code = sentence.codeSpans.find(({ start }) => start > verb);
   // A hook passes the changed file where the order says ".".
-  return code && written.slice(code.content.start, code.content.end).replace(/ \.$/, '');
-}
-
-/** The text of the hooks that Claude Code and git are given. */
-function configuredHooks({ memory, project }: Pick<RuleContext, 'memory' | 'project'>): string {
-  const gitHooks = [...GIT_HOOK_FILES, ...GIT_HOOK_FOLDERS.flatMap((folder) => project.index.filesIn(folder))];
-  return [
-    ...memory.loader.settings.files.map(({ data }) => JSON.stringify(data.hooks ?? '')),
-    ...gitHooks.map((path) => manifestsOf(project).text(path) ?? ''),
-  ].join('\n');
+  return code && source.slice(code.content).replace(/ \.$/, '');
 }
 
 export default defineRule({
@@ -71,15 +51,17 @@ already in the hooks of Claude Code's settings, Husky, Lefthook, pre-commit or \
     failing: { files: { 'CLAUDE.md': '- Always run `npm test` before committing.\n' } },
     passing: { files: { 'CLAUDE.md': '- `npm test` runs the unit tests.\n', '.husky/pre-commit': 'npm test\n' } },
   },
-  check({ memory, project }) {
-    const hooks = once(() => configuredHooks({ memory, project }));
-    return authoredFiles(memory).flatMap((file) =>
-      englishSentences(file.document).flatMap((sentence) => {
+  check({ memory, prose, settings, sources }) {
+    const hooks = once(() =>
+      [...settings.files.map(({ data }) => JSON.stringify(data.hooks ?? '')), ...sources.gitHooks()].join('\n'),
+    );
+    return memory.authored.flatMap((file) =>
+      prose.sentences(file).flatMap((sentence) => {
         const { words } = sentence;
         const hook = MOMENTS.find(([moment]) => moment.test(words))?.[1];
-        if (!hook || NEEDS_JUDGEMENT.test(words) || !clausesOf(words).some((clause) => RUN.test(clause))) return [];
+        if (!hook || NEEDS_JUDGEMENT.test(words) || !sentence.clauses.some((clause) => RUN.test(clause))) return [];
         const command = commandOf(file.document, sentence);
-        if ((command && hooks().includes(command)) || isIllustration(file.document, sentence)) return [];
+        if ((command && hooks().includes(command)) || sentence.isIllustration) return [];
         return {
           file,
           span: sentence,

@@ -1,10 +1,11 @@
-import { isImportable } from '../src/loading/importable.ts';
-import { type Block, isProse } from '../src/markdown/blocks.ts';
-import { blankOut, codeSpans, commentSpans } from '../src/markdown/inline.ts';
-import { type RunawayFence, runawayFencesOf } from '../src/markdown/runaway-fences.ts';
-import type { Memory, MemoryFile } from '../src/memory/memory.ts';
-import type { Project } from '../src/repository/project.ts';
-import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
+import {
+  type Block,
+  defineRule,
+  type MemoryFile,
+  type Problem,
+  type RuleContext,
+  replaceWith,
+} from '../src/rule-api/index.ts';
 import { parentOf, resolve } from '../src/util/paths.ts';
 import { spanAt } from '../src/util/spans.ts';
 import { listOf } from '../src/util/words.ts';
@@ -12,7 +13,8 @@ import { listOf } from '../src/util/words.ts';
 // Not after a letter or digit (an address), a backslash (an escape) or a slash (a URL).
 const AT_PATH = /(?<![\w\\/@.-])@([^\s@<>()[\]"'`*|,;]{1,300}?\.[A-Za-z]\w*)(?![\w/-]|\.\w)/g;
 
-function explainPlace(
+/** `prefix` is what a fix writes in the place of the `@`. */
+function whyNotImported(
   file: MemoryFile,
   block: Block,
   before: string,
@@ -32,27 +34,24 @@ function explainPlace(
 const folderOf = ({ kind, path, content }: MemoryFile) => parentOf(kind === 'setting' ? path : content.realPath);
 
 /** Whether an import of `target` would add a file to the context. */
-function wouldLoad(project: Project, memory: Memory, file: MemoryFile, target: string): boolean {
+function wouldLoad({ client, memory, project }: RuleContext, file: MemoryFile, target: string): boolean {
   const loaded = memory.fileAt(target);
-  return project.tree.isFile(target) && isImportable(target) && !(loaded && memory.loadTogether(file, loaded));
+  return project.tree.isFile(target) && client.canImport(target) && !(loaded && memory.loadTogether(file, loaded));
 }
 
-const FENCE_FAULTS: Record<RunawayFence['kind'], [cause: string, remedy: string]> = {
+/** The cause and the remedy for each kind of fence. */
+const FENCE_FAULTS = {
   unclosed: ['it is never closed, and imports do not count in code', 'close the fence where the code ends'],
   'closed-late': [
     'only the fence of a later block closes it, and imports do not count in code',
     'close the fence where the code ends',
   ],
   wrapper: ['it wraps the whole file, and imports do not count in code', 'remove the fence around the text'],
-};
+} as const;
 
-function inFences(project: Project, memory: Memory, file: MemoryFile): Problem[] {
-  return runawayFencesOf(file.document).flatMap(({ opener, kind, swallowed }) => {
-    const lost = project.withinLimit(file, 'imports', swallowed).flatMap((word) => {
-      const path = memory.loader.contents.pathOf(word, folderOf(file));
-      const isLost = path?.target && !path.isDropped && wouldLoad(project, memory, file, path.target);
-      return isLost ? `@${path.spelled}` : [];
-    });
+function inFences(context: RuleContext, file: MemoryFile): Problem[] {
+  return context.imports.swallowed(file).flatMap(({ opener, kind, imports }) => {
+    const lost = imports.filter(({ target }) => wouldLoad(context, file, target)).map(({ spelled }) => `@${spelled}`);
     if (lost.length === 0) return [];
     const [cause, remedy] = FENCE_FAULTS[kind];
     const message = `this code fence swallows ${listOf([...new Set(lost)])}, which Claude never gets`;
@@ -60,18 +59,13 @@ function inFences(project: Project, memory: Memory, file: MemoryFile): Problem[]
   });
 }
 
-function inBlock(
-  project: Project,
-  memory: Memory,
-  file: MemoryFile,
-  counted: ReadonlySet<number>,
-  block: Block,
-): Problem[] {
+/** `counted` holds the start of each `@path` that the client does take for an import. */
+function inBlock(context: RuleContext, file: MemoryFile, counted: ReadonlySet<number>, block: Block): Problem[] {
   const written = file.document.source.slice(block);
-  const withoutCode = blankOut(written, codeSpans(written));
-  const text = blankOut(withoutCode, commentSpans(withoutCode)).replace(/<(code|pre)\b[\s\S]{0,2000}?<\/\1>/g, (code) =>
-    ' '.repeat(code.length),
-  );
+  const { project } = context;
+  const text = file.document
+    .textOutsideCode(block)
+    .replace(/<(code|pre)\b[\s\S]{0,2000}?<\/\1>/g, (code) => ' '.repeat(code.length));
 
   return [...text.matchAll(AT_PATH)].flatMap(({ index, 0: whole, 1: path = '' }) => {
     const span = spanAt(block.start + index, whole);
@@ -79,8 +73,8 @@ function inBlock(
     if (counted.has(span.start) || before === '~~') return [];
     const { home } = project.folders;
     const target = home && path.startsWith('~/') ? resolve(home, path.slice(2)) : resolve(folderOf(file), path);
-    if (!wouldLoad(project, memory, file, target)) return [];
-    const [cause, remedy, prefix] = explainPlace(file, block, before, path);
+    if (!wouldLoad(context, file, target)) return [];
+    const [cause, remedy, prefix] = whyNotImported(file, block, before, path);
     return {
       file,
       span,
@@ -107,15 +101,15 @@ show an import without making one, and are left alone.`,
     failing: { files: { 'CLAUDE.md': 'Follow the guide (@docs/guide.md).\n', 'docs/guide.md': 'Use tabs.\n' } },
     passing: { files: { 'CLAUDE.md': 'Follow the guide in @docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },
   },
-  check({ memory, project }) {
-    return memory.prose
+  check(context) {
+    return context.memory.prose
       .filter(({ kind, document }) => kind !== 'index' && document.source.text.includes('@'))
       .flatMap((file) => {
         const counted = new Set(file.content.imports.map(({ start }) => start));
         const inBlocks = file.document.blocks
-          .filter((block) => (isProse(block) || block.kind === 'html') && block.text.includes('@'))
-          .flatMap((block) => inBlock(project, memory, file, counted, block));
-        return [...inBlocks, ...inFences(project, memory, file)];
+          .filter((block) => block.kind !== 'code' && block.kind !== 'definition' && block.text.includes('@'))
+          .flatMap((block) => inBlock(context, file, counted, block));
+        return [...inBlocks, ...inFences(context, file)];
       });
   },
 });

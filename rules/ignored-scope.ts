@@ -1,19 +1,24 @@
-import { scopeOf } from '../src/loading/scope.ts';
-import { findIgnoredScope, type IgnoredScope } from '../src/loading/written-scope.ts';
-import { mergeConflictsOf } from '../src/markdown/conflict-markers.ts';
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { filesMatching } from '../src/repository/globs.ts';
-import { defineRule, type Fix, type Problem, replaceWith } from '../src/rule-api/rule.ts';
+import {
+  type Document,
+  defineRule,
+  type Fix,
+  type MemoryFile,
+  type Problem,
+  replaceWith,
+} from '../src/rule-api/index.ts';
+import type { Span } from '../src/util/spans.ts';
 import { count } from '../src/util/words.ts';
 
-function fixFor({ document }: MemoryFile, { kind, span, field }: IgnoredScope, reach: number): Fix | undefined {
-  const { source, frontmatter } = document;
-  if (kind === 'key' && field && !(frontmatter && 'paths' in frontmatter.data)) {
-    // With patterns that match nothing, the rename would turn a rule that always loads into one that never does.
-    return replaceWith(span, 'paths', reach > 0 && /^(path|globs)$/.test(field.name));
-  }
+/** Removes the blank lines above frontmatter. */
+function moveToTop({ source }: Document): Fix | undefined {
   const blankLines = /^\s+(?=---\n)/.exec(source.text)?.[0];
-  return kind === 'fence' && blankLines ? replaceWith({ start: 0, end: blankLines.length }, '', false) : undefined;
+  return blankLines ? replaceWith({ start: 0, end: blankLines.length }, '', false) : undefined;
+}
+
+function renameToPaths({ frontmatter, source }: Document, key: Span, matchesFiles: boolean): Fix | undefined {
+  if (frontmatter && 'paths' in frontmatter.data) return undefined;
+  // With patterns that match nothing, the rename would turn a rule that always loads into one that never does.
+  return replaceWith(key, 'paths', matchesFiles && /^(path|globs)$/.test(source.slice(key)));
 }
 
 export default defineRule({
@@ -38,23 +43,25 @@ down are left alone.`,
       files: { '.claude/rules/api.md': '---\npaths: "src/**"\n---\nValidate each request body.\n', 'src/api.ts': '' },
     },
   },
-  check({ memory, project }) {
+  check({ memory, project, scopes }) {
     return memory.distinct.flatMap((loaded): Problem[] => {
       // A rule that a CLAUDE.md imports is still a rule.
       const ruleBase = /^(.*)\/\.claude\/rules\//.exec(loaded.path)?.[1];
       const file: MemoryFile =
         loaded.kind === 'import' && ruleBase ? { ...loaded, kind: 'rule', base: ruleBase } : loaded;
-      const ignored = findIgnoredScope(file);
+      const ignored = scopes.ignored(file);
+      // An unquoted list item is reported by paths-array.
       if (!ignored || ignored.kind === 'unquoted-item') return [];
       const isNotAlways = ignored.kind === 'not-always';
       // Whoever imports a rule wants it loaded.
       if (isNotAlways && loaded.kind === 'import') return [];
+      // Conflict markers break frontmatter too, and merge-conflict reports them.
       const scopeEnd = Math.max(file.document.bodyStart, ignored.span.end);
-      if (mergeConflictsOf(file.document).some(({ marker }) => marker.start < scopeEnd)) return [];
-      const globs = scopeOf(ignored.patterns.map((pattern) => pattern.replace(/^\.\//, '')))?.globs ?? [];
-      const reach = filesMatching(project, globs, file.base ?? project.root).length;
+      if (file.document.mergeConflicts.some(({ marker }) => marker.start < scopeEnd)) return [];
+      const globs = scopes.globsOf(ignored.patterns.map((pattern) => pattern.replace(/^\.\//, '')));
+      const reach = scopes.matching(file, globs).length;
       const tokens = count(file.sent.tokens, 'token');
-      const isOwn = project.inside(file.path) !== undefined && globs.length > 0;
+      const canCountFiles = project.inside(file.path) !== undefined && globs.length > 0;
       return [
         {
           file,
@@ -62,9 +69,14 @@ down are left alone.`,
           severity: isNotAlways ? 'warning' : undefined,
           message: `this ${isNotAlways ? 'setting' : 'scope'} is ignored: the file costs ${tokens} ${file.folder ? `for every file in ${project.show(file.folder)}/` : 'at every launch'}`,
           cause: ignored.cause,
-          notes: isOwn && reach === 0 ? ['its patterns match no file either, so correct them too'] : [],
-          remedy: ignored.remedy + (isOwn && reach > 0 ? ` (it then loads for ${count(reach, 'file')})` : ''),
-          fix: fixFor(file, ignored, isOwn ? reach : 1),
+          notes: canCountFiles && reach === 0 ? ['its patterns match no file either, so correct them too'] : [],
+          remedy: ignored.remedy + (canCountFiles && reach > 0 ? ` (it then loads for ${count(reach, 'file')})` : ''),
+          fix:
+            ignored.kind === 'key'
+              ? renameToPaths(file.document, ignored.span, !canCountFiles || reach > 0)
+              : ignored.kind === 'fence'
+                ? moveToTop(file.document)
+                : undefined,
         },
       ];
     });

@@ -1,5 +1,4 @@
-import type { Load } from '../src/loading/walk.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule, type Load } from '../src/rule-api/index.ts';
 import { uniqueBy } from '../src/util/collections.ts';
 
 const chainTo = (load: Load): Load[] => (load.via ? [...chainTo(load.via.importer), load] : [load]);
@@ -16,7 +15,7 @@ export default defineRule({
   },
   check: ({ memory, project }) =>
     uniqueBy(
-      memory.loader.skips.filter(({ cause }) => cause === 'repeated'),
+      memory.skips.filter(({ cause }) => cause === 'repeated'),
       ({ via }) => via?.site.mention,
     ).flatMap(({ via, path }) => {
       const file = via && memory.fileAt(via.importer.path);

@@ -1,5 +1,4 @@
-import { isScoped } from '../src/loading/walk.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { defineRule, type Problem } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
 const RULE = '---\npaths: "src/**"\n---\nValidate each request body.\n';
@@ -15,11 +14,11 @@ a file that a scoped rule imports.`,
     failing: { files: { 'CLAUDE.md': '@.claude/rules/api.md\n', '.claude/rules/api.md': RULE, 'src/api.ts': '' } },
     passing: { files: { 'CLAUDE.md': 'A billing service.\n', '.claude/rules/api.md': RULE, 'src/api.ts': '' } },
   },
-  check({ memory, project }) {
+  check({ memory, project, scopes }) {
     const importedAnyway = new Set(
-      memory.loader.atLaunch.flatMap(({ content }) => content.imports.map(({ target }) => target)),
+      memory.atLaunch.flatMap(({ content }) => content.imports.map(({ target }) => target)),
     );
-    return memory.loader.atLaunch.flatMap(({ via, path, content, sent, kind }): Problem[] => {
+    return memory.atLaunch.flatMap(({ via, path, content, sent, kind }): Problem[] => {
       const file = via && memory.fileAt(via.importer.path);
       if (!file || kind !== 'import') return [];
       const problem = {
@@ -38,7 +37,7 @@ a file that a scoped rule imports.`,
       }
       // An unscoped rule loads at launch with or without the import.
       if (
-        !isScoped(via.importer) ||
+        !scopes.isScoped(via.importer) ||
         importedAnyway.has(path) ||
         /\/\.claude\/rules\/.*\.md$|\/(CLAUDE|AGENTS)\.md$/.test(path)
       )

@@ -1,4 +1,4 @@
-import type { Rule } from '../src/rule-api/rule.ts';
+import type { Rule } from '../src/rule-api/index.ts';
 import badEncoding from './bad-encoding.ts';
 import barePointer from './bare-pointer.ts';
 import broadGlob from './broad-glob.ts';

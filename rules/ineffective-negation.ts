@@ -1,6 +1,4 @@
-import { isScoped } from '../src/loading/walk.ts';
-import { filesMatching } from '../src/repository/globs.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
 const rule = (pattern: string) => ({
@@ -19,26 +17,23 @@ earlier \`!\`. \`!dir/**\` loses its \`/**\`, and then excludes no file that ano
 
 A \`!\` pattern that names no file in the rule's scope is a spare, and is left alone.`,
   examples: { failing: { files: rule('src/**') }, passing: { files: rule('src/**/*.ts') } },
-  check: ({ memory, project }) =>
-    memory.files.filter(isScoped).flatMap((file) => {
-      const patterns = file.content.scope?.patterns ?? [];
-      const matching = (globs: string[]) => filesMatching(project, globs, file.base ?? '');
+  check: ({ memory, scopes }) =>
+    memory.scoped.flatMap((file) => {
+      const { patterns } = file;
+      const matching = (globs: string[]) => scopes.matching(file, globs);
       const positive = (some: typeof patterns) =>
         some.filter(({ isNegation }) => !isNegation).flatMap(({ globs }) => globs);
       return patterns.flatMap((pattern, index) => {
         if (!pattern.isNegation) return [];
-        const [wanted, reached] = [new Set(matching(positive(patterns))), new Set(memory.reads.reach(file))];
-        const named = matching(pattern.globs.map((glob) => glob.slice(1))).filter((id) => wanted.has(id));
+        const [wanted, reached] = [new Set(matching(positive(patterns))), new Set(memory.reach(file))];
+        const named = matching(pattern.globs.map((glob) => glob.slice(1))).filter((path) => wanted.has(path));
         const [example] = named;
-        if (example === undefined || named.some((id) => !reached.has(id))) return [];
+        if (example === undefined || named.some((path) => !reached.has(path))) return [];
         const isOverruled = matching(positive(patterns.slice(index))).includes(example);
+        // If even naming the file itself does not exclude it, a folder above it is matched as a whole.
         const [cause, remedy] = isOverruled
           ? ['a later pattern takes them back in', 'move the ! pattern to the end']
-          : matching([
-                ...positive(patterns),
-                `!/${project.index.path(example)}`,
-                `!${project.index.path(example).split('/').at(-1)}`,
-              ]).includes(example)
+          : matching([...positive(patterns), `!/${example}`, `!${example.split('/').at(-1)}`]).includes(example)
             ? [
                 'nothing can be excluded from a folder that is matched as a whole',
                 'match files rather than the folder, as in "src/**/*.ts"',

@@ -1,7 +1,4 @@
-import { authoredFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { isInstruction } from '../src/prose/instructions.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { groupBy } from '../src/util/collections.ts';
 import { count, digits } from '../src/util/words.ts';
 
@@ -23,13 +20,14 @@ count, so the figure errs low. Only English is read.`,
     failing: { files: { 'CLAUDE.md': { repeat: ORDER, times: 160 } } },
     passing: { files: { 'CLAUDE.md': { repeat: ORDER, times: 100 } } },
   },
-  check({ memory, project, option }) {
+  check({ memory, option, project, prose }) {
     const most = option('maxInstructions');
-    const instructions = authoredFiles(memory)
+    const instructions = memory.authored
       .filter(({ loads }) => loads === 'launch')
       .flatMap((file) =>
-        englishSentences(file.document)
-          .filter(isInstruction)
+        prose
+          .sentences(file)
+          .filter(({ isInstruction }) => isInstruction)
           .map((span) => ({ file, span })),
       );
     const firstOver = instructions[most];

@@ -1,16 +1,10 @@
-import { codeSpans } from '../src/markdown/inline.ts';
-import { projectFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { type Formatter, formattersOf, LANGUAGES, type Style } from '../src/prose/formatters.ts';
-import { leadOf } from '../src/prose/instructions.ts';
-import { isSourceFile } from '../src/repository/sources.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { type Document, defineRule, type MemoryFile, type RuleContext, type Sentence } from '../src/rule-api/index.ts';
 import { once } from '../src/util/collections.ts';
-import { isWithin, parentOf } from '../src/util/paths.ts';
+import { parentOf } from '../src/util/paths.ts';
 
 const MOST_WORDS = 16;
 const LEAST_SHARE = 0.25;
-const STYLES: [Style, RegExp][] = [
+const STYLES = [
   [
     'indentation',
     /\b(?:(?:\d|two|four)[ -]spaces?|tabs?|spaces) (?:for )?indent|\bindent(?:ation)?(?::| with| using| by)? (?:(?:\d|two|four)[ -]spaces?|tabs|spaces)\b|^use (?:tabs|(?:\d|two|four) spaces)(?:[.,]|$)/i,
@@ -29,19 +23,22 @@ const STYLES: [Style, RegExp][] = [
     'import order',
     /\b(?:sort|order|alphabeti[sz]e) (?:the |all |your )?imports\b|^imports? (?:order|(?:are |must be |should be )?sorted)/i,
   ],
-];
+] as const;
 /** Text that no formatter of source code sees. */
 const OTHER_TEXT =
   /\b(?:commits?|markdown|prose|docs|documentation|docstrings?|comments?|messages?|ya?ml|sql|shell|bash|html|jira|issues?|PRs?|pull requests?)\b/i;
 
-const givesCommand = (written: string) =>
-  codeSpans(written).some(({ content }) => written.slice(content.start, content.end).includes(' '));
+const givesCommand = ({ source }: Document, { codeSpans }: Sentence) =>
+  codeSpans.some(({ content }) => source.slice(content).includes(' '));
 
-/** A tool at the root speaks for a project that has no source files yet. */
-function shareCovered({ configuration, language }: Formatter, sources: string[]): number {
-  const folder = parentOf(configuration);
-  if (sources.length === 0) return folder === '' ? 1 : 0;
-  return sources.filter((path) => language.extension.test(path) && isWithin(folder, path)).length / sources.length;
+/** Each formatter, with the share of the source files in a memory file's scope that it covers. */
+function coverageOf(sources: RuleContext['sources'], file: MemoryFile) {
+  const paths = sources.reachedBy(file);
+  return sources.formatters().map((formatter) => {
+    // While there are no source files yet, a tool at the root is taken to cover those to come.
+    if (paths.length === 0) return { formatter, share: parentOf(formatter.configuration) === '' ? 1 : 0 };
+    return { formatter, share: paths.filter(formatter.covers).length / paths.length };
+  });
 }
 
 export default defineRule({
@@ -71,37 +68,31 @@ left alone. Only English is read.`,
       },
     },
   },
-  check({ memory, project }) {
-    const formatters = once(() => formattersOf(project));
-    return projectFiles(memory).flatMap((file) => {
-      const { document } = file;
-      const coverage = once(() => {
-        const sources = memory.reads
-          .reach(file)
-          .map((id) => project.index.path(id))
-          .filter(isSourceFile);
-        return formatters().map((formatter) => ({ formatter, share: shareCovered(formatter, sources) }));
+  check({ memory, project, prose, sources }) {
+    const authored = new Set(memory.authored);
+    return memory.aboutProject
+      .filter((file) => authored.has(file))
+      .flatMap((file) => {
+        const coverage = once(() => coverageOf(sources, file));
+        return prose.sentences(file).flatMap((sentence) => {
+          const { words } = sentence;
+          const style = words.split(' ').length <= MOST_WORDS && STYLES.find(([, order]) => order.test(words))?.[0];
+          if (!style) return [];
+          const withLeadIn = `${words}\n${sentence.leadIn}`;
+          if (OTHER_TEXT.test(withLeadIn) || givesCommand(file.document, sentence)) return [];
+          const formatter = coverage().find(({ formatter: { styles, isForLanguageIn }, share }) => {
+            const isNamed = isForLanguageIn(withLeadIn);
+            return styles.includes(style) && (isNamed === undefined ? share >= LEAST_SHARE : isNamed && share > 0);
+          })?.formatter;
+          if (!formatter) return [];
+          return {
+            file,
+            span: sentence,
+            message: `this spends context on ${style}, which a tool already enforces`,
+            cause: `${formatter.name} is configured in ${project.show(project.absolute(formatter.configuration))}`,
+            remedy: `delete it, and have a hook or one line of memory run ${formatter.name}`,
+          };
+        });
       });
-      return englishSentences(document).flatMap((sentence) => {
-        const { words } = sentence;
-        const style = words.split(' ').length <= MOST_WORDS && STYLES.find(([, order]) => order.test(words))?.[0];
-        if (!style) return [];
-        const context = `${words}\n${leadOf(document, sentence)}`;
-        if (OTHER_TEXT.test(context) || givesCommand(document.source.slice(sentence))) return [];
-        const named = Object.values(LANGUAGES).filter(({ name }) => name.test(context));
-        const formatter = coverage().find(
-          ({ formatter: { styles, language }, share }) =>
-            styles.includes(style) && (named.length > 0 ? named.includes(language) && share > 0 : share >= LEAST_SHARE),
-        )?.formatter;
-        if (!formatter) return [];
-        return {
-          file,
-          span: sentence,
-          message: `this spends context on ${style}, which a tool already enforces`,
-          cause: `${formatter.name} is configured in ${project.show(project.absolute(formatter.configuration))}`,
-          remedy: `delete it, and have a hook or one line of memory run ${formatter.name}`,
-        };
-      });
-    });
   },
 });

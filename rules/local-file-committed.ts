@@ -1,4 +1,4 @@
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 
 const LOCAL = { 'CLAUDE.local.md': 'My sandbox is on port 4000.\n' };
 

@@ -1,8 +1,4 @@
-import type { Content } from '../src/loading/files.ts';
-import { allFields, locateValues } from '../src/markdown/fields.ts';
-import { linksOf } from '../src/markdown/links.ts';
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { type Document, defineRule, type MemoryFile, type Problem } from '../src/rule-api/index.ts';
 import { isRecord } from '../src/util/collections.ts';
 import { nearest } from '../src/util/nearest.ts';
 import { isWithin, nameOf, parentOf, resolve } from '../src/util/paths.ts';
@@ -11,30 +7,31 @@ const TYPES = ['user', 'feedback', 'project', 'reference'];
 const FOLDER = '~/.claude/projects/{slug}/memory';
 
 /** The topics that neither the index nor a topic that it reaches names. */
-function unreached(index: MemoryFile, topics: Map<string, Content>): string[] {
+function unreached(index: MemoryFile, topics: Map<string, Document>): string[] {
   const left = new Set(topics.keys());
   const reached = [index.document];
   for (const document of reached) {
     const { text } = document.source;
     const named = new Set([
       ...text.split(/[\s()[\]`'"<>,:;|/*#]+/).map((word) => word.replace(/\.$/, '')),
-      ...linksOf(document).map(({ path }) => nameOf(path)),
+      ...document.links.map(({ path }) => nameOf(path)),
     ]);
     for (const path of left) {
       if (!named.has(nameOf(path)) && !text.includes(`[[${nameOf(path).slice(0, -3)}]]`)) continue;
       left.delete(path);
-      reached.push((topics.get(path) as Content).document);
+      reached.push(topics.get(path) as Document);
     }
   }
   return [...left];
 }
 
-function unknownType(path: string, { document: { frontmatter, source } }: Content): Problem[] {
+function unknownType(path: string, topic: Document): Problem[] {
+  const { frontmatter, source } = topic;
   const { type = isRecord(frontmatter?.data.metadata) ? frontmatter.data.metadata.type : undefined } =
     frontmatter?.data ?? {};
-  const field = frontmatter && allFields(source, frontmatter.yaml).find(({ name }) => name === 'type');
+  const field = topic.allFields.find(({ name }) => name === 'type');
   if (!field || typeof type !== 'string' || TYPES.includes(type)) return [];
-  const [span] = locateValues(source, field.value, [type]);
+  const span = topic.locateValue(field, type);
   return [
     {
       file: { path, text: source.text },
@@ -81,7 +78,7 @@ or \`reference\` gets a note.`,
           isWithin(folder, resolve(folder, path)) &&
           project.tree.locate(resolve(folder, path)).kind === 'missing' &&
           project.presence(resolve(project.root, path)) !== 'present';
-        const deadLinks = linksOf(file.document)
+        const deadLinks = file.document.links
           .filter(({ path }) => isMissing(path))
           .map((link): Problem => {
             const meant = nearest(link.path, lost.map(nameOf), 3);
@@ -101,6 +98,6 @@ or \`reference\` gets a note.`,
             remedy: `add "- [Title](${nameOf(path)})" to MEMORY.md, or delete the file`,
           }),
         );
-        return [...deadLinks, ...orphans, ...[...topics].flatMap(([path, content]) => unknownType(path, content))];
+        return [...deadLinks, ...orphans, ...[...topics].flatMap(([path, topic]) => unknownType(path, topic))];
       }),
 });

@@ -1,28 +1,25 @@
-import { CLIENT } from '../src/loading/releases.ts';
-import { linksOf } from '../src/markdown/links.ts';
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { defineRule, type MemoryFile, type Problem, type RuleContext } from '../src/rule-api/index.ts';
 import { count, digits, listOf, percent } from '../src/util/words.ts';
 
 const remedy = 'keep one short line per topic in the index, and move the details into topic files';
 const INDEX = '~/.claude/projects/{slug}/memory/MEMORY.md';
 
-function truncated(file: MemoryFile): Problem {
+function truncated({ limits }: RuleContext['client'], file: MemoryFile): Problem {
   const { document, sent } = file;
   const [kept, all] = [sent.lines, document.sent.lines];
   const isCutMidLine = kept.at(-1)?.trimEnd() !== all[kept.length - 1]?.trimEnd();
   const firstCut = kept.length + (isCutMidLine ? 0 : 1);
   const span = document.source.lineSpan(document.sent.fileLine(firstCut));
-  const links = linksOf(document);
+  const { links } = document;
   const stillLinked = new Set(links.filter(({ start }) => start < span.start).map(({ path }) => path));
   const lost = [...new Set(links.map(({ path }) => path))].filter((path) => !stillLinked.has(path));
-  const isByLines = firstCut > CLIENT.indexLines;
+  const isByLines = firstCut > limits.indexLines;
   return {
     file,
     span,
     value: '',
     message: `Claude never sees the index from here on: ${count(all.length - firstCut + 1, 'line')} ${all.length === firstCut ? 'is' : 'are'} cut`,
-    cause: `only the first ${isByLines ? `${CLIENT.indexLines} lines` : `${digits(CLIENT.indexCharacters)} characters`} of MEMORY.md load`,
+    cause: `only the first ${isByLines ? `${limits.indexLines} lines` : `${digits(limits.indexCharacters)} characters`} of MEMORY.md load`,
     notes: lost.length > 0 ? [`topic files lost: ${listOf(lost, 10)}`] : [],
     remedy,
   };
@@ -44,19 +41,20 @@ comments count only in a subagent's index. \`CLAUDE.md\` and rules are not cut.`
     failing: { files: { [INDEX]: { repeat: '- A note about the build\n', times: 230 } } },
     passing: { files: { [INDEX]: { repeat: '- A note about the build\n', times: 40 } } },
   },
-  check: ({ memory, option }) =>
+  check: ({ client, memory, option }) =>
     memory.files
       .filter(({ kind }) => kind === 'index')
       .flatMap((file): Problem[] => {
         const { sent } = file;
-        if (sent !== file.document.sent) return [truncated(file)];
-        const [lines, characters] = [sent.lineCount / CLIENT.indexLines, sent.text.length / CLIENT.indexCharacters];
+        const { limits } = client;
+        if (sent !== file.document.sent) return [truncated(client, file)];
+        const [lines, characters] = [sent.lineCount / limits.indexLines, sent.text.length / limits.indexCharacters];
         const share = Math.max(lines, characters);
         if (share * 100 < option('warnAtPercent', file)) return [];
         const cause =
           lines >= characters
-            ? `it has ${sent.lineCount} of the ${CLIENT.indexLines} lines that load`
-            : `it has ${digits(sent.text.length)} of the ${digits(CLIENT.indexCharacters)} characters that load`;
+            ? `it has ${sent.lineCount} of the ${limits.indexLines} lines that load`
+            : `it has ${digits(sent.text.length)} of the ${digits(limits.indexCharacters)} characters that load`;
         return [
           {
             file,

@@ -1,9 +1,7 @@
-import { mergeConflictsOf } from '../src/markdown/conflict-markers.ts';
-import type { Document } from '../src/markdown/document.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { type Document, defineRule, type Problem } from '../src/rule-api/index.ts';
 
 const inDocument = (file: Problem['file'], document: Document): Problem[] =>
-  mergeConflictsOf(document).map(({ marker, isWhole }) => ({
+  document.mergeConflicts.map(({ marker, isWhole }) => ({
     file,
     span: marker,
     message: isWhole ? 'Claude reads both sides of an unfinished merge' : 'Claude reads this leftover of a merge',
@@ -28,7 +26,7 @@ and a heading underlined with \`=======\`, are left alone.`,
   check: ({ memory }) =>
     memory.prose.flatMap((file) => [
       ...inDocument(file, file.document),
-      ...[...memory.topicsOf(file)].flatMap(([path, { document }]) =>
+      ...[...memory.topicsOf(file)].flatMap(([path, document]) =>
         inDocument({ path, text: document.source.text }, document),
       ),
     ]),

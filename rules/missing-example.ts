@@ -1,8 +1,4 @@
-import type { Document } from '../src/markdown/document.ts';
-import { ruleFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { isInstruction } from '../src/prose/instructions.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { type Document, defineRule } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
 const FEWEST_INSTRUCTIONS = 10;
@@ -30,19 +26,21 @@ A rule is reported when it sends more than 30 lines that are not blank, gives at
       files: { '.claude/rules/api.md': 'Name each handler after its resource and its action, e.g. `usersCreate`.\n' },
     },
   },
-  check: ({ memory, option }) =>
-    ruleFiles(memory).flatMap((file) => {
-      const lines = file.sent.lines.filter((line) => line.trim()).length;
-      if (lines <= option('maxLines', file) || hasExample(file.document)) return [];
-      const instructions = englishSentences(file.document).filter(isInstruction);
-      if (instructions.length < FEWEST_INSTRUCTIONS) return [];
-      return {
-        file,
-        span: instructions[0],
-        value: '',
-        message: 'Claude has to guess what following this rule looks like',
-        cause: `it gives ${count(instructions.length, 'instruction')} in ${count(lines, 'line')}, and no example`,
-        remedy: 'add a short example of the right form, or name a file that shows it',
-      };
-    }),
+  check: ({ memory, option, prose }) =>
+    memory.authored
+      .filter(({ kind }) => kind === 'rule')
+      .flatMap((file) => {
+        const lines = file.sent.lines.filter((line) => line.trim()).length;
+        if (lines <= option('maxLines', file) || hasExample(file.document)) return [];
+        const instructions = prose.sentences(file).filter(({ isInstruction }) => isInstruction);
+        if (instructions.length < FEWEST_INSTRUCTIONS) return [];
+        return {
+          file,
+          span: instructions[0],
+          value: '',
+          message: 'Claude has to guess what following this rule looks like',
+          cause: `it gives ${count(instructions.length, 'instruction')} in ${count(lines, 'line')}, and no example`,
+          remedy: 'add a short example of the right form, or name a file that shows it',
+        };
+      }),
 });

@@ -1,6 +1,4 @@
-import { defineRule } from '../src/rule-api/rule.ts';
-import { mainPassages } from '../src/scoping/passages.ts';
-import { Scopes } from '../src/scoping/scopes.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { sum } from '../src/util/collections.ts';
 import { listOf } from '../src/util/words.ts';
 
@@ -8,7 +6,7 @@ const MIGRATIONS = '## Migrations\n\nNumber each file in `db/migrations/` in the
 const COMPONENTS = '## Components\n\nEach file in `web/components/` exports one component, by name.\n';
 const FILES = { 'db/migrations/001.sql': '', 'web/components/Cart.tsx': '', 'src/index.ts': '' };
 
-/** Of the rule's text, what the unrelated sections must make up. Less is an aside in a rule with one subject. */
+/** The share of the text that sections about folders must make up. Below it, they are only asides. */
 const LEAST_SHARE = 0.6;
 
 export default defineRule({
@@ -23,24 +21,19 @@ as in \`memlint split\`. Sections on tests or on a language belong with any code
     failing: { files: { ...FILES, '.claude/rules/code.md': `${MIGRATIONS}\n${COMPONENTS}` } },
     passing: { files: { ...FILES, '.claude/rules/db.md': MIGRATIONS, '.claude/rules/web.md': COMPONENTS } },
   },
-  check: ({ memory, project }) =>
+  check: ({ memory, scopes }) =>
     memory.aboutProject.flatMap((file) => {
-      const passages = file.kind === 'rule' && file.loads !== 'never' ? mainPassages(file.document) : [];
-      if (passages.length < 2) return [];
-      const scopes = new Scopes(project, file);
-      const topics = passages.flatMap((passage) => {
-        const scope = scopes.of(passage);
+      if (file.kind !== 'rule' || file.loads === 'never' || file.document.sections.length < 2) return [];
+      const sections = scopes.bySection(file);
+      const topics = sections.flatMap(({ scope, ...section }) => {
         if (scope.kind !== 'folders') return [];
-        return {
-          ...passage,
-          patterns: scope.patterns,
-          tops: scope.patterns.map((pattern) => /[^/]+/.exec(pattern)?.[0]),
-        };
+        const { patterns } = scope;
+        return { ...section, patterns, topFolders: patterns.map((pattern) => /[^/]+/.exec(pattern)?.[0]) };
       });
       const [first] = topics;
-      const other = topics.find(({ tops }) => !tops.some((top) => first?.tops.includes(top)));
+      const other = topics.find(({ topFolders }) => !topFolders.some((top) => first?.topFolders.includes(top)));
       const length = ({ start, end }: { start: number; end: number }) => end - start;
-      if (!first || !other || sum(topics, length) < sum(passages, length) * LEAST_SHARE) return [];
+      if (!first || !other || sum(topics, length) < sum(sections, length) * LEAST_SHARE) return [];
       return {
         file,
         span: other.heading,

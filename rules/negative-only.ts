@@ -1,9 +1,4 @@
-import type { Document } from '../src/markdown/document.ts';
-import { authoredFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { clausesOf } from '../src/prose/instructions.ts';
-import type { Sentence } from '../src/prose/sentences.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { type Document, defineRule, type Sentence } from '../src/rule-api/index.ts';
 import { spanHolding } from '../src/util/spans.ts';
 
 const MOST_WORDS = 8;
@@ -15,10 +10,7 @@ const GOES_ON = /[;:—–→(]| - |, (?!\0|or )|\b(?:instead|rather|use|prefer|
 const REFERS_BACK = /^(?:it|this|that|them|these|those)\b/i;
 const OFFER = /\b(?:use|prefer|instead)\b/i;
 
-const bannedBy = ({ words }: Sentence) =>
-  clausesOf(words)
-    .map((clause) => BAN.exec(clause)?.[1])
-    .find(Boolean);
+const bannedBy = ({ clauses }: Sentence) => clauses.map((clause) => BAN.exec(clause)?.[1]).find(Boolean);
 
 const keywordsOf = (text: string) => text.toLowerCase().match(/[a-z]{4,}/g) ?? [];
 
@@ -56,9 +48,9 @@ Other prohibitions, such as "never commit secrets", need no alternative. Only En
     failing: { files: { 'CLAUDE.md': '- Never use `any`.\n' } },
     passing: { files: { 'CLAUDE.md': '- Never use `any`. Take `unknown` and narrow it.\n' } },
   },
-  check: ({ memory }) =>
-    authoredFiles(memory).flatMap((file) =>
-      englishSentences(file.document).flatMap((sentence, index, all) => {
+  check: ({ memory, prose }) =>
+    memory.authored.flatMap((file) =>
+      prose.sentences(file).flatMap((sentence, index, all) => {
         const banned = bannedBy(sentence);
         if (!banned || banned.split(' ').length > MOST_WORDS || GOES_ON.test(banned) || REFERS_BACK.test(banned))
           return [];

@@ -1,15 +1,9 @@
-import { splitAtCommas } from '../src/loading/patterns.ts';
-import { FIRST_RELEASE_WITH } from '../src/loading/releases.ts';
-import { stringsIn } from '../src/loading/scope.ts';
-import { unquotedItems } from '../src/loading/written-scope.ts';
-import { fieldSpans } from '../src/markdown/fields.ts';
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { defineRule, type Problem, replaceWith } from '../src/rule-api/rule.ts';
+import { defineRule, type MemoryFile, type Problem, type RuleContext, replaceWith } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
-function unquoted(file: MemoryFile): Problem[] {
+function unquoted({ scopes }: RuleContext, file: MemoryFile): Problem[] {
   const { source } = file.document;
-  const items = unquotedItems(file.document);
+  const items = scopes.list(file).unquotedItems;
   const [first] = items;
   if (!first) return [];
   const cost = `${count(file.sent.tokens, 'token')}${file.loads === 'launch' ? ' at every launch' : ''}`;
@@ -27,11 +21,11 @@ function unquoted(file: MemoryFile): Problem[] {
   ];
 }
 
-function listOfSeveral(file: MemoryFile) {
-  const { frontmatter, source } = file.document;
-  const value = frontmatter?.data.paths;
-  const field = frontmatter && fieldSpans(source, frontmatter.yaml).findLast(({ name }) => name === 'paths');
-  const patterns = Array.isArray(value) ? stringsIn(value).flatMap(splitAtCommas) : [];
+/** A `paths` that lists several patterns, with the fix that joins them into one string. */
+function listOfSeveral({ scopes }: RuleContext, file: MemoryFile) {
+  const { fields, source } = file.document;
+  const field = fields.findLast(({ name }) => name === 'paths');
+  const { patterns } = scopes.list(file);
   if (!field || patterns.length < 2) return [];
   const written = source.slice(field.value).replace(/(\n[ \t]*(#.*)?)+$/, '');
   const joined = JSON.stringify(patterns.join(', '));
@@ -59,13 +53,15 @@ everywhere.`,
     failing: { files: { '.claude/rules/ts.md': '---\npaths:\n  - **/*.ts\n---\nExport by name.\n', 'src/a.ts': '' } },
     passing: { files: { '.claude/rules/ts.md': '---\npaths:\n  - "**/*.ts"\n---\nExport by name.\n', 'src/a.ts': '' } },
   },
-  check({ memory: { distinct, release }, project }) {
-    const rules = distinct.filter(({ base }) => base !== undefined);
-    const lists = rules.flatMap(listOfSeveral);
+  check(context) {
+    const { client, memory, project } = context;
+    const { release } = client;
+    const rules = memory.distinct.filter(({ base }) => base !== undefined);
+    const lists = rules.flatMap((file) => listOfSeveral(context, file));
     const misread = lists.map(({ joined, ...list }) => ({
       ...list,
       message: `this rule never loads on Claude Code ${release.version}`,
-      cause: `a list of several patterns works only from ${FIRST_RELEASE_WITH.pathLists} on`,
+      cause: `a list of several patterns works only from ${client.firstReleaseWith.pathLists} on`,
       remedy: `write one string: paths: ${joined}`,
     }));
     const own = lists.filter(({ file }) => project.inside(file.path) !== undefined);
@@ -74,12 +70,12 @@ everywhere.`,
         file,
         span,
         severity: 'info',
-        message: `a list in paths needs Claude Code ${FIRST_RELEASE_WITH.pathLists} or later`,
+        message: `a list in paths needs Claude Code ${client.firstReleaseWith.pathLists} or later`,
         cause: `${count(own.length, 'rule')} here would never load on an older release`,
         remedy:
           'state the oldest release that your team runs, as claudeVersion in .memlint.yaml or with --claude-version',
       }),
     );
-    return [...rules.flatMap(unquoted), ...(release.pathLists ? note : misread)];
+    return [...rules.flatMap((file) => unquoted(context, file)), ...(release.pathLists ? note : misread)];
   },
 });

@@ -1,11 +1,6 @@
-import type { Block } from '../src/markdown/blocks.ts';
-import type { Document } from '../src/markdown/document.ts';
-import { authoredFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { isImperative, leadOf } from '../src/prose/instructions.ts';
-import { leadText, type Sentence } from '../src/prose/sentences.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { type Document, defineRule, type Sentence } from '../src/rule-api/index.ts';
 import { groupBy, uniqueBy } from '../src/util/collections.ts';
+import type { Span } from '../src/util/spans.ts';
 import { count } from '../src/util/words.ts';
 
 const STEP_HEADING = /^step (\d+)\b/i;
@@ -17,9 +12,10 @@ const ACTION =
   /^(?:(?:then|next|finally),? )?(?:run|commit|push|merge|tag|deploy|publish|open|wait|install|restart|verify)\b/i;
 
 /** Conventions and algorithms are numbered too, so something must show that this list is a task to carry out. */
-function isProcedure(document: Document, steps: Sentence[]): boolean {
-  const lead = leadOf(document, steps[0] as Sentence);
-  if (NAMES_RULES.test(lead) || steps.filter(isImperative).length * 2 < steps.length) return false;
+function isProcedure(steps: Sentence[]): boolean {
+  const lead = steps[0]?.leadIn ?? '';
+  if (NAMES_RULES.test(lead) || steps.filter(({ isImperative }) => isImperative).length * 2 < steps.length)
+    return false;
   return NAMES_TASK.test(lead) || steps.filter(({ words }) => ACTION.test(words)).length * 3 >= steps.length;
 }
 
@@ -52,10 +48,10 @@ function numberedLists({ source, blocks }: Document, sentences: Sentence[]): Sen
   );
 }
 
-const stepHeadings = ({ blocks }: Document): Block[][] =>
+const stepHeadings = (headings: readonly (Span & { title: string })[]): Span[][] =>
   sequences(
-    blocks.flatMap((item) => {
-      const number = item.kind === 'heading' && STEP_HEADING.exec(leadText(item))?.[1];
+    headings.flatMap((item) => {
+      const number = STEP_HEADING.exec(item.title)?.[1];
       return number ? { number: Number(number), item } : [];
     }),
   );
@@ -77,16 +73,16 @@ principles or conventions is left alone. Only English is read.`,
     failing: { files: { 'CLAUDE.md': { repeat: '1. Run the next script of the release.\n', times: 10 } } },
     passing: { files: { 'CLAUDE.md': 'Use the release skill to publish a version.\n' } },
   },
-  check: ({ memory, option }) =>
-    authoredFiles(memory).flatMap((file) => {
+  check: ({ memory, option, prose }) =>
+    memory.authored.flatMap((file) => {
       const { document } = file;
-      const sentences = englishSentences(document);
+      const sentences = prose.sentences(file);
       if (sentences.length === 0) return [];
       const isLong = (steps: unknown[]) => steps.length > option('maxSteps', file);
       const lists = numberedLists(document, sentences)
         .filter(isLong)
-        .filter((steps) => isProcedure(document, steps));
-      return [...lists, ...stepHeadings(document).filter(isLong)].map((steps) => ({
+        .filter((steps) => isProcedure(steps));
+      return [...lists, ...stepHeadings(prose.headings(file)).filter(isLong)].map((steps) => ({
         file,
         span: steps[0],
         message: 'this procedure takes up context in sessions that do not carry it out',

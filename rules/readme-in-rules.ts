@@ -1,5 +1,4 @@
-import { ruleFiles } from '../src/memory/authored.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { nameOf } from '../src/util/paths.ts';
 import { count } from '../src/util/words.ts';
 
@@ -24,7 +23,7 @@ A rule that loads at launch is reported when it is called \`README.md\`, or when
     passing: { files: { ...RULE, '.claude/README.md': LISTING } },
   },
   check({ memory }) {
-    const rules = ruleFiles(memory);
+    const rules = memory.authored.filter(({ kind }) => kind === 'rule');
     return rules
       .filter(({ path, loads, sent }) => {
         if (loads !== 'launch') return false;

@@ -1,17 +1,13 @@
-import type { Content } from '../src/loading/files.ts';
-import { isImportable } from '../src/loading/importable.ts';
-import { isSecretsFile } from '../src/memory/secret-shapes.ts';
-import type { Secrets } from '../src/memory/secrets.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { type Document, defineRule, type Problem, type RuleContext } from '../src/rule-api/index.ts';
 import { uniqueBy } from '../src/util/collections.ts';
 
-const inText = (file: Problem['file'], content: Content, secrets: Secrets): Problem[] =>
-  secrets.in(content).map((secret) => ({
+const inText = (file: Problem['file'], document: Document, secrets: RuleContext['secrets']): Problem[] =>
+  secrets.in(document).map((secret) => ({
     file,
     span: secret,
     // Not even the length of the value goes into a baseline.
     value: '********',
-    identity: content.document.source.slice(secret),
+    identity: document.source.slice(secret),
     message: `this sends ${secret.kind} to the model, and to all who can read the file`,
     cause: 'the value does not look like a placeholder',
     remedy: 'revoke it, and name the variable or the vault that holds the new one',
@@ -31,24 +27,24 @@ Placeholders and local default passwords are left alone. A value is masked in ev
     failing: { files: { 'CLAUDE.md': 'The settings are in @.env\n', '.env': 'PORT=4000\n' } },
     passing: { files: { 'CLAUDE.md': 'Set `API_KEY=your-key-here` in `.env`.\n', '.env': 'PORT=4000\n' } },
   },
-  check: ({ memory, secrets }) =>
+  check: ({ client, memory, secrets }) =>
     memory.distinct.flatMap((file): Problem[] => {
-      if (isSecretsFile(file.path)) return [];
+      if (secrets.isSecretsFile(file.path)) return [];
       const imports =
         file.kind === 'index'
           ? []
           : file.content.imports.filter(
               ({ written, isDropped }) =>
                 !isDropped &&
-                isSecretsFile(written) &&
-                isImportable(written) &&
+                secrets.isSecretsFile(written) &&
+                client.canImport(written) &&
                 /[./]|^id_/.test(written) &&
                 written !== 'process.env',
             );
       return [
-        ...inText(file, file.content, secrets),
+        ...inText(file, file.document, secrets),
         ...[...memory.topicsOf(file)].flatMap(([path, topic]) =>
-          inText({ path, text: topic.document.source.text }, topic, secrets),
+          inText({ path, text: topic.source.text }, topic, secrets),
         ),
         ...uniqueBy(imports, ({ start }) => start).map((site) => ({
           file,

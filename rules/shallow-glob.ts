@@ -1,8 +1,4 @@
-import { scopeOf } from '../src/loading/scope.ts';
-import { isScoped } from '../src/loading/walk.ts';
-import { rewriteScalar } from '../src/markdown/yaml-edits.ts';
-import { filesMatching } from '../src/repository/globs.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { defineRule, type Problem } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
 const FILES = { 'infra/main.tf': '', 'infra/db/main.tf': '', 'infra/dns/main.tf': '', 'infra/web/main.tf': '' };
@@ -19,11 +15,12 @@ export default defineRule({
   explanation: `A single \`*\` before an extension does not enter subfolders. The rule notes a pattern of that shape when the rule
 misses most files of that type below the folder, and at least three.`,
   examples: { failing: { files: rule('infra/*.tf') }, passing: { files: rule('infra/**/*.tf') } },
-  check: ({ memory, project }) =>
-    memory.files
-      .filter((file) => isScoped(file) && file.loads !== 'never' && project.inside(file.path) !== undefined)
+  check: ({ memory, project, scopes }) =>
+    memory.scoped
+      .filter((file) => file.loads !== 'never' && project.inside(file.path) !== undefined)
       .flatMap((file) =>
-        (file.content.scope?.patterns ?? []).flatMap(({ text, span, globs }, _, all): Problem[] => {
+        file.patterns.flatMap((pattern, _, all): Problem[] => {
+          const { text, span, globs } = pattern;
           const [, folder, name] = /^([^*!]+\/)(\*\.[\w{},]+)$/.exec(text) ?? [];
           // A second pattern below the same folder shows that the author thought of its subfolders.
           if (
@@ -37,12 +34,11 @@ misses most files of that type below the folder, and at least three.`,
           )
             return [];
           const deeper = `${folder}**/${name}`;
-          const reached = new Set(memory.reads.reach(file));
-          const below = filesMatching(project, scopeOf([deeper])?.globs ?? [], file.base ?? '');
-          const missed = below.filter((id) => !reached.has(id)).length;
-          if (missed < 3 || missed * 2 <= below.length || filesMatching(project, globs, file.base ?? '').length === 0)
-            return [];
-          const edits = rewriteScalar(file.document.source, span, text, deeper);
+          const reached = new Set(memory.reach(file));
+          const below = scopes.matching(file, scopes.globsOf([deeper]));
+          const missed = below.filter((path) => !reached.has(path)).length;
+          if (missed < 3 || missed * 2 <= below.length || scopes.matching(file, globs).length === 0) return [];
+          const edits = scopes.rewrite(file, pattern, deeper);
           return [
             {
               file,

@@ -1,5 +1,4 @@
-import type { Load } from '../src/loading/walk.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { defineRule, type Load, type Problem } from '../src/rule-api/index.ts';
 import { maxBy, sum } from '../src/util/collections.ts';
 import { count, digits } from '../src/util/words.ts';
 
@@ -29,37 +28,37 @@ Counts are estimates in \`cl100k_base\`. Claude's own tokenizer is not public, a
       },
     },
   },
-  check({ memory, project, option }) {
+  check({ memory, option, project }) {
     const largest = (loads: readonly Load[]) =>
       loads
         .toSorted((a, b) => b.sent.tokens - a.sent.tokens)
         .slice(0, 5)
         .map(({ path, sent }) => `${count(sent.tokens, 'token')}: ${project.show(path)}`);
-    // The first file of the project stays the same as sizes change, so the finding keeps its place in a baseline.
+    // The finding goes to the first file that is in the project, so that a baseline still knows it when sizes change.
     const anchor = (loads: readonly Load[]) => {
       const load = loads.find(({ path }) => project.inside(path) !== undefined) ?? loads[0];
       return load && memory.files.find(({ path }) => path === load.path);
     };
-    const { launchTokens, loader, reads } = memory;
+    const { atLaunch, launchTokens, readGroups } = memory;
     const [launchBudget, readBudget] = [option('launch'), option('onRead')];
     const problems: Problem[] = [];
-    const launchFile = anchor(loader.atLaunch);
+    const launchFile = anchor(atLaunch);
     if (launchFile && launchTokens > launchBudget) {
       problems.push({
         file: launchFile,
         message: `every session starts with about ${count(launchTokens, 'token')} of memory`,
         cause: `the budget at launch is ${digits(launchBudget)}`,
-        notes: largest(loader.atLaunch),
+        notes: largest(atLaunch),
         remedy: 'give rules paths, and replace imports of reference text with a line that says when to read it',
       });
     }
-    // What the launch is over by has its own finding.
+    // Tokens by which the launch exceeds its budget are reported above, so they do not count against a read.
     const room = Math.max(0, readBudget - Math.min(launchTokens, launchBudget));
     // A token has at least one byte, so most groups need no counting.
-    const mayExceed = reads.groups.filter(({ loads }) => sum(loads, ({ sent }) => Buffer.byteLength(sent.text)) > room);
+    const mayExceed = readGroups.filter(({ loads }) => sum(loads, ({ sent }) => Buffer.byteLength(sent.text)) > room);
     const costliest = maxBy(mayExceed, ({ tokens }) => tokens);
     if (costliest && costliest.tokens > room) {
-      const example = project.show(project.absolute(project.index.path(costliest.fileIds[0] ?? 0)));
+      const example = project.show(project.absolute(costliest.example));
       const file = anchor(costliest.loads.toSorted((a, b) => b.sent.tokens - a.sent.tokens));
       if (file) {
         problems.push({

@@ -1,11 +1,4 @@
-import { autoMemoryFolderFault } from '../src/loading/settings.ts';
-import { placeOfSetting, type SettingsFile } from '../src/loading/settings-files.ts';
-import type { Skip } from '../src/loading/walk.ts';
-import { spellImport } from '../src/memory/import-repairs.ts';
-import { linkAsText } from '../src/memory/links-as-text.ts';
-import type { Memory, MemoryFile } from '../src/memory/memory.ts';
-import type { Project } from '../src/repository/project.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { defineRule, type MemoryFile, type Problem, type RuleContext, type Skip } from '../src/rule-api/index.ts';
 import { join, nameOf, parentOf, resolve } from '../src/util/paths.ts';
 import { spanAt } from '../src/util/spans.ts';
 
@@ -17,14 +10,14 @@ const LINK_REMEDIES: Record<string, string | undefined> = {
   type: 'give the target a name that ends in .md',
 };
 
-/** An AGENTS.md is often meant for other tools alone, so it is a warning only where Claude is plainly meant to have it. */
-function switchedOff(memory: Memory, project: Project, { path, reason }: Skip): Problem[] {
+/** An AGENTS.md is often for other tools alone, so it is a warning only where Claude is plainly meant to have it. */
+function switchedOff({ imports, memory, project }: RuleContext, { path, reason }: Skip): Problem[] {
   const folder = parentOf(path);
   const text = project.tree.textOf(path)?.trim() ?? '';
   if (!reason.includes('switches') || project.inside(path) === undefined || !text) return [];
   const sibling = ['CLAUDE.md', '.claude/CLAUDE.md'].map((name) => memory.fileAt(join(folder, name))).find(Boolean);
   if (sibling) {
-    if (linkAsText(project, sibling)?.target === path) return [];
+    if (imports.linkAsText(sibling)?.target === path) return [];
     const own = sibling.document.source.text;
     const pointer = /(?<![\w/@-])(?:\.\/)?AGENTS\.md/.exec(own);
     if (pointer && sibling.sent.text.length < Math.max(600, text.length / 4) && !text.includes('CLAUDE.md')) {
@@ -46,12 +39,12 @@ function switchedOff(memory: Memory, project: Project, { path, reason }: Skip): 
     const isCopy = lines.filter((line) => ownLines.has(line)).length * 2 >= lines.length;
     if (isCopy || text.includes('CLAUDE.md')) return [];
   }
-  const isTheSource =
+  const isMeantForClaude =
     memory.files.some((file) => nameOf(file.content.realPath) === 'AGENTS.md') || reason.includes('CLAUDE.local.md');
   return [
     {
       file: { path },
-      severity: !sibling && isTheSource ? 'warning' : 'info',
+      severity: !sibling && isMeantForClaude ? 'warning' : 'info',
       message,
       cause: reason,
       remedy: `if it is meant for Claude too, write @AGENTS.md in ${sibling ? project.show(sibling.path) : 'a CLAUDE.md beside it'}`,
@@ -59,14 +52,15 @@ function switchedOff(memory: Memory, project: Project, { path, reason }: Skip): 
   ];
 }
 
-function onlyAPath(memory: Memory, project: Project, file: MemoryFile): Problem[] {
-  const link = linkAsText(project, file);
+/** A file that holds only a path does not load the file at that path. */
+function onlyAPath({ imports, memory, project }: RuleContext, file: MemoryFile): Problem[] {
+  const link = imports.linkAsText(file);
   if (!link) return [];
   const { span, written, target } = link;
   const loaded = memory.fileAt(target);
   const exists = project.tree.isFile(target);
   if (loaded ? memory.loadTogether(file, loaded) : !exists && project.presence(target) === 'unknown') return [];
-  const asImport = written.startsWith('~/') ? `@${written}` : spellImport(parentOf(file.content.realPath), target);
+  const asImport = written.startsWith('~/') ? `@${written}` : imports.spell(file, target);
   return [
     {
       file,
@@ -80,25 +74,28 @@ function onlyAPath(memory: Memory, project: Project, file: MemoryFile): Problem[
   ];
 }
 
-function ignoredSettings(project: Project, settings: SettingsFile): Problem[] {
-  const { autoMemoryDirectory: folder, claudeMd } = settings.data;
+function ignoredSettings(
+  { project, settings }: RuleContext,
+  file: RuleContext['settings']['files'][number],
+): Problem[] {
+  const { autoMemoryDirectory: folder, claudeMd } = file.data;
   const problems: Problem[] = [];
-  // An empty value is the way to undo that of a weaker file.
-  const fault = typeof folder === 'string' && folder !== '' && autoMemoryFolderFault(folder);
+  // An empty value is how a settings file undoes the folder that another one sets.
+  const fault = typeof folder === 'string' && folder !== '' && settings.whyMemoryFolderIsIgnored(folder);
   if (fault) {
     const index = resolve(project.root, `${folder}/MEMORY.md`);
     problems.push({
-      ...placeOfSetting(settings, 'autoMemoryDirectory', folder),
+      ...settings.locate(file, 'autoMemoryDirectory', folder),
       value: folder,
       message: 'Claude Code ignores this autoMemoryDirectory, and keeps auto memory in its usual place',
       cause: fault,
       notes: project.tree.isFile(index) ? [`${project.show(index)} is not the auto-memory index`] : [],
-      remedy: `write the folder's full path${settings.level === 'project' ? ', in .claude/settings.local.json' : ''}`,
+      remedy: `write the folder's full path${file.level === 'project' ? ', in .claude/settings.local.json' : ''}`,
     });
   }
-  if (claudeMd && settings.level !== 'managed') {
+  if (claudeMd && file.level !== 'managed') {
     problems.push({
-      ...placeOfSetting(settings, 'claudeMd'),
+      ...settings.locate(file, 'claudeMd'),
       value: 'claudeMd',
       message: 'this text never loads',
       cause: 'claudeMd counts only in managed settings',
@@ -108,9 +105,10 @@ function ignoredSettings(project: Project, settings: SettingsFile): Problem[] {
   return problems;
 }
 
-function ofSkip(memory: Memory, project: Project, skip: Skip): Problem[] {
+function ofSkip(context: RuleContext, skip: Skip): Problem[] {
+  const { project } = context;
   const { path, kind, cause, reason, shouldBe } = skip;
-  if (kind === 'agents' && cause === 'switched-off') return switchedOff(memory, project, skip);
+  if (kind === 'agents' && cause === 'switched-off') return switchedOff(context, skip);
   if (cause === 'added-folder') {
     const remedy = 'if Claude needs it here, copy it into the project or link it from ~/.claude/rules/';
     return [
@@ -152,9 +150,9 @@ subagents that are defined elsewhere are left alone.`,
     failing: { files: { '.claude/rules/api.mdc': 'Validate each request body.\n' } },
     passing: { files: { '.claude/rules/api.md': 'Validate each request body.\n' } },
   },
-  check: ({ memory, project }) => [
-    ...memory.unloaded.flatMap((skip) => ofSkip(memory, project, skip)),
-    ...memory.prose.flatMap((file) => onlyAPath(memory, project, file)),
-    ...memory.loader.settings.files.flatMap((file) => ignoredSettings(project, file)),
+  check: (context) => [
+    ...context.memory.unloaded.flatMap((skip) => ofSkip(context, skip)),
+    ...context.memory.prose.flatMap((file) => onlyAPath(context, file)),
+    ...context.settings.files.flatMap((file) => ignoredSettings(context, file)),
   ],
 });

@@ -1,5 +1,4 @@
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { defineRule, type MemoryFile, type Problem } from '../src/rule-api/index.ts';
 import { isTamePattern, LIMITS } from '../src/util/limits.ts';
 
 const SKIP_REMEDIES: Record<string, string | undefined> = {
@@ -20,7 +19,7 @@ function ofLoadedFile(file: MemoryFile): Problem[] {
       },
     ];
   }
-  const hasHugePattern = file.content.scope?.patterns.some(
+  const hasHugePattern = file.patterns.some(
     ({ text, globs }) => text.length > LIMITS.patternCharacters || !globs.every(isTamePattern),
   );
   const cause = overLimit ?? (hasHugePattern && 'one of its patterns is too long, or has too many **');
@@ -50,7 +49,7 @@ The rule also names a binary file, and a file that is past one of memlint's own 
     failing: { files: { '.claude/settings.json': '{ "claudeMdExcludes": "**/vendor/**" }\n' } },
     passing: { files: { '.claude/settings.json': '{ "claudeMdExcludes": ["**/vendor/**"] }\n' } },
   },
-  check({ memory }) {
+  check({ memory, settings }) {
     const skipped = memory.unloaded.flatMap(({ path, cause, reason, via }): Problem[] => {
       const remedy = SKIP_REMEDIES[cause];
       const importer = via && memory.fileAt(via.importer.path);
@@ -59,7 +58,7 @@ The rule also names a binary file, and a file that is past one of memlint's own 
         return [{ file: importer, span: via.site, message: 'the imported file does not load', cause: reason, remedy }];
       return [{ file: { path }, message: 'this file does not load', cause: reason, remedy }];
     });
-    const settings = memory.loader.settings.files.flatMap(({ path, text, fault }): Problem[] => {
+    const ignoredSettings = settings.files.flatMap(({ path, text, fault }): Problem[] => {
       if (!fault) return [];
       const span = fault.offset > 0 ? { start: fault.offset, end: fault.offset + 1 } : undefined;
       // Settings can hold keys, so their lines are never shown.
@@ -75,6 +74,6 @@ The rule also names a binary file, and a file that is past one of memlint's own 
         },
       ];
     });
-    return [...skipped, ...memory.distinct.flatMap(ofLoadedFile), ...settings];
+    return [...skipped, ...memory.distinct.flatMap(ofLoadedFile), ...ignoredSettings];
   },
 });

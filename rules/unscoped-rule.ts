@@ -1,7 +1,4 @@
-import { defineRule } from '../src/rule-api/rule.ts';
-import { mainPassages, wholePassage } from '../src/scoping/passages.ts';
-import { pathsField } from '../src/scoping/rule-file.ts';
-import { Scopes } from '../src/scoping/scopes.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { count, percent } from '../src/util/words.ts';
 
 const BODY = `# Migrations
@@ -29,23 +26,20 @@ matching file is read. The words that show this are English, with some Japanese,
     failing: { files: { ...FILES, '.claude/rules/migrations.md': BODY } },
     passing: { files: { ...FILES, '.claude/rules/migrations.md': `---\npaths: "db/migrations/**"\n---\n${BODY}` } },
   },
-  check: ({ memory, project }) =>
+  check: ({ memory, scopes }) =>
     memory.aboutProject.flatMap((file) => {
       const { document } = file;
       if (file.kind !== 'rule' || file.loads !== 'launch') return [];
-      // A scope that the client ignores has its own finding, and `alwaysApply` is a decision.
+      // ignored-scope reports a scope that the client does not see, and with `alwaysApply` the author has chosen.
       if (/^\W*(?:paths?|globs?|applyTo|alwaysApply)\W*:/im.test(document.source.text.slice(0, 1000))) return [];
-      const scopes = new Scopes(project, file);
-      const whole = wholePassage(document, file.path);
-      const scope = scopes.of(whole);
-      if (scope.kind === 'none' || scopes.shareOf(scope.patterns) > LARGEST_SHARE) return [];
-      if (!scopes.suitsAll(scope, mainPassages(document))) return [];
+      const scope = scopes.suggested(file);
+      if (!scope || scope.share > LARGEST_SHARE) return [];
       return {
         file,
-        ...(whole.heading && { span: whole.heading }),
-        message: `every session pays about ${count(file.sent.tokens, 'token')} for a rule about ${percent(Math.max(0.01, scopes.shareOf(scope.patterns)))} of the files`,
+        span: scope.heading,
+        message: `every session pays about ${count(file.sent.tokens, 'token')} for a rule about ${percent(Math.max(0.01, scope.share))} of the files`,
         cause: scope.evidence,
-        remedy: `add ${pathsField(scope.patterns)} to its frontmatter (${count(scopes.reach(scope.patterns).length, 'file')})`,
+        remedy: `add ${scope.field} to its frontmatter (${count(scope.files, 'file')})`,
       };
     }),
 });

@@ -1,4 +1,4 @@
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 import { nearest } from '../src/util/nearest.ts';
 
 const DIRECTIVES = ['disable-next-line', 'disable-file'];

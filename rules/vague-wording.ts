@@ -1,8 +1,4 @@
-import { authoredFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { clausesOf, isIllustration } from '../src/prose/instructions.ts';
-import type { Sentence } from '../src/prose/sentences.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule, type Sentence } from '../src/rule-api/index.ts';
 import { once } from '../src/util/collections.ts';
 
 const MOST_WORDS = 12;
@@ -51,13 +47,13 @@ with code, a number or a nested list. Only English is read.`,
     failing: { files: { 'CLAUDE.md': '- Write clean code.\n' } },
     passing: { files: { 'CLAUDE.md': '- Keep functions under 40 lines.\n' } },
   },
-  check: ({ memory }) =>
-    authoredFiles(memory).flatMap((file) =>
-      englishSentences(file.document).flatMap((sentence, index, all) => {
+  check: ({ memory, prose }) =>
+    memory.authored.flatMap((file) =>
+      prose.sentences(file).flatMap((sentence, index, all) => {
         const { words } = sentence;
         if (words.split(' ').length > MOST_WORDS) return [];
-        if (!clausesOf(words).some((clause) => vagueOrder().test(clause))) return [];
-        if (isSpelledOut(sentence, all[index + 1]) || isIllustration(file.document, sentence)) return [];
+        if (!sentence.clauses.some((clause) => vagueOrder().test(clause))) return [];
+        if (isSpelledOut(sentence, all[index + 1]) || sentence.isIllustration) return [];
         return {
           file,
           span: sentence,

@@ -1,12 +1,9 @@
-import { authoredFiles } from '../src/memory/authored.ts';
-import { englishSentences } from '../src/prose/english.ts';
-import { isIllustration, isInstruction } from '../src/prose/instructions.ts';
-import { defineRule } from '../src/rule-api/rule.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 
 const COUNT =
   /(?<![^\s(~])(\d{1,3}(?:,\d{3})+|\d+) (?:(?!(?:of|in|to|for|and|or|the|more)\b)[\w-]*[^\Ws] )?(?:tests|test cases|specs|files|modules|packages|crates|components|endpoints|routes|tables|migrations|models|scripts|commands|tools|lines of code)\b/i;
 /** The number is a limit, a range, an illustration or a record of the past. */
-const NO_INVENTORY =
+const NO_CURRENT_COUNT =
   /\b(?:max(?:imum)?|min(?:imum)?|limit\w*|cap(?:s|ped)?|threshold|boundary|ceiling|at (?:most|least)|up to|than|under|exceed\w*|per|each|every|if|when|would|e\.g|example|like|was|were|had|took|found|failed|broke)\b|ed \d|[<>≤≥=→]/i;
 
 export default defineRule({
@@ -25,13 +22,12 @@ tables and code. Only English is read.`,
     failing: { files: { 'CLAUDE.md': 'We have 412 tests.\n' } },
     passing: { files: { 'CLAUDE.md': 'The tests are beside the code that they cover.\n' } },
   },
-  check: ({ memory, option }) =>
-    authoredFiles(memory).flatMap((file) =>
-      englishSentences(file.document).flatMap((sentence) => {
+  check: ({ memory, option, prose }) =>
+    memory.authored.flatMap((file) =>
+      prose.sentences(file).flatMap((sentence) => {
         const [phrase, number = ''] = COUNT.exec(sentence.words) ?? [];
         if (!phrase || Number(number.replaceAll(',', '')) < option('minCount', file)) return [];
-        if (NO_INVENTORY.test(sentence.words) || isInstruction(sentence) || isIllustration(file.document, sentence))
-          return [];
+        if (NO_CURRENT_COUNT.test(sentence.words) || sentence.isInstruction || sentence.isIllustration) return [];
         return {
           file,
           span: sentence,

@@ -1,7 +1,4 @@
-import { fieldSpans } from '../src/markdown/fields.ts';
-import { ruleFiles } from '../src/memory/authored.ts';
-import type { MemoryFile } from '../src/memory/memory.ts';
-import { defineRule, type Problem } from '../src/rule-api/rule.ts';
+import { defineRule, type Problem } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
 const GENERIC_WORD =
@@ -26,10 +23,6 @@ function faultOf(description: unknown, limit: number): Pick<Problem, 'message' |
     : undefined;
 }
 
-function descriptionSpan({ document: { source, frontmatter } }: MemoryFile) {
-  return frontmatter && fieldSpans(source, frontmatter.yaml).find(({ name }) => name === 'description')?.key;
-}
-
 export default defineRule({
   id: 'weak-description',
   group: 'advice',
@@ -47,16 +40,18 @@ alone.`,
     passing: { files: described('Validation and error format of the REST handlers') },
   },
   check: ({ memory, option }) =>
-    ruleFiles(memory).flatMap((file) => {
-      const { frontmatter } = file.document;
-      if (frontmatter?.error || frontmatter?.overLimit) return [];
-      const fault = faultOf(frontmatter?.data.description, option('lengthLimit', file));
-      if (!fault) return [];
-      return {
-        file,
-        span: descriptionSpan(file),
-        ...fault,
-        remedy: 'give it a one-line description in its frontmatter that names what it covers',
-      };
-    }),
+    memory.authored
+      .filter(({ kind }) => kind === 'rule')
+      .flatMap((file) => {
+        const { frontmatter, fields } = file.document;
+        if (frontmatter?.error || frontmatter?.overLimit) return [];
+        const fault = faultOf(frontmatter?.data.description, option('lengthLimit', file));
+        if (!fault) return [];
+        return {
+          file,
+          span: fields.find(({ name }) => name === 'description')?.key,
+          ...fault,
+          remedy: 'give it a one-line description in its frontmatter that names what it covers',
+        };
+      }),
 });

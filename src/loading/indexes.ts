@@ -3,11 +3,12 @@
 import type { Level } from '../types.ts';
 import { join } from '../util/paths.ts';
 import type { Launch } from './launch.ts';
+import type { Load } from './load.ts';
 import { CLIENT } from './releases.ts';
 import { subagentFolders } from './subagents.ts';
-import type { Load, WalkContext } from './walk.ts';
+import type { WalkContext } from './walk.ts';
 
-/** The name that takes the place of the slug. It counts only beside CLAUDE_CONFIG_DIR, and never from settings. */
+/** A name that the user chose for the project's auto-memory folder. It needs CLAUDE_CONFIG_DIR to be set too. */
 function chosenFolderName({ personal }: Launch): string | undefined {
   const name = (personal?.env.CLAUDE_CONFIG_DIR && personal.env.CLAUDE_CODE_PROJECT_DIR_NAME) || '';
   return /^[\w-]{1,64}$/.test(name) && !/^(?:con|prn|aux|nul|com\d|lpt\d)$/i.test(name) ? name : undefined;
@@ -20,7 +21,7 @@ function autoMemoryFolder({ launch, settings }: WalkContext): string | undefined
   const projects = join(personal.configFolder, 'projects');
   const slug = chosenFolderName(launch) ?? (repository?.mainRoot ?? cwd).normalize('NFC').replace(/[^A-Za-z0-9]/g, '-');
   if (slug.length <= CLIENT.slugCharacters) return join(projects, `${slug}/memory`);
-  // A long slug is cut and gets a hash, so the folder is known only if one fits.
+  // The client cuts a long slug and adds a hash, so the folder is known only if exactly one starts with the rest.
   const fitting = tree.names(projects).filter((name) => name.startsWith(`${slug.slice(0, CLIENT.slugCharacters)}-`));
   return fitting.length === 1 ? join(projects, `${fitting[0]}/memory`) : undefined;
 }
@@ -56,7 +57,7 @@ export function loadAgentMemory(context: WalkContext): Load[] {
   });
 }
 
-/** Another project's settings are unknown, so these are taken to load. */
+/** Indexes that the user named, and that may be another project's. Its settings are unknown, so they count as on. */
 export function loadOtherIndexes(context: WalkContext): Load[] {
   if (context.launch.otherIndexFolders.length === 0) return [];
   const own = [autoMemoryFolder(context), ...subagentFolders(context.launch).map(({ path }) => path)];

@@ -6,7 +6,7 @@ import { fromNative, join, resolve } from '../util/paths.ts';
 import type { Release } from './releases.ts';
 
 /** The places outside a project from which memory loads. */
-export interface PersonalPlaces {
+interface PersonalPlaces {
   home: string;
   /** `~/.claude`, unless CLAUDE_CONFIG_DIR moves it. */
   configFolder: string;

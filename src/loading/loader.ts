@@ -2,27 +2,29 @@ import type { Document } from '../markdown/document.ts';
 import type { Level } from '../types.ts';
 import { remember, uniqueBy } from '../util/collections.ts';
 import { below, isWithin, join, lineage, parentOf } from '../util/paths.ts';
-import { Contents, verbatimContent } from './files.ts';
+import { Contents, verbatimContent } from './contents.ts';
 import { loadAgentMemory, loadAutoMemory, loadOtherIndexes } from './indexes.ts';
 import type { Launch } from './launch.ts';
+import { isScoped, type Load, rootOf, type Skip } from './load.ts';
 import { CLIENT, FIRST_RELEASE_WITH } from './releases.ts';
 import { followConfigFolder, readSettings, type Settings } from './settings.ts';
-import { isScoped, type Load, rootOf, type Skip, Walk, type WalkContext } from './walk.ts';
+import { Walk, type WalkContext } from './walk.ts';
 
 const MEMORY_ENTRIES = ['CLAUDE.md', 'CLAUDE.local.md', 'AGENTS.md', '.claude'];
 
 const isProjectLevel = ({ level }: Load) => level === 'project' || level === 'local';
 
 /** Whether a load applies to a read of `file`. */
-export function appliesTo(load: Load, file: string): boolean {
+function appliesTo(load: Load, file: string): boolean {
   if (!isScoped(load)) return true;
   const path = below(load.base ?? '', file);
   return !!path && !!load.content.scope?.matches(path);
 }
 
-/** AGENTS.md files load in a step of their own, which may send a nested rule that they import a second time. */
+/** Whether it is an AGENTS.md or is imported by one. The client walks those apart, so it may send a rule twice. */
 export const isOfAgentsStep = (load: Load): boolean => rootOf(load).kind === 'agents';
 
+/** Drops the loads that the client would not send again. */
 export const sentOnce = (loads: readonly Load[]): Load[] =>
   uniqueBy(loads, (load) => `${isOfAgentsStep(load)} ${load.path}`);
 
@@ -36,13 +38,13 @@ export class Loader {
   readonly forSubagents: Load[];
   /** Those of `otherIndexFolders`, which are no part of this launch. */
   readonly otherIndexes: Load[];
-  /** Each file that some walk passed over. Another walk may load it all the same. */
+  /** Each file that was passed over, at launch or for a read. It may still load in another way. */
   readonly skips: Skip[] = [];
   private readonly context: WalkContext;
   private readonly launchPaths: Set<string>;
   private readonly candidatesByFolder = new Map<string, Load[]>();
   /** A CLAUDE.md in the launch folder or above it, which switches AGENTS.md files off. */
-  private readonly rival: string | undefined;
+  private readonly firstClaudeFile: string | undefined;
   private readonly memoryFolders = new Map<string, string>();
 
   constructor(asStarted: Launch, documents?: Map<string, Document>) {
@@ -56,14 +58,14 @@ export class Loader {
       contents: this.contents,
       onSkip: (skip) => this.skips.push(skip),
     };
-    this.rival = lineage(launch.cwd).flatMap((folder) => this.rivalsIn(folder))[0];
+    this.firstClaudeFile = lineage(launch.cwd).flatMap((folder) => this.claudeFilesIn(folder))[0];
     this.atLaunch = [...this.loadAtLaunch(), ...loadAutoMemory(this.context)];
     this.forSubagents = loadAgentMemory(this.context);
     this.otherIndexes = loadOtherIndexes(this.context);
     this.launchPaths = new Set(this.atLaunch.map(({ path }) => path));
   }
 
-  /** Whether reading a file can load anything: both its name and the place that its links lead to must be in reach. */
+  /** Whether reading a file can load anything: both its path and its real path must be in a working folder. */
   isInWorkingFolders(file: string): boolean {
     const { tree } = this.launch;
     const folders = this.settings.workingFolders.flatMap((folder) => [folder, tree.locate(folder).realPath]);
@@ -126,7 +128,7 @@ export class Loader {
       .filter((load) => !isScoped(load))
       .flatMap((load) => {
         const isManagedOnly = instructionFiles === 'managed-only' && load.level !== 'managed';
-        return this.unless(allOff ?? (isManagedOnly && 'instructionFiles is "managed-only"'), load);
+        return this.skipIf(allOff ?? (isManagedOnly && 'instructionFiles is "managed-only"'), load);
       });
   }
 
@@ -146,7 +148,7 @@ export class Loader {
       .filter((folder) => below(cwd, folder))
       .map((folder) => ({ folder, loads: this.folderFiles(walk, folder) }));
     const outerRules = lineage(cwd)
-      .filter((folder) => !this.isMainCheckout(folder) && !this.isMereHome(folder))
+      .filter((folder) => !this.isMainCheckout(folder) && !this.isHomeAboveProject(folder))
       .flatMap((folder) => scopedRules(join(folder, '.claude/rules'), 'project', folder));
     const nested = folders.flatMap(({ folder, loads }) => loads.map((load) => inFolder(load, folder)));
     const sent = [...this.atLaunch.filter(isProjectLevel), ...nested.filter((load) => load.base === undefined)];
@@ -156,7 +158,7 @@ export class Loader {
     );
     return [...personalRules, ...nested, ...outerRules, ...agents]
       .filter(({ path }) => !this.launchPaths.has(path))
-      .flatMap((load) => this.unless(this.settings.allOff, load))
+      .flatMap((load) => this.skipIf(this.settings.allOff, load))
       .map((load) => (load.sent.text.length > CLIENT.onReadCharacters ? cutForRead(load) : load));
   }
 
@@ -170,7 +172,7 @@ export class Loader {
 
   private folderFiles(walk: Walk, folder: string, isAdded = false): Load[] {
     const hasShared = isAdded || !this.isMainCheckout(folder);
-    const hasClaudeFolder = isAdded || (hasShared && !this.isMereHome(folder));
+    const hasClaudeFolder = isAdded || (hasShared && !this.isHomeAboveProject(folder));
     return [
       ...(hasShared ? walk.file(join(folder, 'CLAUDE.md'), 'project', 'instructions') : []),
       ...(hasClaudeFolder ? walk.file(join(folder, '.claude/CLAUDE.md'), 'project', 'instructions') : []),
@@ -179,9 +181,9 @@ export class Loader {
     ];
   }
 
-  private addedFiles(launchPass: Walk, folder: string): Load[] {
+  private addedFiles(launchWalk: Walk, folder: string): Load[] {
     const { addedFoldersOff } = this.settings;
-    const walk = addedFoldersOff ? this.trialPass() : launchPass;
+    const walk = addedFoldersOff ? this.trialWalk() : launchWalk;
     // A read finds the memory of the launch folder's own parents and children, added or not.
     const isFoundByReads = isWithin(this.launch.cwd, folder) || isWithin(folder, this.launch.cwd);
     return this.folderFiles(walk, folder, true).filter((load) => {
@@ -191,11 +193,11 @@ export class Loader {
     });
   }
 
-  /** A folder's AGENTS.md files, unless a CLAUDE.md switches them off or their text is `sent`. */
+  /** A folder's AGENTS.md files, unless a CLAUDE.md switches them off or one of `sent` has the same text. */
   private agentsFiles(walk: Walk, folder: string, sent: readonly Load[]): Load[] {
     const { tree, personal } = this.launch;
-    const isOtherProfile = this.isMereHome(folder) && personal?.configFolder !== join(folder, '.claude');
-    const names = isOtherProfile ? ['AGENTS.md'] : ['AGENTS.md', '.claude/AGENTS.md'];
+    const isUnusedConfigFolder = this.isHomeAboveProject(folder) && personal?.configFolder !== join(folder, '.claude');
+    const names = isUnusedConfigFolder ? ['AGENTS.md'] : ['AGENTS.md', '.claude/AGENTS.md'];
     const paths = names.map((name) => join(folder, name)).filter((path) => tree.isFile(path));
     const reason = paths.length > 0 && this.whyAgentsAreOff(folder);
     if (reason) {
@@ -213,17 +215,21 @@ export class Loader {
       });
   }
 
-  /** The CLAUDE.md files of a folder that switch AGENTS.md off. They do so even where they load as something else. */
-  private rivalsIn(folder: string): string[] {
+  /** The CLAUDE.md files of a folder that switch AGENTS.md off. One that was already loaded as an import does too. */
+  private claudeFilesIn(folder: string): string[] {
     const userFile = join(this.launch.personal?.configFolder ?? '', 'CLAUDE.md');
     const hasShared = !this.isMainCheckout(folder);
-    return [hasShared && 'CLAUDE.md', hasShared && !this.isMereHome(folder) && '.claude/CLAUDE.md', 'CLAUDE.local.md']
+    return [
+      hasShared && 'CLAUDE.md',
+      hasShared && !this.isHomeAboveProject(folder) && '.claude/CLAUDE.md',
+      'CLAUDE.local.md',
+    ]
       .flatMap((name) => (name ? join(folder, name) : []))
-      .filter((path) => path !== userFile && this.trialPass().file(path, 'project', 'instructions').length > 0);
+      .filter((path) => path !== userFile && this.trialWalk().file(path, 'project', 'instructions').length > 0);
   }
 
   /** A walk that leaves no trace: its files do not count as visited, and their faults are not noted. */
-  private trialPass(): Walk {
+  private trialWalk(): Walk {
     return new Walk({ ...this.context, onSkip: () => {} }, false);
   }
 
@@ -233,12 +239,13 @@ export class Loader {
       return `Claude Code reads AGENTS.md only from ${FIRST_RELEASE_WITH.agentsFiles} on`;
     if (instructionFiles === 'claude-md' || instructionFiles === 'managed-only')
       return `instructionFiles is "${instructionFiles}"`;
-    const rival = instructionFiles !== 'claude-md-and-agents-md' && (this.rival ?? this.rivalsIn(folder)[0]);
-    return rival ? `${below(this.launch.cwd, rival) ?? rival} switches AGENTS.md files off` : undefined;
+    const claudeFile =
+      instructionFiles !== 'claude-md-and-agents-md' && (this.firstClaudeFile ?? this.claudeFilesIn(folder)[0]);
+    return claudeFile ? `${below(this.launch.cwd, claudeFile) ?? claudeFile} switches AGENTS.md files off` : undefined;
   }
 
-  /** `~/.claude` is the user's even when another config folder is in use, unless the home folder is the project. */
-  private isMereHome(folder: string): boolean {
+  /** The home folder, when it is not the project. Its `.claude` is then no project memory, even if unused as config. */
+  private isHomeAboveProject(folder: string): boolean {
     const { cwd, repository, personal } = this.launch;
     return folder === personal?.home && folder !== cwd && folder !== repository?.root;
   }
@@ -250,7 +257,8 @@ export class Loader {
     return isWithin(repository.mainRoot, folder) && !isWithin(repository.root, folder);
   }
 
-  private unless(reason: string | false | undefined, load: Load): Load[] {
+  /** Keeps a load, unless there is a reason to switch it off. */
+  private skipIf(reason: string | false | undefined, load: Load): Load[] {
     if (reason) this.skips.push({ ...load, cause: 'switched-off', reason });
     return reason ? [] : [load];
   }

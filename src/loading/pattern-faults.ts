@@ -8,9 +8,9 @@ export interface PatternFault {
   cause: string;
   /** The patterns that say what was meant; empty if that is unclear. */
   repairs: string[];
-  /** No project could match it. Otherwise it is a fault only where the repair matches and it does not. */
+  /** It could match in no project. If false, it is a fault only when it matches no file and its repair does. */
   isCertain: boolean;
-  /** The repair is the only reading. */
+  /** The author can have meant nothing but the repair. */
   isSafe: boolean;
 }
 
@@ -18,7 +18,7 @@ type Check = (text: string, base: string) => [cause: string, repairs: string[], 
 
 const unquote = (text: string) => text.replace(/^["'`“”‘’]+|["'`“”‘’]+$/g, '');
 
-function range(_: string, from: string, to: string): string {
+function expandRange(_: string, from: string, to: string): string {
   const length = Math.min(Math.max(Number(to) - Number(from) + 1, 1), 100);
   return `{${Array.from({ length }, (_, step) => Number(from) + step).join(',')}}`;
 }
@@ -82,7 +82,7 @@ const CHECKS: Check[] = [
   (text) =>
     /\{\w+\.\.\w+\}/.test(text) && [
       'ranges in braces are not expanded',
-      /\{\d+\.\.\d+\}/.test(text) ? [text.replace(/\{(\d+)\.\.(\d+)\}/g, range)] : [],
+      /\{\d+\.\.\d+\}/.test(text) ? [text.replace(/\{(\d+)\.\.(\d+)\}/g, expandRange)] : [],
     ],
   (text) => /\.[*+]\\\.|^\^|\w\$$/.test(text) && ['this is a regular expression, and patterns are globs', []],
   (text) =>

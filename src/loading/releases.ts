@@ -9,13 +9,13 @@ export const FIRST_RELEASE_WITH = {
 
 export type Release = Record<keyof typeof FIRST_RELEASE_WITH, boolean> & {
   version: string;
-  /** False when the version is memlint's default and not the user's word. */
+  /** False when the version is memlint's default, and not one that the user gave. */
   isStated: boolean;
 };
 
 export const VERSION_FORMAT = /^\d+\.\d+\.\d+$/;
 
-export function compareVersions(a: string, b: string): number {
+function compareVersions(a: string, b: string): number {
   const others = b.split('.').map(Number);
   return a.split('.').reduce((order, part, index) => order || Number(part) - (others[index] ?? 0), 0);
 }

@@ -1,6 +1,8 @@
 import type { Document } from '../markdown/document.ts';
-import { fieldSpans, locateValues } from '../markdown/fields.ts';
+import { locateValues } from '../markdown/fields.ts';
 import { matcherOf } from '../repository/glob-matcher.ts';
+import { filesMatching } from '../repository/globs.ts';
+import type { Project } from '../repository/project.ts';
 import { LIMITS } from '../util/limits.ts';
 import type { Span } from '../util/spans.ts';
 import { dropTrailingStars, expandBraces, splitAtCommas } from './patterns.ts';
@@ -36,10 +38,11 @@ function writtenPatterns(value: unknown, release: Release): string[] {
 }
 
 /** Undefined when the client finds no patterns, or only `**`, and so loads the file always. */
-export function readScope({ frontmatter, source }: Document, release: Release): Scope | undefined {
+export function readScope(document: Document, release: Release): Scope | undefined {
+  const { frontmatter, source } = document;
   if (frontmatter?.data.paths === undefined) return undefined;
   const texts = writtenPatterns(frontmatter.data.paths, release).filter(Boolean);
-  const field = fieldSpans(source, frontmatter.yaml).findLast(({ name }) => name === 'paths');
+  const field = document.fields.findLast(({ name }) => name === 'paths');
   const spans = locateValues(source, field?.value ?? frontmatter.yaml, texts);
   return scopeOf(texts, spans);
 }
@@ -65,3 +68,13 @@ export function scopeOf(texts: readonly string[], spans: readonly Span[] = []): 
 /** The first pattern that takes a path in. */
 export const patternMatching = (scope: Scope, path: string): Pattern | undefined =>
   scope.patterns.find((pattern) => !pattern.isNegation && matcherOf(pattern.globs)(path));
+
+/** The ids of the files that patterns, as written in `paths`, match from the absolute folder `base`. */
+export const reachOf = (project: Project, patterns: readonly string[], base: string): number[] =>
+  filesMatching(project, scopeOf(patterns)?.globs ?? [], base);
+
+/** The patterns of a `paths` that is a YAML list, whichever release reads it. None for a string. */
+export function listedPatterns({ frontmatter }: Document): string[] {
+  const value = frontmatter?.data.paths;
+  return Array.isArray(value) ? stringsIn(value).flatMap(splitAtCommas) : [];
+}

@@ -83,15 +83,14 @@ export const readSettingsFiles = (launch: Launch): SettingsFile[] =>
     .filter(([path]) => ['file', 'special'].includes(launch.tree.locate(path).kind))
     .map(([path, level]) => readSettingsFile(launch.tree, path, level));
 
-/**
- * Where a finding about a setting points: at one of its strings, or else at its key. Settings can hold credentials, so
- * the rest of the text is blank.
- */
-export function placeOfSetting(
-  { path, text }: SettingsFile,
-  key: string,
-  value = key,
-): { file: { path: string; text: string }; span: Span | undefined } {
+export interface SettingLocation {
+  /** Settings can hold credentials, so all of the text but the located string is blank. */
+  file: { path: string; text: string };
+  span: Span | undefined;
+}
+
+/** Where a finding about a setting points: at one of its strings, or else at its key. */
+export function locateSetting({ path, text }: SettingsFile, key: string, value = key): SettingLocation {
   const quoted = JSON.stringify(value);
   const at = text.indexOf(quoted, text.indexOf(`"${key}"`));
   if (at < 0) return { file: { path, text: '' }, span: undefined };

@@ -1,15 +1,17 @@
 // What the settings and the environment mean for memory.
-import micromatch from 'micromatch';
+
 import type { Tree } from '../tree/tree.ts';
-import { isRecord, once } from '../util/collections.ts';
-import { isTamePattern } from '../util/limits.ts';
+import { isRecord } from '../util/collections.ts';
 import { below, fromNative, isAbsolute, join, parentOf, resolve } from '../util/paths.ts';
 import type { Launch } from './launch.ts';
-import { expandBraces } from './patterns.ts';
 import { isStringList, readSettingsFiles, type SettingsFile } from './settings-files.ts';
+import { globMatcher, isRelativeGlob } from './shell-globs.ts';
 
-export interface Exclude {
+/** One pattern of `claudeMdExcludes`. */
+interface Exclude {
   pattern: string;
+  /** The client matches absolute paths, so a relative pattern excludes nothing. */
+  readonly isRelative: boolean;
   file: SettingsFile;
   matches(path: string): boolean;
 }
@@ -23,7 +25,9 @@ export interface Settings {
   managedText: { text: string; file: SettingsFile } | undefined;
   /** Why no memory loads at all, if so. */
   allOff: string | undefined;
+  /** Why the memory of `--add-dir` folders does not load, if so. */
   addedFoldersOff: string | undefined;
+  /** Why auto memory does not load, if so. */
   autoMemoryOff: string | undefined;
   autoMemoryFolder: string | undefined;
   /** The user has approved imports and linked rules from outside the launch folder. */
@@ -34,23 +38,14 @@ export interface Settings {
 
 const ADDED_FOLDERS_VARIABLE = 'CLAUDE_CODE_ADDITIONAL_DIRECTORIES_CLAUDE_MD';
 
-const at = (value: unknown, ...keys: string[]): unknown =>
+const valueAt = (value: unknown, ...keys: string[]): unknown =>
   keys.reduce((inner, key) => (isRecord(inner) ? inner[key] : undefined), value);
 
+/** The value of a setting in the file that wins, which is the last one to have it. */
 const strongest = (files: readonly SettingsFile[], ...keys: string[]) =>
-  files.map(({ data }) => at(data, ...keys)).findLast((value) => value !== undefined);
+  files.map(({ data }) => valueAt(data, ...keys)).findLast((value) => value !== undefined);
 
 const isPersonal = ({ level }: SettingsFile) => level === 'user' || level === 'managed';
-
-/** Matches absolute paths. A pattern that could take exponential time matches nothing. */
-export function globMatcher(pattern: string): (path: string) => boolean {
-  const isTame =
-    isTamePattern(pattern) &&
-    !/(?:\*+[^*/]+){5}|\)[*+]|[*+]\(.*[*+(]|\{\w+\.\./.test(pattern) &&
-    expandBraces(pattern, 1000) !== undefined;
-  const test = once(() => micromatch.matcher(pattern, { dot: true }));
-  return (path) => pattern !== '' && isTame && test()(path);
-}
 
 /** An absolute pattern also applies where the links in its leading folders lead. */
 function excludeMatcher(tree: Tree, pattern: string): Exclude['matches'] {
@@ -69,14 +64,14 @@ function hasAgreed({ tree, cwd, repository, personal }: Launch, question: string
   // The file can be large, and a search is quicker than parsing it.
   if (!state || !new RegExp(`"${question}":\\s*true`).test(state)) return false;
   try {
-    return at(JSON.parse(state), 'projects', repository?.mainRoot ?? cwd, question) === true;
+    return valueAt(JSON.parse(state), 'projects', repository?.mainRoot ?? cwd, question) === true;
   } catch {
     return false;
   }
 }
 
 /** Why the client ignores a value of `autoMemoryDirectory`, if it does. */
-export function autoMemoryFolderFault(written: string): string | undefined {
+export function whyMemoryFolderIsIgnored(written: string): string | undefined {
   const path = fromNative(written);
   if (path === '~' || path.startsWith('~/'))
     return below('/a/b', resolve('/a/b', `.${path.slice(1)}`))
@@ -120,7 +115,7 @@ export function readSettings(launch: Launch): Settings {
   );
   const policy = files.findLast(({ level, data }) => level === 'managed' && 'claudeMd' in data);
   const permittedFolders = files.flatMap(({ level, data }) => {
-    const list = at(data, 'permissions', 'additionalDirectories');
+    const list = valueAt(data, 'permissions', 'additionalDirectories');
     const counts = isStringList(list) && (level !== 'project' || hasAgreed(launch, 'hasTrustDialogAccepted'));
     return counts ? list.flatMap((written) => absolute(launch, written) ?? []) : [];
   });
@@ -131,6 +126,9 @@ export function readSettings(launch: Launch): Settings {
       ((file.data.claudeMdExcludes ?? []) as string[]).map((pattern) => ({
         pattern,
         file,
+        get isRelative() {
+          return isRelativeGlob(pattern);
+        },
         matches: excludeMatcher(tree, pattern),
       })),
     ),
@@ -145,8 +143,10 @@ export function readSettings(launch: Launch): Settings {
       : offInSettings
         ? 'autoMemoryEnabled is false'
         : undefined,
-    autoMemoryFolder: autoMemoryFolderFault(folder) ? undefined : absolute(launch, folder),
+    autoMemoryFolder: whyMemoryFolderIsIgnored(folder) ? undefined : absolute(launch, folder),
     externalApproved: hasAgreed(launch, 'hasClaudeMdExternalIncludesApproved'),
     workingFolders: [cwd, ...addedFolders, ...permittedFolders],
   };
 }
+
+export { globMatcher } from './shell-globs.ts'; // moved

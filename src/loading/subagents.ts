@@ -5,7 +5,7 @@ import type { Tree } from '../tree/tree.ts';
 import { once, uniqueBy } from '../util/collections.ts';
 import { isWithin, join, lineage, nameOf } from '../util/paths.ts';
 import type { Launch } from './launch.ts';
-import type { Skip } from './walk.ts';
+import type { Skip } from './load.ts';
 
 /** The values of a subagent's `memory` field. */
 type MemoryLevel = 'user' | 'project' | 'local';
@@ -19,7 +19,7 @@ interface Definition {
   memory: MemoryLevel | undefined;
 }
 
-export interface SubagentFolder {
+interface SubagentFolder {
   path: string;
   level: MemoryLevel;
   /** The subagent that reads it, or why none does. */
@@ -31,7 +31,8 @@ const LEVELS: readonly MemoryLevel[] = ['user', 'project', 'local'];
 const folderNameOf = (name: string) => name.replace(/[^A-Za-z0-9_-]/g, '-');
 const lettersOf = (name: string) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
-function placeOf({ cwd, personal }: Launch, level: MemoryLevel): string | undefined {
+/** The folder that holds one memory folder for each subagent of a level. */
+function memoryRootOf({ cwd, personal }: Launch, level: MemoryLevel): string | undefined {
   if (level === 'user') return personal && join(personal.configFolder, 'agent-memory');
   return join(cwd, level === 'local' ? '.claude/agent-memory-local' : '.claude/agent-memory');
 }
@@ -59,7 +60,7 @@ function definitionsIn(tree: Tree, folder: string, walked = new Set<string>()): 
   });
 }
 
-/** Of several with one name, the first counts. */
+/** Every subagent that is defined. Of several with one name, the client uses the first. */
 function definitionsOf({ tree, cwd, repository, personal, addedFolders }: Launch): Definition[] {
   const upToRoot = lineage(cwd).filter((folder) => isWithin(repository?.root ?? cwd, folder));
   const owners = [...(personal ? [personal.managedFolder] : []), ...upToRoot.toReversed(), ...addedFolders];
@@ -84,8 +85,8 @@ function whyNotRead(launch: Launch, { name, isComplete, memory }: Definition, le
       remedy: `write "memory: ${level}" in the subagent's frontmatter`,
     };
   }
-  const place = placeOf(launch, memory);
-  const shouldBe = place && join(place, `${folderNameOf(name)}/MEMORY.md`);
+  const memoryRoot = memoryRootOf(launch, memory);
+  const shouldBe = memoryRoot && join(memoryRoot, `${folderNameOf(name)}/MEMORY.md`);
   if (memory === level)
     return { reason: `the subagent ${name} keeps its memory in a folder named ${folderNameOf(name)}`, shouldBe };
   const reason = `the subagent ${name} has "memory: ${memory}", and this is the folder for "memory: ${level}"`;
@@ -109,17 +110,17 @@ function readerOf(
     definitions.find(({ path }) => isNamedFor(nameOf(path).slice(0, -3)));
   if (meant) {
     const fault = whyNotRead(launch, meant, level);
-    const isOpenedByHand = meant.text.includes(folder.split('/').slice(-2).join('/'));
+    const isNamedInPrompt = meant.text.includes(folder.split('/').slice(-2).join('/'));
     const mayServeOtherProjects =
       level === 'user' && meant.memory !== 'user' && !isWithin(launch.personal?.configFolder ?? '', meant.path);
-    return isOpenedByHand || mayServeOtherProjects ? { reason: fault.reason } : fault;
+    return isNamedInPrompt || mayServeOtherProjects ? { reason: fault.reason } : fault;
   }
   const name = folderNameOf(nameOf(folder));
-  // A plugin, the command line or another user's files may define it.
+  // No definition is in sight, but a plugin, the command line or another user's files may hold one.
   if (name === nameOf(folder)) return name;
   return {
     reason: "the name of a subagent's folder holds only ASCII letters, digits, - and _",
-    shouldBe: join(placeOf(launch, level) ?? '', `${name}/MEMORY.md`),
+    shouldBe: join(memoryRootOf(launch, level) ?? '', `${name}/MEMORY.md`),
   };
 }
 
@@ -128,12 +129,12 @@ export function subagentFolders(launch: Launch): SubagentFolder[] {
   const { tree } = launch;
   const definitions = once(() => definitionsOf(launch));
   const folders = LEVELS.flatMap((level) => {
-    const place = placeOf(launch, level);
-    return (place ? tree.names(place).map((name) => join(place, name)) : [])
+    const memoryRoot = memoryRootOf(launch, level);
+    return (memoryRoot ? tree.names(memoryRoot).map((name) => join(memoryRoot, name)) : [])
       .filter((path) => tree.isFile(join(path, 'MEMORY.md')))
       .map((path) => ({ path, level, reader: readerOf(launch, definitions(), path, level) }));
   });
-  // In a launch from the home folder, the user's place is also the project's.
+  // In a launch from the home folder, the user's folders are also the project's.
   const isRead = ({ reader }: SubagentFolder) => typeof reader === 'string';
   return uniqueBy([...folders.filter(isRead), ...folders], ({ path }) => path);
 }

@@ -1,61 +1,11 @@
-import type { SentText } from '../markdown/document.ts';
 import type { Level } from '../types.ts';
 import { below, isWithin, join } from '../util/paths.ts';
-import type { Content, Contents, Import } from './files.ts';
+import type { Contents } from './contents.ts';
 import { isImportable } from './importable.ts';
 import type { Launch } from './launch.ts';
+import { hopsOf, type Load, type LoadKind, type Skip, type SkipCause } from './load.ts';
 import { CLIENT } from './releases.ts';
 import type { Settings } from './settings.ts';
-
-/** `instructions` is a CLAUDE.md of any level, `index` a MEMORY.md, and `setting` the managed `claudeMd`. */
-export type Kind = 'instructions' | 'rule' | 'agents' | 'import' | 'index' | 'setting';
-
-/** One way in which a file gets into the context. */
-export interface Load {
-  /** The name under which the client sends it. */
-  path: string;
-  level: Level;
-  kind: Kind;
-  content: Content;
-  sent: SentText;
-  via?: { importer: Load; site: Import };
-  /** The folder that `paths` starts from. Set only where the client heeds `paths`: in rules and their imports. */
-  base?: string;
-  /** For a file that is not loaded at launch, the folder below which a read brings it in. */
-  folder?: string;
-  /** For an index, the subagent that alone gets it. */
-  subagent?: string | undefined;
-}
-
-export type SkipCause =
-  | 'excluded'
-  | 'external'
-  | 'type'
-  | 'empty'
-  | 'too-large'
-  | 'unreadable'
-  | 'dangling'
-  | 'special'
-  | 'hidden'
-  | 'too-deep'
-  | 'repeated'
-  | 'switched-off'
-  | 'misplaced'
-  | 'added-folder'
-  | 'dead-scope';
-
-/** A file that the client passes over. */
-export interface Skip {
-  path: string;
-  level: Level;
-  kind: Kind;
-  cause: SkipCause;
-  reason: string;
-  via?: Load['via'];
-  /** Where it would load. With neither this nor `remedy`, it may well be meant for something else. */
-  shouldBe?: string | undefined;
-  remedy?: string | undefined;
-}
 
 export interface WalkContext {
   launch: Launch;
@@ -69,13 +19,6 @@ type Visit = Pick<Load, 'path' | 'level' | 'kind' | 'via' | 'base'> & {
   linkPath?: string;
 };
 
-export const hopsOf = (load: Pick<Load, 'via'>): number => (load.via ? 1 + hopsOf(load.via.importer) : 0);
-
-export const rootOf = (load: Load): Load => (load.via ? rootOf(load.via.importer) : load);
-
-/** Whether a load waits for a read that its `paths` match. */
-export const isScoped = (load: Load): boolean => load.base !== undefined && load.content.scope !== undefined;
-
 /** One walk of the client over memory files, in which it visits each real file once. */
 export class Walk {
   constructor(
@@ -85,7 +28,7 @@ export class Walk {
   ) {}
 
   /** A file and, after it, all that it imports. */
-  file(path: string, level: Level, kind: Kind): Load[] {
+  file(path: string, level: Level, kind: LoadKind): Load[] {
     return this.visit({ path, level, kind });
   }
 
@@ -95,7 +38,7 @@ export class Walk {
     const { kind, realPath: realFolder } = tree.locate(folder);
     if (kind !== 'folder' || walked.has(realFolder)) return [];
     walked.add(realFolder);
-    // A link on the way to the folder that holds `.claude` does not make its rules linked ones.
+    // Only links below `base` make a rule a linked one: the project itself may be behind a link.
     const fromBase = below(base, folder);
     const unlinkedFolder = fromBase === undefined ? folder : join(tree.locate(base).realPath, fromBase);
     return tree.names(folder).flatMap((name) => {
@@ -103,7 +46,7 @@ export class Walk {
       const target = tree.locate(path);
       const isExternal = target.realPath !== join(unlinkedFolder, name) && this.isOutOfBounds(target.realPath, level);
       const isRule = target.kind === 'file' && name.endsWith('.md');
-      // With approval, the plain rules of a linked folder have loaded at launch, so each rule is judged alone.
+      // With approval, a linked folder's unscoped rules load at launch, so its rules are skipped one by one.
       const { externalApproved } = this.context.settings;
       if (isExternal && (isRule || (target.kind === 'folder' && !externalApproved))) {
         const why = externalApproved
@@ -183,3 +126,5 @@ export class Walk {
     return [load, ...imported];
   }
 }
+
+export { isScoped, type Load, type LoadKind as Kind, rootOf } from './load.ts'; // moved

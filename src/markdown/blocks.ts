@@ -1,6 +1,7 @@
 import { Lexer, type MarkedToken, type Token } from 'marked';
 import { LIMITS } from '../util/limits.ts';
 import type { Span } from '../util/spans.ts';
+import type { Source } from './source.ts';
 
 /** A run of text with no block inside it. */
 export interface Block extends Span {
@@ -15,6 +16,12 @@ export interface Block extends Span {
   isTopLevel: boolean;
   /** The first word after a code fence. */
   language: string;
+}
+
+/** A text with its blocks. The analyses that `Document` offers take this, so that they need not import it. */
+export interface ParsedText {
+  source: Source;
+  blocks: readonly Block[];
 }
 
 export interface Structure {
@@ -61,7 +68,7 @@ export function readBlocks(text: string, start: number): Structure {
   const blocks: Block[] = [];
   let cursor = start;
 
-  // Inside a list or quote, markers are gone and tabs are widened, but the words and their order remain.
+  // Inside a list or quote the lexer drops markers and widens tabs, so a token is found again by its words.
   const findWords = (raw: string): Span => {
     let first: number | undefined;
     for (const part of raw.split(hasTabs ? /\s+/ : '\n')) {

@@ -1,7 +1,7 @@
 // What git leaves in a file when a merge is not finished.
 
 import { type Span, spanAt, spanHolding } from '../util/spans.ts';
-import type { Document } from './document.ts';
+import type { ParsedText } from './blocks.ts';
 import { commentSpans } from './inline.ts';
 
 export interface MergeConflict {
@@ -17,7 +17,7 @@ const EDIT_FORMAT = /^.{7} (?:SEARCH|REPLACE|ORIGINAL|UPDATED)\s*$/;
 const ABOUT_CONFLICTS = /[ck]onfli|конфликт|冲突|衝突|競合|コンフリクト|충돌/i;
 
 /** Leaves out examples, and what a comment keeps from the model. */
-export function mergeConflictsOf({ source, blocks }: Document): MergeConflict[] {
+export function mergeConflictsOf({ source, blocks }: ParsedText): MergeConflict[] {
   const markers = [...source.text.matchAll(MARKER)]
     .filter(([line]) => !EDIT_FORMAT.test(line))
     .map(({ 0: line, index }) => spanAt(index, line));

@@ -1,58 +1,15 @@
-import { countTokens } from '../tokens/count.ts';
 import { decodeAsClient, decodeUtf16, detectEncoding, type Encoding } from '../util/encoding.ts';
 import type { Span } from '../util/spans.ts';
-import { occurrences } from '../util/words.ts';
 import { type Block, exceededLimit, isProse, readBlocks } from './blocks.ts';
+import { type MergeConflict, mergeConflictsOf } from './conflict-markers.ts';
+import { type Field, fieldsIn, locateValues } from './fields.ts';
 import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
-import { findMentions, type Mention } from './imports.ts';
-import { type CodeSpan, codeSpans, commentSpans } from './inline.ts';
+import { type CodeSpan, codeSpans, commentSpans, withoutCodeAndComments } from './inline.ts';
+import { type Link, linksOf } from './links.ts';
+import { findMentions, type Mention } from './mentions.ts';
+import { type Section, sectionsOf } from './sections.ts';
+import { SentText } from './sent-text.ts';
 import { Source } from './source.ts';
-
-/** The text that reaches the model, and where in the file it comes from. */
-export class SentText {
-  private tokenCount?: number;
-
-  constructor(
-    readonly text: string,
-    private readonly source: Source,
-    private readonly kept: readonly Span[],
-  ) {}
-
-  get tokens(): number {
-    this.tokenCount ??= countTokens(this.text);
-    return this.tokenCount;
-  }
-
-  get lineCount(): number {
-    return this.text.includes('\r') ? this.lines.length : this.text ? occurrences(this.text, '\n') + 1 : 0;
-  }
-
-  get lines(): string[] {
-    return this.text ? this.text.split(/\r\n?|\n/) : [];
-  }
-
-  /** The line of the file on which a line of this text starts. Both count from 1. */
-  fileLine(sentLine: number): number {
-    let linesLeft = sentLine - 1;
-    for (const { start, end } of this.kept) {
-      const [first, last] = [this.source.lineOf(start), this.source.lineOf(end)];
-      const endsOnNewLine = this.source.position(end).column === 1;
-      if (linesLeft < last - first + (endsOnNewLine ? 0 : 1)) return first + linesLeft;
-      linesLeft -= last - first;
-    }
-    return this.source.lineCount;
-  }
-
-  /** Keeps at most so many lines and characters, and cuts at a line end where there is one. */
-  cut(mostLines: number, mostCharacters: number): SentText {
-    let text = this.text.split('\n', mostLines).join('\n');
-    if (text.length > mostCharacters) {
-      const lineEnd = text.lastIndexOf('\n', mostCharacters);
-      text = text.slice(0, lineEnd > 0 ? lineEnd : mostCharacters);
-    }
-    return text.length === this.text.length ? this : new SentText(text.replace(/\r$/, ''), this.source, this.kept);
-  }
-}
 
 /** A memory file, parsed once. */
 export class Document {
@@ -62,11 +19,12 @@ export class Document {
   readonly asAuthored?: Source;
   readonly frontmatter: Frontmatter | undefined;
   readonly blocks: Block[] = [];
+  /** Each `@word` that the client may take for an import. */
   readonly mentions: Mention[] = [];
   readonly sent: SentText;
   /** Why memlint did not analyse the whole file. */
   readonly overLimit: string | undefined;
-  private spans?: CodeSpan[];
+  private readonly known: { codeSpans?: CodeSpan[]; links?: Link[]; sections?: Section[]; allFields?: Field[] } = {};
 
   /** With `isVerbatim` it is sent with its frontmatter and comments. */
   constructor(bytes: Buffer, isVerbatim = false) {
@@ -77,10 +35,10 @@ export class Document {
     }
     this.frontmatter = readFrontmatter(this.source);
     this.overLimit = (this.isText ? this.parseBody() : undefined) ?? this.frontmatter?.overLimit;
-    this.sent = isVerbatim ? this.whole() : this.strip();
+    this.sent = isVerbatim ? this.sentWhole() : this.sentWithoutComments();
   }
 
-  /** False when the client reads garbage, which is not worth a look from other rules. */
+  /** False for binary data and UTF-16, which reach the model as garbage and are not parsed. */
   get isText(): boolean {
     return this.encoding === 'utf8' || this.encoding === 'legacy';
   }
@@ -90,8 +48,48 @@ export class Document {
   }
 
   get codeSpans(): CodeSpan[] {
-    this.spans ??= this.blocks.filter(isProse).flatMap((block) => codeSpans(this.source.slice(block), block.start));
-    return this.spans;
+    this.known.codeSpans ??= this.blocks
+      .filter(isProse)
+      .flatMap((block) => codeSpans(this.source.slice(block), block.start));
+    return this.known.codeSpans;
+  }
+
+  /** The links and images whose address is a path. */
+  get links(): readonly Link[] {
+    this.known.links ??= linksOf(this);
+    return this.known.links;
+  }
+
+  /** The main sections. Under a title that spans the whole file, they are its subsections. */
+  get sections(): readonly Section[] {
+    this.known.sections ??= sectionsOf(this);
+    return this.known.sections;
+  }
+
+  /** The keys of the frontmatter at any depth, even where its YAML is broken. */
+  get allFields(): readonly Field[] {
+    this.known.allFields ??= this.frontmatter ? fieldsIn(this.source, this.frontmatter.yaml) : [];
+    return this.known.allFields;
+  }
+
+  /** The keys at the top level of the frontmatter. */
+  get fields(): readonly Field[] {
+    const { allFields } = this;
+    return allFields.filter(({ indent }) => indent <= (allFields[0]?.indent ?? 0));
+  }
+
+  get mergeConflicts(): MergeConflict[] {
+    return mergeConflictsOf(this);
+  }
+
+  /** Where a string stands in the value of a frontmatter field. */
+  locateValue(field: Field, value: string): Span | undefined {
+    return locateValues(this.source, field.value, [value])[0];
+  }
+
+  /** A block as it is written, with spaces in the place of its code spans and comments. */
+  textOutsideCode(block: Block): string {
+    return withoutCodeAndComments(this.source.slice(block));
   }
 
   /** Returns the limit that stopped it, if any. */
@@ -123,12 +121,12 @@ export class Document {
     return [{ start: Math.max(this.bodyStart, text.lastIndexOf('\n', block.start) + 1), end: lineEnds.lastIndex }];
   }
 
-  private whole(): SentText {
+  private sentWhole(): SentText {
     const { text, raw } = this.source;
     return new SentText(raw.trim(), this.source, [{ start: text.length - text.trimStart().length, end: text.length }]);
   }
 
-  private strip(): SentText {
+  private sentWithoutComments(): SentText {
     const { source } = this;
     const stripped = this.blocks.flatMap((block) => this.strippedFrom(block));
     const starts = [this.bodyStart, ...stripped.map(({ end }) => end)];
@@ -143,3 +141,5 @@ export class Document {
     return new SentText(text.trim(), source, kept);
   }
 }
+
+export { SentText } from './sent-text.ts'; // moved

@@ -12,7 +12,7 @@ export interface Field {
 }
 
 /** Every `key:` that starts a line, at any depth. */
-export function allFields(source: Source, yaml: Span): Field[] {
+export function fieldsIn(source: Source, yaml: Span): Field[] {
   const fields: Field[] = [];
   const open: Field[] = [];
   for (const match of source.slice(yaml).matchAll(/^([ \t]*)(["']?)([A-Za-z_][\w-]*)\2[ \t]*[:=]/gm)) {
@@ -25,12 +25,6 @@ export function allFields(source: Source, yaml: Span): Field[] {
     open.push(field);
   }
   return fields;
-}
-
-/** The keys at the top level. */
-export function fieldSpans(source: Source, yaml: Span): Field[] {
-  const fields = allFields(source, yaml);
-  return fields.filter(({ indent }) => indent <= (fields[0]?.indent ?? 0));
 }
 
 /** Finds each of a field's strings in its text. One that is not there as such gets the whole value's span. */

@@ -18,7 +18,7 @@ export interface Frontmatter {
   overLimit?: string;
 }
 
-type Reading = Pick<Frontmatter, 'error' | 'overLimit'> & { value?: unknown };
+type YamlResult = Pick<Frontmatter, 'error' | 'overLimit'> & { value?: unknown };
 
 /** Reads frontmatter as the client does: it opens on the first line, and any `---` closes it, even in a value. */
 export function readFrontmatter(source: Source): Frontmatter | undefined {
@@ -39,8 +39,8 @@ export function readFrontmatter(source: Source): Frontmatter | undefined {
   };
 }
 
-/** YAML that fails gets a second try, with tabs widened and awkward top-level values quoted. */
-export function readYaml(yaml: string, hasCrlf = false): Reading {
+/** YAML that fails gets a second try, as in the client: tabs are widened, and values with YAML syntax quoted. */
+export function readYaml(yaml: string, hasCrlf = false): YamlResult {
   if (yaml.length > LIMITS.frontmatterCharacters) return { overLimit: 'its frontmatter is too long' };
   const plain = readPlainYaml(yaml);
   if (plain) return { value: plain };
@@ -57,7 +57,7 @@ export function readYaml(yaml: string, hasCrlf = false): Reading {
 }
 
 /** The value of a top-level line, if it is one that the client puts in quotes. */
-function awkwardValue(line: string): string | undefined {
+function valueToQuote(line: string): string | undefined {
   const value = /^[a-zA-Z_-]+:\s+(.+)$/.exec(line)?.[1];
   if (value === undefined || !/[{}[\]*&#!|>%@`]|: /.test(value)) return undefined;
   const isQuoted = /^(["']).*\1(?:\s+#.*)?$/.test(value);
@@ -69,7 +69,7 @@ function awkwardValue(line: string): string | undefined {
 const MAY_BE_YAML = /^["'!&|>]|^\*\w|^\[.*[^\]]$|\s#/;
 
 function repair(lines: readonly string[], hasCrlf: boolean): string {
-  const values = lines.map(awkwardValue);
+  const values = lines.map(valueToQuote);
   const mayQuote = !hasCrlf || !values.some((value) => value !== undefined && MAY_BE_YAML.test(value));
   return lines
     .map((line, index) => {
@@ -96,7 +96,7 @@ function refusedTagIn(document: Document): number | undefined {
 export const unresolvedAliasIn = (message: string): string | undefined =>
   /Unresolved alias.*: (.*)$/.exec(message)?.[1];
 
-export function parse(yaml: string): Reading {
+export function parse(yaml: string): YamlResult {
   try {
     const document = parseDocument(yaml, { uniqueKeys: false, merge: true, prettyErrors: false, logLevel: 'silent' });
     const [error] = document.errors;

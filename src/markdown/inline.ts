@@ -57,3 +57,9 @@ export function blankOut(text: string, spans: readonly Span[], filler = ' '): st
   }
   return result + text.slice(at);
 }
+
+/** `text` with spaces in the place of its code spans and comments. */
+export function withoutCodeAndComments(text: string): string {
+  const withoutCode = blankOut(text, codeSpans(text));
+  return blankOut(withoutCode, commentSpans(withoutCode));
+}

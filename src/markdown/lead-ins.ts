@@ -1,9 +1,8 @@
 import { bisect } from '../util/collections.ts';
-import type { Block } from './blocks.ts';
-import type { Document } from './document.ts';
+import type { Block, ParsedText } from './blocks.ts';
 
 /** The heading above a place, and the text that introduces its list, table or fence. */
-export function leadIns({ blocks }: Document, offset: number): { heading?: Block; intro?: Block } {
+export function leadIns({ blocks }: ParsedText, offset: number): { heading?: Block; intro?: Block } {
   const own = bisect(blocks.length, (index) => (blocks[index] as Block).end > offset);
   const block = blocks[own];
   const before = blocks.slice(Math.max(0, own - 200), own);

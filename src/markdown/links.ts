@@ -1,7 +1,7 @@
 import { type Span, spanAt } from '../util/spans.ts';
+import type { ParsedText } from './blocks.ts';
 import { isProse } from './blocks.ts';
-import type { Document } from './document.ts';
-import { blankOut, codeSpans, commentSpans } from './inline.ts';
+import { withoutCodeAndComments } from './inline.ts';
 
 /** A link or image whose address is a path. The span covers that path as written, without a fragment. */
 export interface Link extends Span {
@@ -20,12 +20,10 @@ function decode(address: string): string {
   }
 }
 
-export function linksOf({ source, blocks }: Document): Link[] {
+export function linksOf({ source, blocks }: ParsedText): Link[] {
   return blocks.flatMap((block) => {
     if (block.kind !== 'definition' && !(isProse(block) && block.text.includes(']('))) return [];
-    const written = source.slice(block);
-    const withoutCode = blankOut(written, codeSpans(written));
-    const text = blankOut(withoutCode, commentSpans(withoutCode));
+    const text = withoutCodeAndComments(source.slice(block));
     return [...text.matchAll(block.kind === 'definition' ? DEFINITION : INLINE_LINK)].flatMap((match) => {
       const address = match[1] ?? match[2] ?? '';
       const path = address.replace(/[#?].*/, '');

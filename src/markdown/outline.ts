@@ -14,7 +14,7 @@ export interface OutlineSection extends Span {
 }
 
 export interface Outline {
-  /** A lone title is looked through. */
+  /** The main sections. Under a title that spans the whole file, they are its subsections. */
   sections: OutlineSection[];
   /** Each heading, under the fragment that a code host gives it. */
   anchors: { fragment: string; start: number }[];

@@ -40,7 +40,7 @@ const showsMarkdown = ({ language }: Block) => /^(md|mdx|markdown)$/.test(langua
 export function runawayFencesOf(document: Document): RunawayFence[] {
   const fences = document.blocks.flatMap((block) => (block.kind === 'code' && fenceOf(document, block)) || []);
   const last = fences.at(-1);
-  // After one lost closer, openers close and closers open, down to the last closer of the file.
+  // One missing closer swaps the roles of all later fences, so the file ends in a bare fence that is never closed.
   const isOutOfStep = !!last && !last.isClosed && document.source.slice(last.opener).trim() === last.marks;
 
   return fences.flatMap(({ block, opener, marks, isClosed }): RunawayFence[] => {
@@ -55,7 +55,7 @@ export function runawayFencesOf(document: Document): RunawayFence[] {
     const lines = block.text.split('\n');
     const laterOpener = lines.findIndex((line) => line.startsWith(marks) && /^[`~]+ ?\w/.test(line));
     if (laterOpener < 0 && !isOutOfStep) return [];
-    // The code that was meant goes on at least to the first blank line.
+    // Up to the first blank line it is taken for code, so only imports after that count as swallowed.
     const prose = lines.slice(0, laterOpener < 0 ? undefined : laterOpener);
     return prose.includes('') ? found('closed-late', prose.slice(prose.indexOf('')).join('\n')) : [];
   });

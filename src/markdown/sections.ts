@@ -1,6 +1,5 @@
 import type { Span } from '../util/spans.ts';
-import type { Block } from './blocks.ts';
-import type { Document } from './document.ts';
+import type { Block, ParsedText } from './blocks.ts';
 
 /** A heading with all that follows it, up to the next heading of its rank. */
 export interface Section extends Span {
@@ -8,8 +7,8 @@ export interface Section extends Span {
   title: string;
 }
 
-/** The sections directly below `within`, or the main ones of a document. A lone title is looked through. */
-export function sectionsOf(document: Document, within?: Section): Section[] {
+/** The sections directly below `within`. Without it, the main ones, or those below a title that spans the file. */
+export function sectionsOf(document: ParsedText, within?: Section): Section[] {
   const { source, blocks } = document;
   const end = within?.end ?? source.text.length;
   const headings = blocks.filter(

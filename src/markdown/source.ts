@@ -1,7 +1,7 @@
 import { bisect } from '../util/collections.ts';
 import type { Span } from '../util/spans.ts';
 
-export interface Position {
+interface Position {
   line: number;
   column: number;
 }

@@ -1,16 +1,11 @@
-import type { Span } from '../util/spans.ts';
+import type { Edit, Span } from '../util/spans.ts';
 import type { Source } from './source.ts';
 
 /**
  * The edits that put `text` where `current` stands in a YAML value, in the quoting that is used there.
  * Undefined when the span is not simply that string, or the new text would need quotes that it cannot get.
  */
-export function rewriteScalar(
-  source: Source,
-  span: Span,
-  current: string,
-  text: string,
-): (Span & { text: string })[] | undefined {
+export function rewriteScalar(source: Source, span: Span, current: string, text: string): Edit[] | undefined {
   const line = source.lineSpan(source.lineOf(span.start));
   if (span.end > line.end) return undefined;
   const [before, after] = [source.text.slice(line.start, span.start), source.text.slice(span.end, line.end)];

@@ -33,7 +33,7 @@ export async function agesOf(project: Project, memory: Memory): Promise<Map<stri
         : Math.max(0, Math.floor((Date.now() / 1000 - (commit?.time ?? 0)) / DAY_SECONDS));
       return commit ? [{ file, days, since: days >= REVIEW_AFTER_DAYS ? commits.indexOf(commit) : 0 }] : [];
     });
-    // Each diff must start at a commit of its own, since that commit's id heads its part of the output.
+    // One diff for each distinct starting commit: git labels each diff in its output with that commit's id.
     const stretches = [...new Set(dated.map(({ since }) => since))]
       .filter(Boolean)
       .map((since) => ({ start: since, end: 0 }));

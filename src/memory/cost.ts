@@ -3,12 +3,13 @@
 import { sum } from '../util/collections.ts';
 import type { Memory } from './memory.ts';
 
-/** So many files, each of which brings memory to so many tokens. */
+/** A number of files, and the tokens of memory that are loaded once any one of them has been read. */
 export interface Tally {
   files: number;
   tokens: number;
 }
 
+/** The median and the largest cost in tokens, over a number of files. */
 export interface Spread {
   files: number;
   median: number;
@@ -26,7 +27,7 @@ export function spreadOf(tallies: readonly Tally[]): Spread {
   return { files, median: middle?.tokens ?? 0, max: sorted.at(-1)?.tokens ?? 0 };
 }
 
-/** The launch plus one read, over the files that `counts` takes. */
+/** What the launch and one read cost together, over all files or over those for which `counts` is true. */
 export function afterRead(memory: Memory, counts?: (fileId: number) => boolean): Spread {
   const { launchTokens } = memory;
   return spreadOf(

@@ -1,52 +1,43 @@
-import { faultOf, type PatternFault } from '../loading/pattern-faults.ts';
-import { type Pattern, scopeOf } from '../loading/scope.ts';
+import { faultOf } from '../loading/pattern-faults.ts';
+import { type Pattern, reachOf } from '../loading/scope.ts';
+import { matcherOf } from '../repository/glob-matcher.ts';
 import { filesMatching, literalPrefix, mayMatchUnlisted } from '../repository/globs.ts';
-import { describeFate, type Fate, fateFrom } from '../repository/history.ts';
 import type { Project } from '../repository/project.ts';
-import type { Change } from '../tree/changes.ts';
-import { nearest } from '../util/nearest.ts';
-import { below, join, lineage, nameOf, parentOf } from '../util/paths.ts';
-import type { MemoryFile } from './memory.ts';
+import { isRemoval } from '../tree/changes.ts';
+import { below, join, lineage } from '../util/paths.ts';
+import type { MemoryFile } from './memory-file.ts';
+import { type Diagnosis, diagnosePattern, type Unmatched } from './pattern-diagnosis.ts';
+import type { ProjectModel } from './project-model.ts';
+import { renameSafety } from './renames.ts';
 
-/** A pattern that matches no file. */
-export interface Dead {
-  file: MemoryFile;
+/** A pattern of `paths` that matches no file. */
+export interface DeadPattern {
   pattern: Pattern;
-  fault: PatternFault | undefined;
-  /** The paths that it names and that do not exist, from the root, shortest first. */
-  missing: string[];
-  /** The files that it matched before the change at hand, from the root. */
-  lost?: Change[];
+  /** It is in a syntax that the client does not read, so it could match in no project. */
+  isMalformed: boolean;
+  /** It names a folder or file that is gone, unlike `*.jsx` in a project that happens to have none. */
+  namesMissingPath: boolean;
+  /** Finds the cause and a repair, which may take further questions to git. */
+  diagnose(): Promise<Diagnosis>;
 }
 
-interface Diagnosis {
-  cause: string;
-  /** With `rename`, the repair follows that path to its new place. */
-  repair?: { text: string; files: number; isSafe: boolean; rename?: Fate };
-}
-
-function reachOf(project: Project, file: MemoryFile, texts: readonly string[]): number {
-  return filesMatching(project, scopeOf(texts)?.globs ?? [], file.base ?? '').length;
-}
-
-export function deadPatterns(project: Project, file: MemoryFile): Dead[] {
+function unmatchedPatterns(project: Project, file: MemoryFile): Unmatched[] {
   const base = file.base ?? '';
   const isForAnyProject = file.level === 'user' || file.level === 'managed' || project.inside(base) === undefined;
-  return (file.content.scope?.patterns ?? []).flatMap((pattern): Dead[] => {
+  return file.patterns.flatMap((pattern): Unmatched[] => {
     const suspected = faultOf(pattern, base);
     if (pattern.isNegation || (isForAnyProject && !suspected)) return [];
     if (pattern.globs.some((glob) => filesMatching(project, [glob], base).length > 0)) return [];
-    if (suspected && (suspected.isCertain || reachOf(project, file, suspected.repairs) > 0)) {
-      return [{ file, pattern, fault: suspected, missing: [] }];
+    if (suspected && (suspected.isCertain || reachOf(project, suspected.repairs, base).length > 0)) {
+      return [{ pattern, fault: suspected, missing: [] }];
     }
-    // A spare such as `**/*.jsx` beside a live pattern is never reported, and needs no look at what git ignores.
-    const isSpare = file.loads !== 'never' && pattern.globs.every((glob) => literalPrefix(glob) === '');
-    if (isForAnyProject || isSpare || pattern.globs.some((glob) => mayMatchUnlisted(project, glob, base))) return [];
+    // A pattern that names no folder, such as `**/*.jsx`, is harmless in a rule that loads through another one.
+    const isHarmless = file.loads !== 'never' && pattern.globs.every((glob) => literalPrefix(glob) === '');
+    if (isForAnyProject || isHarmless || pattern.globs.some((glob) => mayMatchUnlisted(project, glob, base))) return [];
     const prefixes = pattern.globs.map((glob) => join(project.inside(base) ?? '', literalPrefix(glob)));
     const isMissing = (path: string) => project.presence(project.absolute(path)) === 'absent';
     return [
       {
-        file,
         pattern,
         fault: undefined,
         missing: prefixes.every(isMissing) ? lineage(prefixes[0] ?? '').filter(isMissing) : [],
@@ -55,82 +46,32 @@ export function deadPatterns(project: Project, file: MemoryFile): Dead[] {
   });
 }
 
-/** Other places that the missing path could mean: the same tail elsewhere, or a name that is spelled alike. */
-function guesses({ index }: Project, missing: readonly string[], base: string): [from: string, to: string][] {
-  const [first = '', whole = ''] = [missing[0], missing.at(-1)];
-  const segments = (below(base, whole) ?? '').split('/');
-  const tails =
-    segments.map((_, start) => index.endingIn(segments.slice(start).join('/'))).find((found) => found.length > 0) ?? [];
-  const alike = nearest(nameOf(first), index.subfolders(parentOf(first)).map(nameOf), nameOf(first).length > 2 ? 2 : 1);
-  return [
-    ...(alike ? [[first, join(parentOf(first), alike)] as [string, string]] : []),
-    ...(tails.length === 1 ? [[whole, tails[0]] as [string, string]] : []),
-  ];
-}
-
-export function diagnose(
-  project: Project,
-  { file, pattern, fault, missing, lost = [] }: Dead,
-  fates: Map<string, Fate>,
-): Diagnosis {
-  const repairTo = (texts: string[], isSafe: boolean, rename?: Fate) => {
-    const files = reachOf(project, file, texts);
-    return files > 0 ? { text: texts.join(', '), files, isSafe, rename } : undefined;
-  };
-  if (fault) {
-    const unproven =
-      fault.repairs.length > 0 ? { text: fault.repairs.join(', '), files: 0, isSafe: fault.isSafe } : undefined;
-    return { cause: fault.cause, repair: repairTo(fault.repairs, fault.isSafe) ?? unproven };
-  }
-  const base = project.inside(file.base ?? '') ?? '';
-  const moved = (from: string, to: string | undefined, rename?: Fate) => {
-    const [old, now] = [below(base, from), to && below(base, to)];
-    const at = pattern.text.startsWith('/') ? 1 : 0;
-    if (!old || !now || !pattern.text.startsWith(old, at) || /[,{}]/.test(now)) return undefined;
-    return repairTo(
-      [pattern.text.slice(0, at) + now.replace(/[[\]*?]/g, '\\$&') + pattern.text.slice(at + old.length)],
-      false,
-      rename,
-    );
-  };
-  const [first] = missing;
-  const [change] = lost;
-  if (change && !missing.some((path) => fates.has(path))) {
-    // A pattern such as `**/routes/*.ts` names its folder without saying where it is.
-    const segments = pattern.text.split('/');
-    const folder = lineage(parentOf(change.path)).findLast(
-      (path) => path && segments.includes(nameOf(path)) && !project.index.has(path),
-    );
-    const fate = fateFrom(folder ?? change.path, project.history.source?.log.tip ?? 'HEAD', undefined, lost);
-    const isInPlace =
-      folder && fate.movedTo && parentOf(fate.movedTo) === parentOf(folder) && /^[\w.-]+$/.test(nameOf(fate.movedTo));
-    const renamed = segments.map((segment) =>
-      segment === nameOf(folder ?? '') ? nameOf(fate.movedTo ?? '') : segment,
-    );
-    const show = (path: string) => project.show(project.absolute(path)) + (folder ? '/' : '');
-    return {
-      cause: `${show(folder ?? change.path)} was ${describeFate(fate, show)}`,
-      repair: isInPlace ? repairTo([renamed.join('/')], false, fate) : undefined,
-    };
-  }
-  if (first === undefined) {
-    const deeper = repairTo([pattern.text.replace(/(?<!\*\*)\/([^/]+)$/, '/**/$1')], false);
-    return {
-      cause: deeper ? 'the files are in subfolders, which a single * does not enter' : 'no file matches this pattern',
-      repair: deeper,
-    };
-  }
-  const gone = missing.findLast((path) => fates.get(path)?.movedTo) ?? missing.findLast((path) => fates.has(path));
-  const fate = fates.get(gone ?? '');
-  const show = (path: string) =>
-    project.show(project.absolute(path)) + (pattern.text.includes(`${nameOf(gone ?? first)}/`) ? '/' : '');
-  const guess = () =>
-    guesses(project, missing, base)
-      .map(([from, to]) => moved(from, to))
-      .find(Boolean);
-  if (!gone || !fate) return { cause: `${show(first)} does not exist`, repair: guess() };
-  return {
-    cause: `${show(gone)} was ${describeFate(fate, show)}`,
-    repair: moved(gone, fate.movedTo, fate) ?? guess(),
-  };
+/** A file's dead patterns. Those that the uncommitted change broke come first. */
+export async function deadPatternsOf(model: ProjectModel, file: MemoryFile): Promise<DeadPattern[]> {
+  const { project } = model;
+  const unmatched = unmatchedPatterns(project, file);
+  if (unmatched.length === 0) return [];
+  const fates = await project.history.fatesOf(unmatched.flatMap(({ missing }) => missing));
+  const removals = (await project.history.uncommitted()).filter(isRemoval);
+  return unmatched
+    .map((one) => {
+      const matches = matcherOf(one.pattern.globs);
+      return {
+        ...one,
+        lost: removals.filter(({ path }) => matches(below(file.base ?? '', project.absolute(path)) || '.')),
+      };
+    })
+    .sort((a, b) => Math.sign(b.lost.length) - Math.sign(a.lost.length))
+    .map(({ lost, ...one }) => ({
+      pattern: one.pattern,
+      isMalformed: one.fault !== undefined,
+      namesMissingPath:
+        one.missing.length > 0 && (one.pattern.text.includes('/') || one.missing.some((path) => fates.has(path))),
+      async diagnose() {
+        const { cause, repair } = diagnosePattern(project, file, one, fates, lost);
+        const safety = repair?.rename && (await renameSafety(model, file, one.pattern.span, repair.rename));
+        if (!repair || safety === 'harmful') return { cause };
+        return { cause, repair: { ...repair, isSafe: repair.isSafe || safety === 'safe' } };
+      },
+    }));
 }

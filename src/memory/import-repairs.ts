@@ -1,24 +1,33 @@
 // What an import that loads nothing was meant to load.
-import type { Import } from '../loading/files.ts';
+
+import type { Import } from '../loading/contents.ts';
 import { isImportable } from '../loading/importable.ts';
 import { FIRST_RELEASE_WITH } from '../loading/releases.ts';
 import type { Project } from '../repository/project.ts';
-import { extensionOf, isWithin, join, lineage, nameOf, parentOf, relative, resolve } from '../util/paths.ts';
+import {
+  extensionOf,
+  isDocumentPath,
+  isWithin,
+  join,
+  lineage,
+  nameOf,
+  parentOf,
+  relative,
+  resolve,
+} from '../util/paths.ts';
 import type { Span } from '../util/spans.ts';
-import type { MemoryFile } from './memory.ts';
+import type { MemoryFile } from './memory-file.ts';
 
 export interface ImportRepair {
   cause: string;
   /** The file that was meant. */
   target: string;
-  /** Where the import stands, as its author sees it. */
+  /** The whole import as its author meant it, which may be more or less than the client reads. */
   span: Span;
   /** What should stand there. */
   text: string;
   isSafe: boolean;
 }
-
-export const DOCUMENT_EXTENSIONS = ['.md', '.mdx', '.mdc', '.markdown', '.txt', '.rst', '.adoc'];
 
 /** How an import of `target` is written in a file of `folder`. */
 export function spellImport(folder: string, target: string): string {
@@ -26,7 +35,7 @@ export function spellImport(folder: string, target: string): string {
   return `@${/^[\w.-]/.test(path) ? '' : './'}${path}`;
 }
 
-/** The entries of the folder of `path` that have its name in another letter case, or with other accents. */
+/** The file whose path is `path` but for letter case, or for the way in which accents are composed. */
 function inOtherCase({ tree }: Project, path: string): string | undefined {
   const fold = (name: string) => name.normalize('NFC').toLowerCase();
   let found = lineage(path)[0] ?? '/';
@@ -72,7 +81,7 @@ export function repairImport(project: Project, file: MemoryFile, site: Import): 
         : 'Markdown formatting cuts the path short';
     return repair(cause, target, false, site.start + 1 + longer.length);
   }
-  // Or it runs on, into what follows the path.
+  // Or the client takes what follows the path, such as a comma, as part of it.
   const [, stem, glued] =
     /^(.*?\.[A-Za-z]\w*)(\W.*|[^\0-\x7f].*)$/.exec(written.replace(/^(\.+\/)+/, (dots) => '_'.repeat(dots.length))) ??
     [];
@@ -84,7 +93,7 @@ export function repairImport(project: Project, file: MemoryFile, site: Import): 
   }
 
   const isRooted = written.startsWith('/');
-  if (isRooted && !DOCUMENT_EXTENSIONS.includes(extensionOf(written))) return undefined;
+  if (isRooted && !isDocumentPath(written)) return undefined;
   const otherBases = isWithin(root, folder)
     ? lineage(folder).filter((base) => isWithin(root, base) && (base !== folder || isRooted))
     : [];
@@ -105,12 +114,7 @@ export function repairImport(project: Project, file: MemoryFile, site: Import): 
       )
       .map((name) => join(parentOf(path), name))
       // `@utils` and `@lib/db` are a handle and an alias, even beside utils.ts and lib/db.ts.
-      .filter(
-        (other) =>
-          isFile(other) &&
-          isImportable(other) &&
-          (DOCUMENT_EXTENSIONS.includes(extensionOf(other)) || written.startsWith('.')),
-      );
+      .filter((other) => isFile(other) && isImportable(other) && (isDocumentPath(other) || written.startsWith('.')));
     const isHandle =
       /^[a-z][\w-]*$/.test(written) &&
       site.mention.block.text.trim() !== `@${written}` &&

@@ -3,7 +3,7 @@
 import type { Project } from '../repository/project.ts';
 import { extensionOf, fromNative, parentOf, resolve } from '../util/paths.ts';
 import { type Span, spanAt } from '../util/spans.ts';
-import type { MemoryFile } from './memory.ts';
+import type { MemoryFile } from './memory-file.ts';
 
 export interface LinkAsText {
   span: Span;

@@ -1,6 +1,6 @@
 // Files that look like memory, in places or with names that the client never looks for.
 import type { Launch } from '../loading/launch.ts';
-import type { Skip } from '../loading/walk.ts';
+import type { Skip } from '../loading/load.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
 import { join, nameOf, parentOf, resolve } from '../util/paths.ts';
@@ -75,13 +75,13 @@ function inClaudeFolder(tree: Tree, folder: string, level: Level): Skip[] {
         .filter((path) => path.endsWith('.md'))
         .map((path) => lookalike(path, level, 'the folder must be named rules', rules + path.slice(at(name).length))),
     );
-  const localPlace = level === 'user' ? at('CLAUDE.md') : join(parentOf(folder), 'CLAUDE.local.md');
+  const rightLocalPath = level === 'user' ? at('CLAUDE.md') : join(parentOf(folder), 'CLAUDE.local.md');
   const misplaced = [
     lookalike(
       at('CLAUDE.local.md'),
       level === 'user' ? level : 'local',
       'CLAUDE.local.md is not read in this folder',
-      localPlace,
+      rightLocalPath,
     ),
     ...['MEMORY.md', 'memory/MEMORY.md'].map((name) => strayIndex(at(name), level)),
   ].filter(({ path }) => tree.isFile(path));

@@ -1,44 +1,35 @@
-import type { Content } from '../loading/files.ts';
+import { isScoped, type Load, type Skip } from '../loading/load.ts';
 import type { Loader } from '../loading/loader.ts';
 import type { Release } from '../loading/releases.ts';
-import { isScoped, type Load, type Skip } from '../loading/walk.ts';
 import type { Document } from '../markdown/document.ts';
 import { mayMatchUnlisted } from '../repository/globs.ts';
 import type { Project } from '../repository/project.ts';
-import type { AuditedFile } from '../types.ts';
 import { compareText, sum, uniqueBy } from '../util/collections.ts';
-import { below, extensionOf, join, parentOf } from '../util/paths.ts';
+import { below, join, parentOf } from '../util/paths.ts';
 import { findLookalikes } from './lookalikes.ts';
-import { Reads } from './reads.ts';
-
-/** A file that the client reads, with the first way in which it gets there. */
-export interface MemoryFile extends Load {
-  document: Document;
-  /** `never` is for a rule whose scope matches no file. */
-  loads: AuditedFile['loads'];
-}
+import { type MemoryFile, toMemoryFile } from './memory-file.ts';
+import { findOverlaps, type Overlaps } from './overlaps.ts';
+import { type ReadGroup, Reads } from './reads.ts';
 
 const MEMORY_PATH = /(?:^|\/)(?:\.claude(?:\/|$)|(?:\.?claude[^/]*|AGENTS\.md)$)/i;
 
-/** Whether a file holds prose, as opposed to imported source code or data. */
-export const isProseFile = ({ path, kind, document }: MemoryFile): boolean =>
-  document.isText && (kind !== 'import' || ['.md', '.txt', '.text'].includes(extensionOf(path)));
-
 /** All the memory of a project: what loads at launch, what loads later, and what never does. */
 export class Memory {
-  /** In load order. A file behind several links is here once for each name that is sent. */
+  /** In load order. A file that is sent under several names, through links, is here once for each. */
   readonly files: MemoryFile[];
   /** Each real file once. */
   readonly distinct: MemoryFile[];
+  /** The files that look like memory or are imported, and never load. */
   readonly unloaded: Skip[];
   readonly reads: Reads;
   readonly release: Release;
   private readonly byRealPath: Map<string, MemoryFile>;
+  private knownOverlaps?: Overlaps;
 
   constructor(
     private readonly project: Project,
     readonly loader: Loader,
-    /** Nested memory in these places is left unread. Takes a path from the root. */
+    /** Whether the configuration ignores a path from the root. Nested memory there is left unread. */
     isIgnored: (path: string) => boolean = () => false,
     /** Files to look at even if git ignores them, from the root. */
     named: readonly string[] = [],
@@ -47,22 +38,36 @@ export class Memory {
     this.release = loader.launch.release;
     this.reads = new Reads(project, loader, folders);
     const later = [...folders.flatMap((folder) => loader.candidates(folder)), ...loader.forSubagents];
-    // An import that brings a scoped rule in unscoped says less about it than its own scope does.
-    const own = new Map(later.filter((load) => !load.via).map((load) => [load.path, load]));
-    const fileOf = (load: Load, loads: MemoryFile['loads']) => ({ ...load, document: load.content.document, loads });
+    // A rule that loads by itself and is also imported is described by the former, which keeps its scope.
+    const direct = new Map(later.filter((load) => !load.via).map((load) => [load.path, load]));
     this.files = [
-      ...loader.atLaunch.map((load) => fileOf(load, 'launch')),
+      ...loader.atLaunch.map((load) => toMemoryFile(load, 'launch')),
       ...uniqueBy(later, ({ path }) => path)
-        .map((load) => own.get(load.path) ?? load)
-        .map((load) => fileOf(load, this.isDead(load) ? 'never' : 'on-read')),
-      ...loader.otherIndexes.map((load) => fileOf(load, load.subagent ? 'on-read' : 'launch')),
+        .map((load) => direct.get(load.path) ?? load)
+        .map((load) => toMemoryFile(load, this.isDead(load) ? 'never' : 'on-read')),
+      ...loader.otherIndexes.map((load) => toMemoryFile(load, load.subagent ? 'on-read' : 'launch')),
     ];
     this.distinct = uniqueBy(this.files, ({ content }) => content.realPath);
     this.byRealPath = new Map(this.distinct.map((file) => [file.content.realPath, file]));
-    // A missing import is no file. A copy of a file that loads is of no interest under its own name.
+    // A file that was skipped once, but loads in another way or under another name, is not unloaded.
     this.unloaded = uniqueBy([...loader.skips, ...findLookalikes(loader.launch, folders)], ({ path }) => path).filter(
       ({ path }) => !this.fileAt(path),
     );
+  }
+
+  /** What every session starts with, in the order in which it is sent. */
+  get atLaunch(): readonly Load[] {
+    return this.loader.atLaunch;
+  }
+
+  /** Each time that the client passes a file over, even one that loads in another way. */
+  get skips(): readonly Skip[] {
+    return this.loader.skips;
+  }
+
+  /** The project's files, grouped by what reading them loads. */
+  get readGroups(): readonly ReadGroup[] {
+    return this.reads.groups;
   }
 
   get launchTokens(): number {
@@ -71,7 +76,7 @@ export class Memory {
 
   /** The files whose text is read as instructions, each once. */
   get prose(): MemoryFile[] {
-    return this.distinct.filter(isProseFile);
+    return this.distinct.filter(({ isProse }) => isProse);
   }
 
   /** The prose that describes this project, so that its paths and commands can be checked against it. */
@@ -82,17 +87,40 @@ export class Memory {
     );
   }
 
+  /** The prose that people wrote and Claude gets. It leaves out auto memory, which Claude writes for itself. */
+  get authored(): MemoryFile[] {
+    return this.prose.filter(
+      ({ kind, loads, via }) => kind !== 'index' && via?.importer.kind !== 'index' && loads !== 'never',
+    );
+  }
+
+  /** The files that wait for a read that their `paths` match. */
+  get scoped(): MemoryFile[] {
+    return this.files.filter(isScoped);
+  }
+
+  /** The text that is repeated between files that load together. */
+  get overlaps(): Overlaps {
+    this.knownOverlaps ??= findOverlaps(this.project, this.prose, (a, b) => this.loadTogether(a, b));
+    return this.knownOverlaps;
+  }
+
+  /** The project's files that a memory file is for, from the root. */
+  reach(file: MemoryFile): string[] {
+    return this.reads.reach(file).map((id) => this.project.index.path(id));
+  }
+
   /** The topic files beside a MEMORY.md, by path. Claude reads them when it needs them. */
-  topicsOf(index: MemoryFile): Map<string, Content> {
+  topicsOf(index: MemoryFile): Map<string, Document> {
     const { tree } = this.project;
     const folder = parentOf(index.path);
     const names =
       index.kind === 'index' ? tree.names(folder).filter((name) => name.endsWith('.md') && name !== 'MEMORY.md') : [];
     return new Map(
-      names.flatMap((name): [string, Content][] => {
+      names.flatMap((name): [string, Document][] => {
         const { kind, realPath } = tree.locate(join(folder, name));
         const content = kind === 'file' ? this.loader.contents.get(realPath) : undefined;
-        return content && 'document' in content ? [[join(folder, name), content]] : [];
+        return content && 'document' in content ? [[join(folder, name), content.document]] : [];
       }),
     );
   }
@@ -113,6 +141,7 @@ export class Memory {
     return false;
   }
 
+  /** Whether a rule's scope matches no file, not even one that the listing leaves out. */
   private isDead(load: Load): boolean {
     if (!isScoped(load) || load.level === 'user' || load.level === 'managed') return false;
     if (this.reads.reach(load).length > 0) return false;
@@ -137,3 +166,6 @@ export class Memory {
     return [cwd, ...[...new Set(nested)].filter((folder) => below(cwd, folder)).sort(compareText)];
   }
 }
+
+export type { MemoryFile } from './memory-file.ts'; // moved
+export const isProseFile = (file: MemoryFile): boolean => file.isProse; // moved

@@ -3,7 +3,8 @@
 import type { Project } from '../repository/project.ts';
 import { decodeText } from '../util/encoding.ts';
 import type { Span } from '../util/spans.ts';
-import type { Memory, MemoryFile } from './memory.ts';
+import type { Memory } from './memory.ts';
+import type { MemoryFile } from './memory-file.ts';
 
 const MEMORY_PATH = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS)\.md|\.claude\/rules\/.*\.md)$/;
 

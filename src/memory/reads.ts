@@ -1,5 +1,5 @@
+import { isScoped, type Load } from '../loading/load.ts';
 import { type Loader, sentOnce } from '../loading/loader.ts';
-import { isScoped, type Load } from '../loading/walk.ts';
 import { filesMatching } from '../repository/globs.ts';
 import type { Project } from '../repository/project.ts';
 import { once, remember, sum, uniqueBy } from '../util/collections.ts';
@@ -7,6 +7,8 @@ import { once, remember, sum, uniqueBy } from '../util/collections.ts';
 /** Files whose reading loads the same memory. */
 export interface ReadGroup {
   fileIds: number[];
+  /** The first of the files, from the root. */
+  example: string;
   loads: Load[];
   /** What those loads add to the launch. */
   tokens: number;
@@ -61,6 +63,7 @@ export class Reads {
   /** Starts with one group per memory folder, and splits the groups by each scope in turn. */
   private group(): ReadGroup[] {
     const { project, loader } = this;
+    // A node is one group: the files of `folder` that match its own scope and those of all its parents.
     type Node = { folder: string; scope?: string; parent?: Node; split?: Node; fileIds: number[] };
     const nodes = new Array<Node | undefined>(project.index.files.length);
     for (const folder of this.folders) {
@@ -92,6 +95,7 @@ export class Reads {
       const tokens = once(() => sum(loads, ({ sent }) => sent.tokens));
       return {
         fileIds: node.fileIds,
+        example: project.index.path(node.fileIds[0] ?? 0),
         loads,
         get tokens() {
           return tokens();

@@ -1,10 +1,10 @@
 // Why a file loads, and why a rule does not load for a file, in words.
 
+import { findIgnoredScope } from '../loading/ignored-scope.ts';
+import { isScoped, type Load } from '../loading/load.ts';
 import { faultOf } from '../loading/pattern-faults.ts';
 import { dropTrailingStars } from '../loading/patterns.ts';
 import { patternMatching } from '../loading/scope.ts';
-import { isScoped, type Load } from '../loading/walk.ts';
-import { findIgnoredScope } from '../loading/written-scope.ts';
 import { matcherOf } from '../repository/glob-matcher.ts';
 import type { Project } from '../repository/project.ts';
 import { below, isWithin, parentOf } from '../util/paths.ts';
@@ -13,7 +13,7 @@ import type { Memory } from './memory.ts';
 
 const patternsOf = (load: Load) => listOf(load.content.scope?.patterns.map(({ text }) => text) ?? []);
 
-function origin(load: Load, project: Project, memory: Memory): string {
+function howItLoads(load: Load, project: Project, memory: Memory): string {
   const { via, kind, level, folder, path, subagent } = load;
   if (kind === 'index') return subagent ? `loads when the subagent ${subagent} starts` : 'auto-memory index';
   if (kind === 'setting') return "the organisation's claudeMd setting";
@@ -46,7 +46,7 @@ export function whyLoaded(load: Load, project: Project, memory: Memory): string 
   const whole = load.content.document.sent;
   const lost = whole.lineCount - load.sent.lineCount;
   const cut = whole === load.sent ? '' : `; cut short${lost > 0 ? ` by ${count(lost, 'line')}` : ''}`;
-  return origin(load, project, memory) + cut;
+  return howItLoads(load, project, memory) + cut;
 }
 
 export function whyNotMatched(load: Load, file: string, project: Project): string {

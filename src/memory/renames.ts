@@ -4,10 +4,11 @@ import type { Fate } from '../repository/history.ts';
 import type { Project } from '../repository/project.ts';
 import { type Span, spanHolding } from '../util/spans.ts';
 import { escapeRegExp } from '../util/words.ts';
-import type { Memory, MemoryFile } from './memory.ts';
+import type { Memory } from './memory.ts';
+import type { MemoryFile } from './memory-file.ts';
 import { stoodAt } from './past-text.ts';
 
-/** A paragraph or list that goes on for longer is about more than one rename. */
+/** How far around a mention its new name is looked for. */
 const NEARBY_LINES = 30;
 
 /** The table row, fence, frontmatter or run of lines that holds a span, without the span itself. */
@@ -27,7 +28,7 @@ function textAround({ document }: MemoryFile, span: Span): string {
 }
 
 /** Whether the text around a mention of `from` also names `to`, as in "use b.ts instead of a.ts". */
-export function namesSuccessor(file: MemoryFile, span: Span, from: string, to: string): boolean {
+function namesSuccessor(file: MemoryFile, span: Span, from: string, to: string): boolean {
   const [old, segments] = [from.split('/'), to.split('/')];
   let shared = 0;
   while (shared < segments.length - 1 && segments.at(-1 - shared) === old.at(-1 - shared)) shared += 1;
@@ -40,15 +41,19 @@ export function namesSuccessor(file: MemoryFile, span: Span, from: string, to: s
 }
 
 /**
- * How to treat the fix that writes a path's new name. A line that is younger than the rename may be about the rename,
- * and one beside the new name would end up saying "replace b with b".
+ * How to treat a fix that writes a path's new name.
+ * - `safe`: git is sure of the rename, and the line is older than it.
+ * - `unsafe`: the rename is a guess, or the line is younger and may be about the rename itself.
+ * - `harmful`: the text names the new path too, so "replace a with b" would become "replace b with b".
  */
+export type RenameSafety = 'safe' | 'unsafe' | 'harmful';
+
 export async function renameSafety(
   { project, memory }: { project: Project; memory: Memory },
   file: MemoryFile,
   span: Span,
   { path, movedTo, isCertain, lastSeenIn }: Fate,
-): Promise<'safe' | 'unsafe' | 'harmful'> {
+): Promise<RenameSafety> {
   if (movedTo && namesSuccessor(file, span, path, movedTo)) return 'harmful';
   return movedTo && isCertain && (await stoodAt(project, memory, file, span, lastSeenIn)) ? 'safe' : 'unsafe';
 }

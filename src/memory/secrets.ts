@@ -1,4 +1,4 @@
-import type { Content } from '../loading/files.ts';
+import type { Document } from '../markdown/document.ts';
 import { remember } from '../util/collections.ts';
 import type { Memory } from './memory.ts';
 import { findSecrets, isSecretsFile, type Secret } from './secret-shapes.ts';
@@ -9,11 +9,11 @@ const SHORTEST_VALUE = 6;
 
 /** The credentials in a project's memory. Every text that leaves memlint passes through `mask`, whatever rules run. */
 export class Secrets {
-  /** The values by their first and by their last characters. */
+  /** The values by their first and by their last characters, so that `mask` need not search for each. */
   private readonly byEnd = new Map<string, string[]>();
 
   private constructor(
-    private readonly byContent: ReadonlyMap<Content, Secret[]>,
+    private readonly byDocument: ReadonlyMap<Document, Secret[]>,
     values: readonly string[],
   ) {
     for (const value of values) {
@@ -23,16 +23,15 @@ export class Secrets {
   }
 
   static async of(memory: Memory): Promise<Secrets> {
-    const byContent = new Map<Content, Secret[]>();
+    const byDocument = new Map<Document, Secret[]>();
     const values = new Set<string>();
-    for (const [path, content] of memory.distinct.flatMap((file) => [
-      [file.path, file.content] as const,
+    for (const [path, document] of memory.distinct.flatMap((file) => [
+      [file.path, file.document] as const,
       ...memory.topicsOf(file),
     ])) {
-      const { document } = content;
       const { text } = document.asAuthored ?? document.source;
       const secrets = document.encoding === 'binary' ? [] : await findSecrets(text);
-      byContent.set(content, secrets);
+      byDocument.set(document, secrets);
       const found = secrets.flatMap(({ start, end }) => text.slice(start, end).split('\n'));
       const assigned = isSecretsFile(path)
         ? [...text.matchAll(/[=:][ \t]*["']?([^\n"']+)/g)].map((match) => match[1] ?? '')
@@ -40,11 +39,11 @@ export class Secrets {
       for (const value of [...found, ...assigned])
         if (value.trim().length >= SHORTEST_VALUE && !value.includes('-----')) values.add(value.trim());
     }
-    return new Secrets(byContent, [...values]);
+    return new Secrets(byDocument, [...values]);
   }
 
-  in(content: Content): Secret[] {
-    return this.byContent.get(content) ?? [];
+  in(document: Document): Secret[] {
+    return this.byDocument.get(document) ?? [];
   }
 
   /** Keeps the length, so columns stay right. */

@@ -1,6 +1,7 @@
 import type { Document } from '../markdown/document.ts';
 import { remember } from '../util/collections.ts';
-import { type Sentence, sentencesOf } from './sentences.ts';
+import type { Sentence } from './sentence.ts';
+import { sentencesOf } from './split-sentences.ts';
 
 const OTHER_SCRIPT = /[\u0400-\u1dff\u3040-\ud7a3]/;
 /** Frequent words of other languages in Latin letters, which borrow such words as "tests" and "changelog". */
@@ -12,7 +13,7 @@ const isForeign = ({ words }: Sentence) => OTHER_SCRIPT.test(words) || OTHER_WOR
 
 const known = new WeakMap<Document, Sentence[]>();
 
-/** None for a document that is largely in another language: what a sentence lacks may stand beside it in that one. */
+/** None for a document that is largely in another language, where a rule would miss what explains a sentence. */
 export function englishSentences(document: Document): Sentence[] {
   return remember(known, document, () => {
     const all = sentencesOf(document);

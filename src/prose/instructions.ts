@@ -1,10 +1,7 @@
 // Which English sentences tell their reader to do something.
-import type { Document } from '../markdown/document.ts';
-import { leadIns } from '../markdown/lead-ins.ts';
-import { leadText, type Sentence } from './sentences.ts';
 
 const LABEL = /^[^:]{1,40}: /;
-/** "Build Tools: Maven" opens with no verb. */
+/** A label in title case: in "Build Tools: Maven", "Build" is no verb. */
 const TITLE = /^\w+(?: [A-Z&]\S*){1,3}:/;
 const OPENING = /^[^\p{L}\d\0]*(?:(?:please|also|then|first|next|finally|now|you|we),? )*/iu;
 const IMPERATIVE =
@@ -12,8 +9,6 @@ const IMPERATIVE =
 const ABSOLUTE = /^(?:always|never|only use)\b/i;
 const MODAL = /\b(?:must|should|shall|do not|don't)\b/i;
 const CONDITION = /^(?:if|when|whenever|before|after|for|in|on|to)\b[^,]{1,150}, /i;
-const BAD_EXAMPLES =
-  /\b(?:don'?ts?|do not|never|avoid|anti-?patterns?|forbidden|prohibited|bad|wrong|mistakes?|not to)\b|❌|\bexamples?:?$/im;
 
 /** The sentence from its first real word on, and again without a label such as "Tests:" if it has one. */
 export function clausesOf(words: string): string[] {
@@ -21,17 +16,9 @@ export function clausesOf(words: string): string[] {
   return forms.map((form) => form.replace(OPENING, ''));
 }
 
-export const isImperative = ({ words }: Sentence): boolean =>
+export const isImperative = (words: string): boolean =>
   clausesOf(words)
     .map((clause) => clause.replace(CONDITION, ''))
     .some((clause) => (IMPERATIVE.test(clause) && !TITLE.test(clause)) || ABSOLUTE.test(clause));
 
-export const isInstruction = (sentence: Sentence): boolean => MODAL.test(sentence.words) || isImperative(sentence);
-
-/** The nearest heading, and the text that introduces the sentence's list. */
-export const leadOf = (document: Document, sentence: Sentence): string =>
-  `${leadText(sentence.headings.at(-1))}\n${leadText(leadIns(document, sentence.start).intro)}`;
-
-/** Whether it stands among examples, or in a list of what not to do. */
-export const isIllustration = (document: Document, sentence: Sentence): boolean =>
-  /^(?:❌|(?:bad|wrong|example)\b)/i.test(sentence.words) || BAD_EXAMPLES.test(leadOf(document, sentence));
+export const isInstruction = (words: string): boolean => MODAL.test(words) || isImperative(words);

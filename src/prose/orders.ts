@@ -10,6 +10,8 @@ export interface Order extends Span {
   isPositive: boolean;
   /** The verb and all that follows it, normalised: "use default exports". Code keeps its backticks. */
   action: string;
+  /** The heading or introduction above it limits it ("When testing") or turns it round ("Don'ts"). */
+  readonly isQualified: boolean;
 }
 
 const SENTENCE = /(?:[^\n.!;。；]|[.!;](?=\S))+/g;
@@ -49,6 +51,17 @@ const NEGATIVE_LEAD =
   /\b(?:don'?ts?|do not|never|avoid|anti-?patterns?|forbidden|prohibited|bad|wrong|mistakes?|not to)\b|禁止|금지|❌/i;
 const CONDITIONAL_LEAD = /\b(?:when|if|for|in|unless|only|except\w*|during|while)\b/i;
 
+const toOrder = (document: Document, span: Span, action: string, isPositive: boolean): Order => ({
+  ...span,
+  action,
+  isPositive,
+  get isQualified() {
+    const { heading, intro } = leadIns(document, span.start);
+    const lead = `${heading?.text ?? ''} ${intro?.text.endsWith(':') || intro?.text.endsWith('*') ? intro.text : ''}`;
+    return CONDITIONAL_LEAD.test(lead) || (isPositive && NEGATIVE_LEAD.test(lead));
+  },
+});
+
 const known = new WeakMap<Document, Order[]>();
 
 export function ordersOf(document: Document): Order[] {
@@ -77,16 +90,9 @@ export function ordersOf(document: Document): Order[] {
           const [, first = '', second = ''] = form[0].exec(plain) ?? [];
           const span = spanAt(block.start + index + sentence.length - sentence.trimStart().length, sentence.trim());
           return form[1](first.trim(), second.trim()).flatMap((action, side) =>
-            action ? [{ ...span, action, isPositive: side === 0 }] : [],
+            action ? [toOrder(document, span, action, side === 0)] : [],
           );
         });
       }),
   );
-}
-
-/** Whether the heading or the introduction above an order limits it or turns it round. */
-export function isQualified(document: Document, order: Order): boolean {
-  const { heading, intro } = leadIns(document, order.start);
-  const lead = `${heading?.text ?? ''} ${intro?.text.endsWith(':') || intro?.text.endsWith('*') ? intro.text : ''}`;
-  return CONDITIONAL_LEAD.test(lead) || (order.isPositive && NEGATIVE_LEAD.test(lead));
 }

@@ -3,8 +3,8 @@ import { join, nameOf, parentOf } from '../util/paths.ts';
 import { escapeRegExp } from '../util/words.ts';
 import { matcherOf } from './glob-matcher.ts';
 
-/** A folder's files are a run of the sorted list. */
-export interface Folder {
+/** The files in and below a folder are those with the ids from `start` up to `end`. */
+interface Folder {
   path: string;
   start: number;
   end: number;
@@ -18,7 +18,7 @@ function stemOf(name: string): string {
   return (dot < 0 ? name : name.slice(0, dot)).toLowerCase();
 }
 
-/** A plain loop, since it runs over every file before the engine has warmed up. */
+/** A plain loop, since it runs over every file before V8 has optimised anything. */
 function idsByName(files: readonly string[], keyOf: (name: string) => string): Map<string, number[]> {
   const ids = new Map<string, number[]>();
   for (let id = 0; id < files.length; id += 1) {
@@ -51,7 +51,7 @@ export class FileIndex {
   readonly folders = new Map<string, Folder>();
   private readonly matches = new Map<string, number[]>();
   private readonly byTail = new Map<string, string[]>();
-  private readonly namesakes = new Map<string, string[]>();
+  private readonly byName = new Map<string, string[]>();
   private readonly foldersByName = once(() => groupBy(this.folders.values(), ({ path }) => nameOf(path).toLowerCase()));
   private readonly foldersByPath = once(() => groupBy(this.folders.values(), ({ path }) => path.toLowerCase()));
   private readonly idsBySuffix = once(() => idsByName(this.files, suffixOf));
@@ -106,7 +106,7 @@ export class FileIndex {
   /** The files with this name, in any letter case. */
   filesNamed(name: string): string[] {
     const lower = name.toLowerCase();
-    return remember(this.namesakes, lower, () =>
+    return remember(this.byName, lower, () =>
       this.filesWithStem(name).filter((path) => nameOf(path).toLowerCase() === lower),
     );
   }
@@ -154,7 +154,7 @@ export class FileIndex {
     });
   }
 
-  /** A sorted superset of the matches, from the glob's most telling literal part. */
+  /** A sorted superset of the matches, looked up by a part of the glob that has no wildcard. */
   private candidates(glob: string, base: string): number[] {
     const everything = () => idsIn([this.folders.get(base) ?? []].flat());
     if (/\\|\[[^\]]*\/|\s$/.test(glob)) return everything();

@@ -3,7 +3,7 @@ import { once } from '../util/collections.ts';
 import { isTamePattern } from '../util/limits.ts';
 
 /** Rewrites the few forms that the client reads differently from git, and so from the `ignore` package. */
-export function toGitignore(glob: string): string {
+function toGitignore(glob: string): string {
   return glob
     .replace(/(?<!\\)\[([!^])(?=[^\]]*\])/g, '[\\$1')
     .replace(/\[\[:/g, '[\\[:')

@@ -14,7 +14,7 @@ export interface Fate {
   commit: string | undefined;
   /** Where it is today, if git saw it move. */
   movedTo?: string;
-  /** All that moved went to `movedTo`, and little was deleted. */
+  /** At least half of its files moved, and all of those went to `movedTo`. */
   isCertain: boolean;
   /** It has come and gone more than once, like a folder for work in progress. */
   isTransient?: boolean;
@@ -23,14 +23,16 @@ export interface Fate {
 export interface HistorySource {
   log: CommitLog;
   isShallow: boolean;
-  /** Only what `uncommitted` holds is asked about, so a shallow clone costs nothing. */
+  /** Two states are being compared. Only `uncommitted` matters then, so a shallow clone needs no notice. */
   isComparison?: boolean;
   /** How the audited tree differs from the newest commit of the log. */
   uncommitted(): Promise<Change[]>;
 }
 
+/** How many renames in a row are followed. */
 const MOST_MOVES = 3;
 
+/** Reads a path's fate from the changes that removed it. A folder went where most of its files went. */
 export function fateFrom(
   path: string,
   lastSeenIn: string,
@@ -53,7 +55,7 @@ export function fateFrom(
   };
 }
 
-/** Counts a path's files backwards in time from none, and sees how often it was started afresh. */
+/** Whether a path was created more than once. Going back in time, a creation is where its count of files reaches 0. */
 function cameAndWent(path: string, trail: readonly Change[][]): boolean {
   let files = 0;
   const births = trail.filter((changes) => {
@@ -119,12 +121,12 @@ export class History {
     });
   }
 
-  /** Resolves once the questions that were asked can go to git. */
+  /** Waits for the list of commits if a question needs it, so that git can work on while other rules run. */
   async ready(): Promise<void> {
     if (this.wasAsked) await this.source?.log.commits().catch(() => {});
   }
 
-  /** A repository without commits has no history, which needs no word. */
+  /** Tells the user that git failed, unless the repository just has no commits yet, and returns `fallback`. */
   giveUp<T>(error: unknown, fallback: T): T {
     const cause = causeOf(error);
     if (!/bad revision|unknown revision/.test(cause)) this.notify(`Git's history could not be read: ${cause}`);

@@ -7,10 +7,10 @@ import { below, isWithin, join, relative } from '../util/paths.ts';
 import { digits } from '../util/words.ts';
 import { FileIndex } from './file-index.ts';
 import { History, type HistorySource } from './history.ts';
-import type { Progress } from './sources.ts';
+import type { Progress } from './progress.ts';
 
 /** Only `absent` may become a finding. */
-export type Presence = 'present' | 'absent' | 'unknown';
+type Presence = 'present' | 'absent' | 'unknown';
 
 /** One state of a project's files. */
 export interface Snapshot {
@@ -27,7 +27,7 @@ export interface ProjectFolders {
   home: string | undefined;
 }
 
-/** What rules may ask about the repository. Methods take absolute paths. */
+/** One state of the repository: its files and its history. Methods take absolute paths. */
 export class Project {
   readonly root: string;
   readonly tree: Tree;
@@ -69,6 +69,7 @@ export class Project {
     return inHome ? `~/${inHome}` : this.nameOf(path);
   }
 
+  /** `unknown` where a file may exist on another machine: outside the project, ignored by git, or in a submodule. */
   presence(path: string): Presence {
     const inside = this.inside(path);
     // The index also knows the files outside a sparse checkout.
@@ -84,11 +85,11 @@ export class Project {
     if (!inside) return inside === undefined;
     if (/(^|\/)(\.git|node_modules)(\/|$)/.test(inside)) return true;
     if (this.opaqueFolders().some((folder) => isWithin(folder, inside))) return true;
-    // The last form finds a folder whose contents are ignored.
+    // The last form is a made-up file inside it, which finds a folder that is ignored as `folder/*`.
     return [inside, `${inside}/`, `${inside}/\u0001`].some((form) => this.snapshot.ignores.has(form));
   }
 
-  /** The first of a file's references, with a notice if that is not all of them. */
+  /** As many of a file's references as memlint checks, with a notice if that is not all. `what` names them in it. */
   withinLimit<T>(file: { path: string }, what: string, references: readonly T[]): T[] {
     const most = LIMITS.referencesPerFile;
     if (references.length > most)

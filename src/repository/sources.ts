@@ -16,8 +16,6 @@ const COMMITS_PER_CALL = 100;
 
 export const isSourceFile = (path: string): boolean => SOURCE_EXTENSIONS.has(extensionOf(path).slice(1));
 
-export type Progress = (step: string, done: number, total: number) => void;
-
 /** Calls `visit` with the text of each of the files that can be read. */
 export function readSources(
   project: Project,
@@ -43,7 +41,7 @@ export function absentFromSources(project: Project, names: readonly string[]): s
         );
   for (const path of paths) for (const word of path.split(/\W+/)) absent.delete(word);
   readSources(project, paths, (text) => {
-    // A text may leave out the mark of a member, as in `m_size`.
+    // Memory may write `size` for a member that the code calls `m_size` or `size_`.
     if (absent.size > 0)
       for (const word of text.match(/\w{6,}/g) ?? [])
         absent.delete(word) || absent.delete(word.replace(/^[a-z]?_+|_$/, ''));
@@ -87,3 +85,5 @@ export async function removedFromSources(
   }
   return found;
 }
+
+export type { Progress } from './progress.ts'; // moved

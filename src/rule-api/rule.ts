@@ -1,4 +1,4 @@
-import type { MemoryFile } from '../memory/memory.ts';
+import type { MemoryFile } from '../memory/memory-file.ts';
 import type { Severity } from '../types.ts';
 import type { Edit, Span } from '../util/spans.ts';
 import type { RuleContext } from './context.ts';
@@ -6,7 +6,7 @@ import type { RuleContext } from './context.ts';
 export interface Fix {
   /** Spans of the problem's file. */
   edits: Edit[];
-  /** There is one right answer. */
+  /** The author can have meant nothing else. */
   isSafe: boolean;
 }
 
@@ -26,16 +26,13 @@ export interface Problem {
   cause: string;
   notes?: string[];
   remedy: string;
-  /** For a lesser form of the problem. */
+  /** Default: the rule's. Set it for a lesser form of the problem. */
   severity?: Severity;
   fix?: Fix;
 }
 
 /** A small project as path → content. `~/` is the home folder, and `{slug}` the name of its auto-memory folder. */
-export type ExampleFiles = Record<
-  string,
-  string | { repeat: string; times: number } | { text: string; encoding: 'utf16le' }
->;
+type ExampleFiles = Record<string, string | { repeat: string; times: number } | { text: string; encoding: 'utf16le' }>;
 
 export interface Example {
   /** Commits that are made before `files` is written. */

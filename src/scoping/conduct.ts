@@ -30,7 +30,7 @@ const WORKFLOW_ORDER = cue(
   'コミット前|提交前|커밋 전',
 );
 
-// A name is no cue, such as the folder `build/` or the file `vitest.setup.ts`.
+// Paths and code are left out: the folder `build/` in a title does not make it about building.
 const wordsOf = (title: string) => title.replace(/`[^`]*`|\S*\/\S*|\S+\.\w\S*/g, ' ');
 
 export const isWorkflowTitle = (title: string): boolean => WORKFLOW_TITLE.test(wordsOf(title));

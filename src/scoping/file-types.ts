@@ -40,7 +40,7 @@ export const LANGUAGES: readonly Language[] = [
   language('Terraform', 'terraform', 'terraform hcl tf', 'tf tfvars hcl'),
 ];
 
-/** Files of these types serve every subject. */
+/** Files of these types are used for every subject, so naming one shows no scope. */
 const GENERAL_TYPE = /^(?:mdx?|txt|json[cl]?|ya?ml|toml|xml|env|lock|log|local|git\w*|claude)$/;
 
 /** Each extension that is written as `.sql` or `*.sql`, with its position. */
@@ -56,7 +56,7 @@ const TEST_PATTERNS = ['*.test.*', '*.spec.*', '*_test.*', '*_spec.*', 'test_*.p
 const TEST_FOLDERS = ['test', 'tests', '__tests__', 'spec', 'e2e', 'androidTest'].map((name) => `**/${name}/`);
 
 /** Those of the patterns that reach a file which the ones before them do not. */
-function needed(index: FileIndex, patterns: readonly string[], home: string): string[] {
+function withoutRedundant(index: FileIndex, patterns: readonly string[], home: string): string[] {
   const reached = new Set<number>();
   return patterns.filter((pattern) => {
     const before = reached.size;
@@ -71,7 +71,7 @@ export const extensionPatterns = (index: FileIndex, extensions: readonly string[
 
 /** The patterns for the tests that the repository has. */
 export const testPatterns = (index: FileIndex, home: string): string[] =>
-  needed(
+  withoutRedundant(
     index,
     [...TEST_FOLDERS, ...TEST_PATTERNS].toSorted(
       (a, b) => index.matching([b], home).length - index.matching([a], home).length,

@@ -1,13 +1,12 @@
-// The places in the repository that a memory file names, and the few folders that hold them.
+// The files and folders of the repository that a memory file names, and the few folders that hold them.
 
 import { Resolver } from '../claims/resolver.ts';
-import { DOCUMENT_EXTENSIONS } from '../memory/import-repairs.ts';
-import type { MemoryFile } from '../memory/memory.ts';
+import type { MemoryFile } from '../memory/memory-file.ts';
 import type { FileIndex } from '../repository/file-index.ts';
 import { literalPrefix } from '../repository/globs.ts';
 import type { Project } from '../repository/project.ts';
 import { groupBy, uniqueBy } from '../util/collections.ts';
-import { below, extensionOf, isWithin, join, lineage, parentOf } from '../util/paths.ts';
+import { below, isDocumentPath, isWithin, join, lineage, parentOf } from '../util/paths.ts';
 import type { Span } from '../util/spans.ts';
 
 export interface NamedPath extends Span {
@@ -17,7 +16,7 @@ export interface NamedPath extends Span {
   folder: string;
 }
 
-/** "Import it from `lib/log.ts`" is an order for code elsewhere. */
+/** Words before a path that the text only points to: "import it from `lib/log.ts`" is about code in other folders. */
 const POINTER = /\b(?:from|see|use|uses|using|via|import|run|call|extends?|like|e\.g\.,?)\s+(?:the\s+)?[`*([]*$/i;
 
 /** In the order of the text. Documents, commands and names with several meanings are left out. */
@@ -38,29 +37,29 @@ export function namedPathsIn(project: Project, file: MemoryFile, home: string): 
       const [path, other] = new Set(resolver.targets(reference));
       if (path === undefined || other !== undefined || !below(home, path)) return [];
       const isFolder = index.folders.has(path);
-      if (/(?:^|\/)\.claude(?:\/|$)/.test(path) || (!isFolder && DOCUMENT_EXTENSIONS.includes(extensionOf(path))))
-        return [];
+      if (/(?:^|\/)\.claude(?:\/|$)/.test(path) || (!isFolder && isDocumentPath(path))) return [];
       return { start, end, path, folder: isFolder ? path : parentOf(path) };
     });
 }
 
+/** How many files are in a folder and below it. */
 export function sizeOf(index: FileIndex, folder: string): number {
   const { start = 0, end = 0 } = index.folders.get(folder) ?? {};
   return end - start;
 }
 
-/** The folders that hold the places: one for each group of neighbours, and none with over `mostFiles`. */
+/** The deepest folders below `within` that hold the named paths. One with over `mostFiles` files is split up. */
 export function foldersHolding(
   index: FileIndex,
-  places: readonly NamedPath[],
+  named: readonly NamedPath[],
   within: string,
   mostFiles: number,
 ): string[] {
-  const deeper = places.filter(({ folder }) => below(within, folder));
+  const deeper = named.filter(({ folder }) => below(within, folder));
   const byChild = groupBy(deeper, ({ folder }) => join(within, below(within, folder)?.split('/', 1)[0] ?? ''));
   return [...byChild].flatMap(([child, group]) => {
     const shared =
-      lineage(group[0]?.folder ?? child).findLast((folder) => group.every((place) => isWithin(folder, place.folder))) ??
+      lineage(group[0]?.folder ?? child).findLast((folder) => group.every((one) => isWithin(folder, one.folder))) ??
       child;
     return sizeOf(index, shared) <= mostFiles ? [shared] : foldersHolding(index, group, shared, mostFiles);
   });

@@ -1,8 +1,9 @@
 // Which files a passage of memory is about. A wrong scope hides an instruction, so doubt means no scope.
 
 import { homeFolderOf } from '../claims/resolver.ts';
+import { reachOf } from '../loading/scope.ts';
 import type { Block } from '../markdown/blocks.ts';
-import type { MemoryFile } from '../memory/memory.ts';
+import type { MemoryFile } from '../memory/memory-file.ts';
 import type { Project } from '../repository/project.ts';
 import { bisect, groupBy, maxBy, remember, sum } from '../util/collections.ts';
 import { below, isWithin, lineage, nameOf } from '../util/paths.ts';
@@ -11,7 +12,7 @@ import { count, listOf, percent } from '../util/words.ts';
 import { blocksIn, isOverviewTitle, isWorkflowTitle, workflowIn } from './conduct.ts';
 import { extensionPatterns, LANGUAGES, type Language, testPatterns, typesNamedIn } from './file-types.ts';
 import { foldersHolding, type NamedPath, namedPathsIn, sizeOf } from './named-paths.ts';
-import { patternForFolder, reachOf } from './rule-file.ts';
+import { patternForFolder } from './paths-field.ts';
 
 export interface Passage extends Span {
   title: string;
@@ -24,7 +25,7 @@ export interface InferredScope {
   /** They start from the folder that the file is about. */
   patterns: string[];
   evidence: string;
-  /** A name for all text with this scope. */
+  /** A name for a rule that gathers all passages with this scope, such as `testing`. */
   topic?: string;
 }
 
@@ -37,14 +38,14 @@ export interface NoScope {
 }
 
 const MOST_FOLDERS = 4;
-/** Of the files. A larger folder is most of the project, not a part of it. */
+/** The largest share of the project's files that a scope may take in. */
 const LARGEST_SHARE = 0.5;
-/** Of the places that a passage names, those that its folders must hold. */
+/** The share of the paths that a passage names which its scope must hold. */
 const LEAST_HELD = 0.75;
-/** Without a heading that names the folder, a passage must name a place this often. */
-const CHARACTERS_PER_PLACE = 350;
-const LEAST_PLACES = 3;
-/** Characters of a subsection without a scope that may move with its section. */
+/** Without a heading that names the folder, a passage must name one path per this many characters. */
+const CHARACTERS_PER_PATH = 350;
+const FEWEST_PATHS = 3;
+/** A subsection that shows no scope may take that of its section, if it has at most this many characters. */
 const LONGEST_ASIDE = 1000;
 
 const DATA_FILE = /\.(?:json[cl5]?|ya?ml|toml|xml|csv)$/;
@@ -57,9 +58,9 @@ const proseLength = (blocks: readonly Block[]) => sum(blocks, ({ kind, text }) =
 
 /** Infers scopes for the passages of one memory file. */
 export class Scopes {
-  /** The folder that patterns start from, from the root. */
+  /** The folder that the file is about, where its patterns start. From the root. */
   readonly home: string;
-  private readonly places: NamedPath[];
+  private readonly paths: NamedPath[];
   private readonly reached = new Map<string, number[]>();
   private readonly types: ReturnType<typeof typesNamedIn>;
 
@@ -68,7 +69,7 @@ export class Scopes {
     private readonly file: MemoryFile,
   ) {
     this.home = homeFolderOf(project, file);
-    this.places = namedPathsIn(project, file, this.home);
+    this.paths = namedPathsIn(project, file, this.home);
     this.types = typesNamedIn(file.document).filter(
       ({ extension }) =>
         // `.prettierrc` is a file, not a type.
@@ -84,20 +85,20 @@ export class Scopes {
     return workflow ? none(workflow) : this.subjectOf(passage);
   }
 
-  /** The files that a passage is about, even where it has to stay in view. */
+  /** The files that a passage is about, even if Claude needs it at launch. */
   subjectOf(passage: Passage): InferredScope | NoScope {
-    const places = this.places.filter(({ start }) => contains(passage, start));
+    const paths = this.paths.filter(({ start }) => contains(passage, start));
     const blocks = blocksIn(this.file.document, passage);
-    const byFolders = this.byFolders(passage, places, blocks);
-    if (places.some(({ start }) => start < passage.bodyStart)) return byFolders;
-    const byTests = this.byTests(passage, places);
+    const byFolders = this.byFolders(passage, paths, blocks);
+    if (paths.some(({ start }) => start < passage.bodyStart)) return byFolders;
+    const byTests = this.byTests(passage, paths);
     if (byTests) return byTests;
     return byFolders.kind === 'none'
-      ? (this.byLanguage(passage, places, blocks) ?? this.byTypes(passage, places, blocks) ?? byFolders)
+      ? (this.byLanguage(passage, paths, blocks) ?? this.byTypes(passage, paths, blocks) ?? byFolders)
       : byFolders;
   }
 
-  /** Whether no part of a passage has to stay in view, or reaches beyond the scope of the whole. */
+  /** Whether a passage's scope suits its subsections: none is needed at launch, or is about files outside it. */
   suitsAll(whole: { kind: string; patterns: string[] }, parts: readonly Passage[]): boolean {
     if (parts.some(({ title }) => isWorkflowTitle(title))) return false;
     if (whole.kind !== 'folders') return true;
@@ -118,13 +119,13 @@ export class Scopes {
     return this.reach(patterns).length / sizeOf(this.project.index, this.home);
   }
 
-  private byFolders(passage: Passage, named: readonly NamedPath[], blocks: readonly Block[]): InferredScope | NoScope {
-    if (named.length === 0) return { ...none('it names no folder or file type of this repository'), isNeutral: true };
+  private byFolders(passage: Passage, found: readonly NamedPath[], blocks: readonly Block[]): InferredScope | NoScope {
+    if (found.length === 0) return { ...none('it names no folder or file type of this repository'), isNeutral: true };
     const { index } = this.project;
     const mostFiles = sizeOf(index, this.home) * LARGEST_SHARE;
     // Under "Stores", a file in `app/stores/cart/` stands for all of `app/stores/`.
     const titleWords = new Set(wordsOf(passage.title));
-    const titled = ({ folder, start }: NamedPath) =>
+    const folderInTitle = ({ folder, start }: NamedPath) =>
       start < passage.bodyStart
         ? folder
         : lineage(folder).find(
@@ -133,20 +134,20 @@ export class Scopes {
               sizeOf(index, above) <= mostFiles &&
               titleWords.has(singular(nameOf(above).replace(/^[._]+/, ''))),
           );
-    const places = named.map((place) => ({ ...place, folder: titled(place) ?? place.folder }));
-    const folders = foldersHolding(index, places, this.home, mostFiles);
-    const held = places.filter((place) => folders.some((folder) => isWithin(folder, place.folder)));
+    const paths = found.map((named) => ({ ...named, folder: folderInTitle(named) ?? named.folder }));
+    const folders = foldersHolding(index, paths, this.home, mostFiles);
+    const held = paths.filter((named) => folders.some((folder) => isWithin(folder, named.folder)));
     const isTitled =
-      held.some(({ start }) => start < passage.bodyStart) || held.filter(titled).length >= places.length / 2;
+      held.some(({ start }) => start < passage.bodyStart) || held.filter(folderInTitle).length >= paths.length / 2;
     if (
       folders.length === 0 ||
       folders.length > MOST_FOLDERS ||
-      held.length < places.length * (isTitled ? 0.5 : LEAST_HELD)
+      held.length < paths.length * (isTitled ? 0.5 : LEAST_HELD)
     )
       return none('the paths that it names are spread over the repository');
-    // A folder that is named once may be an aside, so most places must have company.
+    // A folder that is named once may be an aside, so there must be two paths for each folder.
     const isDense =
-      held.length >= Math.max(LEAST_PLACES, proseLength(blocks) / CHARACTERS_PER_PLACE, folders.length * 2);
+      held.length >= Math.max(FEWEST_PATHS, proseLength(blocks) / CHARACTERS_PER_PATH, folders.length * 2);
     // One file, or only data files such as translations, may well be named for the sake of code elsewhere.
     const files = held.filter(({ path, start }) => index.hasFile(path) && start >= passage.bodyStart);
     const isAside =
@@ -155,7 +156,7 @@ export class Scopes {
     const patterns = folders.map((folder) => patternForFolder(below(this.home, folder) ?? folder)).sort();
     const share = this.shareOf(patterns);
     if (share > LARGEST_SHARE) return none(`the folders that it names hold ${percent(share)} of the files`);
-    // "Lua scripting" is for the scripts as well as for the folder of the interpreter.
+    // A language in the title adds its files: "Lua scripting" is about `*.lua`, not only the folders it names.
     const reached = new Set(this.reach(patterns));
     const ofLanguage = LANGUAGES.filter(({ mention }) => mention.test(passage.title)).flatMap(
       ({ extensions }) => extensions,
@@ -172,18 +173,18 @@ export class Scopes {
     };
   }
 
-  private byTests({ title }: Passage, places: readonly NamedPath[]): InferredScope | undefined {
+  private byTests({ title }: Passage, paths: readonly NamedPath[]): InferredScope | undefined {
     if (!/\btest(?:s|ing)?\b|テスト|测试|테스트/i.test(title)) return undefined;
     const patterns = testPatterns(this.project.index, this.home);
     if (patterns.length === 0) return undefined;
     // Some languages keep tests inside the source files, where no pattern finds them.
-    if (this.shareOf(['*.rs']) > 0.1 || !this.holdsMost(patterns, places, 0.3)) return undefined;
+    if (this.shareOf(['*.rs']) > 0.1 || !this.holdsMost(patterns, paths, 0.3)) return undefined;
     return { kind: 'tests', patterns, topic: 'testing', evidence: 'its heading is about tests' };
   }
 
   private byLanguage(
     { title }: Passage,
-    places: readonly NamedPath[],
+    paths: readonly NamedPath[],
     blocks: readonly Block[],
   ): InferredScope | undefined {
     const fenced = groupBy(
@@ -193,11 +194,11 @@ export class Scopes {
     const named = LANGUAGES.filter(({ mention }) => mention.test(title));
     const language = named[0] ?? maxBy(fenced.keys(), (one) => fenced.get(one)?.length ?? 0);
     if (!language || named.length > 1) return undefined;
-    const isKin = ({ extensions }: Language) => extensions.some((one) => language.extensions.includes(one));
-    if (![...fenced.keys()].every(isKin)) return undefined;
+    const sharesExtensions = ({ extensions }: Language) => extensions.some((one) => language.extensions.includes(one));
+    if (![...fenced.keys()].every(sharesExtensions)) return undefined;
     const extensions = [...new Set([language, ...fenced.keys()].flatMap((one) => one.extensions))];
     const patterns = extensionPatterns(this.project.index, extensions, this.home);
-    if (patterns.length === 0 || !this.holdsMost(patterns, places, LEAST_HELD)) return undefined;
+    if (patterns.length === 0 || !this.holdsMost(patterns, paths, LEAST_HELD)) return undefined;
     const examples = sum(fenced.values(), ({ length }) => length);
     const evidence = named[0]
       ? `its heading names ${language.name}`
@@ -205,15 +206,15 @@ export class Scopes {
     return { kind: 'types', patterns, topic: language.fences[0] ?? language.name, evidence };
   }
 
-  private byTypes(passage: Passage, places: readonly NamedPath[], blocks: readonly Block[]): InferredScope | undefined {
+  private byTypes(passage: Passage, paths: readonly NamedPath[], blocks: readonly Block[]): InferredScope | undefined {
     const named = this.types.filter(({ start }) => contains(passage, start));
     const extensions = [...new Set(named.map(({ extension }) => extension))];
     const titleWords = wordsOf(passage.title);
     const isTitled = extensions.some((extension) => titleWords.includes(singular(extension)));
     const isDense =
-      named.length >= Math.max(LEAST_PLACES, proseLength(blocks) / CHARACTERS_PER_PLACE, extensions.length * 2);
+      named.length >= Math.max(FEWEST_PATHS, proseLength(blocks) / CHARACTERS_PER_PATH, extensions.length * 2);
     const patterns = extensionPatterns(this.project.index, extensions, this.home);
-    if (!(isTitled || isDense) || !this.holdsMost(patterns, places, LEAST_HELD)) return undefined;
+    if (!(isTitled || isDense) || !this.holdsMost(patterns, paths, LEAST_HELD)) return undefined;
     return {
       kind: 'types',
       patterns,
@@ -221,17 +222,17 @@ export class Scopes {
     };
   }
 
-  /** Whether patterns reach this share of the named files, and something in that of the named folders. */
-  private holdsMost(patterns: readonly string[], places: readonly NamedPath[], share: number): boolean {
-    if (places.length === 0) return true;
+  /** Whether patterns reach this share of the named paths. A folder counts if they reach any file in it. */
+  private holdsMost(patterns: readonly string[], paths: readonly NamedPath[], share: number): boolean {
+    if (paths.length === 0) return true;
     const { index } = this.project;
     const reached = this.reach(patterns);
-    const held = places.filter(({ path }) => {
+    const held = paths.filter(({ path }) => {
       // The files are sorted, so the first one from this path on decides.
       const from = index.folders.has(path) ? `${path}/` : path;
       const id = reached[bisect(reached.length, (at) => index.path(reached[at] ?? 0) >= from)];
       return id !== undefined && isWithin(path, index.path(id));
     });
-    return held.length >= places.length * share;
+    return held.length >= paths.length * share;
   }
 }

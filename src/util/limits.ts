@@ -6,6 +6,7 @@ export const LIMITS = {
   nesting: 40,
   /** Lines in a row without a blank one, such as the items of one list. */
   blockLines: 10_000,
+  /** Lines of one quote that go on without a `>`. */
   quoteBreaks: 50,
   /** Characters of one line, and emphasis and link marks in it, up to which its markup decides what is an import. */
   inlineCharacters: 10_000,
@@ -25,5 +26,6 @@ export const LIMITS = {
   findingsPerRuleAndFile: 200,
 } as const;
 
+/** Whether a glob is small enough to be matched in reasonable time. */
 export const isTamePattern = (pattern: string): boolean =>
   pattern.length <= LIMITS.patternCharacters && pattern.split('**').length <= LIMITS.patternDoubleStars + 1;

@@ -35,6 +35,10 @@ export const nameOf = (path: string): string => path.slice(path.lastIndexOf('/')
 /** In lower case, with its dot. A name such as `.env` has none. */
 export const extensionOf = (path: string): string => posix.extname(path).toLowerCase();
 
+/** Whether a file is written to be read, as opposed to source code or data. */
+export const isDocumentPath = (path: string): boolean =>
+  ['.md', '.mdx', '.mdc', '.markdown', '.txt', '.rst', '.adoc'].includes(extensionOf(path));
+
 /** The path below `folder`: empty for the folder itself, undefined for a path outside it. */
 export function below(folder: string, path: string): string | undefined {
   if (path === folder) return '';

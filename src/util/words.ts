@@ -1,6 +1,7 @@
 /** Groups digits by hand: starting Intl costs more than the rest of a small report. */
 export const digits = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 
+/** "1 file", "1,200 files". */
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
   `${digits(amount)} ${amount === 1 ? noun : plural}`;
 

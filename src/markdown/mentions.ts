@@ -15,7 +15,7 @@ export interface Mention extends Span {
 const PART_CHARACTERS = 2000;
 const MENTION = /(?<!\S)@((?:[^\s\\]|\\ )+)/g;
 
-/** A word, and how many `@` of its block come before it. Markers hold no `@`, so that number survives parsing. */
+/** A word, and how many `@` of its block come before it. The lexer gives no positions, so that count finds it again. */
 type Found = [word: string, atSignsBefore: number];
 
 function scan(text: string, atSignsBefore: number, searched = text): Found[] {
@@ -57,7 +57,7 @@ function partsOf(text: string): string[] {
   return parts;
 }
 
-/** Such text is searched as if it had no markup but code spans. */
+/** Too much markup for the inline lexer. Such text is searched as if it had none but code spans. */
 const isTooTangled = (part: string) =>
   part.length > LIMITS.inlineCharacters || (part.match(/[*_[<]/g)?.length ?? 0) > LIMITS.inlineMarks;
 
@@ -82,7 +82,7 @@ function scanBlock(block: Block, lexer: Lexer): Found[] {
   return [...whole, ...inline];
 }
 
-/** Finds mentions in the client's order. One `@` may be found twice, cut in two ways. */
+/** Finds mentions in the client's order. In a list item one `@` may be found twice: with and without its markup. */
 export function findMentions(text: string, { blocks, lexer }: Structure): Mention[] {
   return blocks.flatMap((block) => {
     const found = block.text.includes('@') ? scanBlock(block, lexer) : [];

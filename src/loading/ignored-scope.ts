@@ -1,25 +1,27 @@
 // Scopes that an author wrote and the client does not see.
 import matter from 'gray-matter';
 import type { Document } from '../markdown/document.ts';
-import { allFields, type Field, fieldSpans } from '../markdown/fields.ts';
+import { type Field, fieldsIn } from '../markdown/fields.ts';
 import { readYaml } from '../markdown/frontmatter.ts';
 import type { Source } from '../markdown/source.ts';
 import { isRecord } from '../util/collections.ts';
 import { type Span, spanAt } from '../util/spans.ts';
+import type { Load } from './load.ts';
 import { splitAtCommas } from './patterns.ts';
 import { stringsIn } from './scope.ts';
-import type { Load } from './walk.ts';
 
 export interface IgnoredScope {
-  /** `unquoted-item` is the business of paths-array. */
+  /**
+   * `key`: another key than `paths`. `unquoted-item`: a list item that is no text to YAML. `yaml`: other broken YAML.
+   * `fence`: the frontmatter is not recognised. `value`: `paths` is nested, or of the wrong type. `no-rule`: the
+   * file is no rule. `not-always`: another tool's way to say that a rule is not for every session.
+   */
   kind: 'key' | 'unquoted-item' | 'yaml' | 'fence' | 'value' | 'no-rule' | 'not-always';
   span: Span;
   cause: string;
   remedy: string;
   /** What the author's patterns say. */
   patterns: string[];
-  /** The key to rename, for kind `key`. */
-  field?: Field;
 }
 
 /** The keys with which other tools scope a rule, and near misses of `paths`. */
@@ -45,10 +47,9 @@ function loosePatterns(source: Source, { value }: Field): string[] {
 }
 
 /** The list items under `paths` that YAML takes for something other than text. */
-export function unquotedItems({ source, frontmatter }: Document): Span[] {
-  const field =
-    frontmatter && allFields(source, frontmatter.yaml).findLast(({ name, indent }) => name === 'paths' && indent === 0);
-  if (!field) return [];
+export function unquotedItems({ source, frontmatter, allFields }: Document): Span[] {
+  const field = allFields.findLast(({ name, indent }) => name === 'paths' && indent === 0);
+  if (!frontmatter || !field) return [];
   return [...source.slice(field.value).matchAll(/^([ \t]*-[ \t]+)([*{!@[%&`].*)$/gm)].flatMap((match) => {
     const [, dash = '', rest = ''] = match;
     const item = rest.replace(/[ \t]#.*/, '').trim();
@@ -60,8 +61,9 @@ export function unquotedItems({ source, frontmatter }: Document): Span[] {
   });
 }
 
+/** The field with which the author meant to limit the rule, and its patterns. */
 function scopeField(source: Source, yaml: Span): { field: Field; patterns: string[] } | undefined {
-  const fields = allFields(source, yaml);
+  const fields = fieldsIn(source, yaml);
   if (fields.some((field) => field.name === 'alwaysApply' && source.slice(field.value).trim() === 'true'))
     return undefined;
   const scopes = fields
@@ -79,8 +81,7 @@ const NOT_ALWAYS =
   /^(?:always[-_]?apply:false|trigger:(?:manual|model_decision|glob)|inclusion:(?:manual|fileMatch))$/i;
 
 /** A rule that has no patterns, and yet is not meant for every session. */
-function notAlways({ source, frontmatter }: Document): IgnoredScope | undefined {
-  const fields = frontmatter ? fieldSpans(source, frontmatter.yaml) : [];
+function notAlways({ source, fields }: Document): IgnoredScope | undefined {
   const valuesOf = (field: Field) => loosePatterns(source, field);
   if (fields.some((field) => SCOPE_KEY.test(field.name) && valuesOf(field).some(isEverything))) return undefined;
   const field = fields.find((one) => NOT_ALWAYS.test(`${one.name}:${valuesOf(one)}`));
@@ -106,7 +107,6 @@ function inFrontmatter(document: Document): IgnoredScope | undefined {
     cause,
     remedy,
     patterns,
-    field,
   });
   if (field.name !== 'paths')
     return at('key', field.key, `Claude Code reads "paths", not "${field.name}"`, `rename ${field.name} to paths`);
@@ -144,10 +144,11 @@ function inFrontmatter(document: Document): IgnoredScope | undefined {
   );
 }
 
+/** Something that looks like frontmatter, with any fence that authors use for it. */
 const FENCE =
   /^(?<open>[ \t]*(?:-{3,}[ \t]*[A-Za-z]*|\+\+\+|[—–]+-*|```ya?ml))[ \t]*\n(?<yaml>(?:[ \t]*\n)*[ \t]*(?:\(?\{)?[#A-Za-z"][\s\S]*?)(?<close>^[ \t]*(?:-{3,}|\+\+\+|[—–]+-*|\.\.\.|```)[ \t]*$|\n\n(?=[^\s-])|$(?![\s\S]))/m;
 
-/** What the author would call the data between fences, by the common convention. No engine may run code. */
+/** The data between the fences as other tools read it. gray-matter's engines that could run code are switched off. */
 function meantData(yaml: string): Record<string, unknown> {
   const refuse = () => ({});
   const engines = {
@@ -192,7 +193,7 @@ function outsideFrontmatter(document: Document): IgnoredScope | undefined {
   const match = FENCE.exec(head);
   const { open = '', yaml = '' } = match?.groups ?? {};
   if (!match) return undefined;
-  // Further down than a title and comments, it is an example of frontmatter.
+  // With more above it than a title and comments, it is an example of frontmatter, not a misplaced one.
   const above = head
     .slice(0, match.index)
     .replace(/<!--[\s\S]*?-->/g, '')
@@ -229,7 +230,7 @@ export function findIgnoredScope({ content, base, kind, path }: Load): IgnoredSc
     return scope || kind === 'import'
       ? undefined
       : (inFrontmatter(document) ?? outsideFrontmatter(document) ?? notAlways(document));
-  // A rule or a skill that something imports has its `paths` for a reason of its own.
+  // An imported rule or skill needs its `paths` for when it loads by itself.
   if (!scope || !document.frontmatter || (kind === 'import' && /\/(rules|skills)\//.test(path))) return undefined;
   const written = scopeField(document.source, document.frontmatter.yaml);
   return (

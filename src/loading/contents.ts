@@ -1,5 +1,5 @@
 import { Document } from '../markdown/document.ts';
-import type { Mention } from '../markdown/imports.ts';
+import type { Mention } from '../markdown/mentions.ts';
 import { remember, uniqueBy } from '../util/collections.ts';
 import { systemCause } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
@@ -11,13 +11,13 @@ import { CLIENT } from './releases.ts';
 import { readScope, type Scope } from './scope.ts';
 
 interface ImportPath {
-  /** As it stands in the text, with its escapes. */
+  /** As it stands in the text, with its escapes: `my\ notes.md`. */
   spelled: string;
-  /** The path, without a fragment or the punctuation that the release drops. */
+  /** Unescaped: `my notes.md`. Neither form has a `#fragment`, or punctuation that the release drops. */
   written: string;
-  /** Absolute; undefined for a `~/` path when the home folder is out of view. */
+  /** Absolute; undefined for a `~/` path when only the project is audited. */
   target: string | undefined;
-  /** Punctuation follows it, which the client forgives only after `.md`. */
+  /** The client does not follow it, because punctuation comes after a name that does not end in `.md`. */
   isDropped: boolean;
 }
 
@@ -34,7 +34,7 @@ export interface Content {
   imports: Import[];
 }
 
-export interface Unreadable {
+interface Unreadable {
   cause: 'too-large' | 'unreadable';
   reason: string;
 }
@@ -67,7 +67,7 @@ export class Contents {
 
   constructor(
     private readonly launch: Launch,
-    /** Shared between the two sides of a comparison, which mostly hold the same text. */
+    /** Parsed files by their bytes. Two states of a project mostly hold the same text, so they can share this. */
     private readonly documents = new Map<string, Document>(),
   ) {}
 

@@ -1,8 +1,10 @@
 // The formatters and linters that a project configures. Their configuration is read as text, and never run.
-import { manifestsOf } from '../ecosystems/manifests.ts';
-import type { Project } from '../repository/project.ts';
 
-export type Style = 'indentation' | 'quotes' | 'semicolons' | 'trailing commas' | 'line length' | 'import order';
+import type { Project } from '../repository/project.ts';
+import { isWithin, parentOf } from '../util/paths.ts';
+import { manifestsOf } from './manifests.ts';
+
+type Style = 'indentation' | 'quotes' | 'semicolons' | 'trailing commas' | 'line length' | 'import order';
 
 interface Tool {
   name: string;
@@ -18,19 +20,25 @@ interface Tool {
   switchedOff?: RegExp;
 }
 
-export interface Formatter extends Pick<Tool, 'name' | 'styles'> {
-  language: Language;
-  /** From the root. */
+export interface Formatter {
+  name: string;
+  /** The file that configures it, from the root. */
   configuration: string;
+  /** What it enforces with that configuration. */
+  styles: Style[];
+  /** Whether a file, given from the root, is in its language and below its configuration. */
+  covers(path: string): boolean;
+  /** Whether a text names its language. Undefined if the text names no language at all. */
+  isForLanguageIn(text: string): boolean | undefined;
 }
 
-export interface Language {
+interface Language {
   extension: RegExp;
   /** How a text calls it. */
   name: RegExp;
 }
 
-export const LANGUAGES = {
+const LANGUAGES = {
   javascript: { extension: /\.[cm]?[jt]sx?$/, name: /\b(?:javascript|typescript|[jt]sx?)\b/i },
   python: { extension: /\.pyi?$/, name: /\bpython\b/i },
   rust: { extension: /\.rs$/, name: /\brust\b/i },
@@ -123,17 +131,20 @@ function configurationsOf(project: Project, { files, shared }: Tool): string[] {
 
 export function formattersOf(project: Project): Formatter[] {
   return TOOLS.flatMap((tool) =>
-    configurationsOf(project, tool).flatMap((configuration) => {
+    configurationsOf(project, tool).flatMap((configuration): Formatter | [] => {
       const text = (manifestsOf(project).text(configuration) ?? '').replace(/^[ \t]*(?:#|\/\/).*/gm, '');
       if (tool.switchedOff?.test(text)) return [];
       const chosen = Object.entries(tool.optional ?? {}).flatMap(([style, mark]) =>
         mark.test(text) ? [style as Style] : [],
       );
+      const language = LANGUAGES[tool.language];
       return {
         name: tool.name,
-        language: LANGUAGES[tool.language],
         configuration,
         styles: [...tool.styles, ...chosen],
+        covers: (path) => language.extension.test(path) && isWithin(parentOf(configuration), path),
+        isForLanguageIn: (prose) =>
+          Object.values(LANGUAGES).some(({ name }) => name.test(prose)) ? language.name.test(prose) : undefined,
       };
     }),
   );
