@@ -1,8 +1,6 @@
 import type { Document } from '../markdown/document.ts';
 import { locateValues } from '../markdown/fields.ts';
 import { matcherOf } from '../repository/glob-matcher.ts';
-import { filesMatching } from '../repository/globs.ts';
-import type { Project } from '../repository/project.ts';
 import { LIMITS } from '../util/limits.ts';
 import type { Span } from '../util/spans.ts';
 import { dropTrailingStars, expandBraces, splitAtCommas } from './patterns.ts';
@@ -68,10 +66,6 @@ export function scopeOf(texts: readonly string[], spans: readonly Span[] = []): 
 /** The first pattern that takes a path in. */
 export const patternMatching = (scope: Scope, path: string): Pattern | undefined =>
   scope.patterns.find((pattern) => !pattern.isNegation && matcherOf(pattern.globs)(path));
-
-/** The ids of the files that patterns, as written in `paths`, match from the absolute folder `base`. */
-export const reachOf = (project: Project, patterns: readonly string[], base: string): number[] =>
-  filesMatching(project, scopeOf(patterns)?.globs ?? [], base);
 
 /** The patterns of a `paths` that is a YAML list, whichever release reads it. None for a string. */
 export function listedPatterns({ frontmatter }: Document): string[] {

@@ -1,5 +1,6 @@
 import { faultOf } from '../loading/pattern-faults.ts';
-import { type Pattern, reachOf } from '../loading/scope.ts';
+import { reachOf } from '../loading/reach.ts';
+import type { Pattern } from '../loading/scope.ts';
 import { matcherOf } from '../repository/glob-matcher.ts';
 import { filesMatching, literalPrefix, mayMatchUnlisted } from '../repository/globs.ts';
 import type { Project } from '../repository/project.ts';

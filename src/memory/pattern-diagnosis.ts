@@ -1,7 +1,8 @@
 // Why a pattern of `paths` matches no file, and what to write instead.
 
 import type { PatternFault } from '../loading/pattern-faults.ts';
-import { type Pattern, reachOf } from '../loading/scope.ts';
+import { reachOf } from '../loading/reach.ts';
+import type { Pattern } from '../loading/scope.ts';
 import { describeFate, type Fate, fateFrom } from '../repository/history.ts';
 import type { Project } from '../repository/project.ts';
 import type { Change } from '../tree/changes.ts';

@@ -26,5 +26,5 @@ export function stemFor(title: string): string {
   return isReservedOnWindows(stem) || /^(?:claude|agents|memory|readme)$/.test(stem) ? `${stem}-rules` : stem;
 }
 
-export { reachOf } from '../loading/scope.ts'; // moved
+export { reachOf } from '../loading/reach.ts'; // moved
 export { frontmatterFor, patternsIn } from './paths-field.ts'; // moved

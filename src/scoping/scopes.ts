@@ -1,7 +1,7 @@
 // Which files a passage of memory is about. A wrong scope hides an instruction, so doubt means no scope.
 
 import { homeFolderOf } from '../claims/resolver.ts';
-import { reachOf } from '../loading/scope.ts';
+import { reachOf } from '../loading/reach.ts';
 import type { Block } from '../markdown/blocks.ts';
 import type { MemoryFile } from '../memory/memory-file.ts';
 import type { Project } from '../repository/project.ts';
