@@ -2,14 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readCases } from '../scripts/cases.ts';
-import { runAudit } from '../src/commands/audit/audit.ts';
+import { Auditor } from '../src/commands/auditor.ts';
 import { readOf } from '../src/report/html/browser/read.ts';
 import { renderHtml } from '../src/report/html/page.ts';
 import { exampleProject, fromCase, isWindows, project, REPOSITORY, scoped } from './support/project.ts';
 
 const TOKEN = ['ghp', 'wWPw5k4aXcaT4fNP0UcnZwJUVFk6LO0pINUx'].join('_');
 
-const htmlOf = async ({ cwd, env }, options = {}) => renderHtml(await runAudit({ cwd, env, ...options }));
+const htmlOf = async ({ cwd, env }, options = {}) => renderHtml(await new Auditor({ cwd, env, ...options }).audit());
 const dataIn = (html) => JSON.parse(/id="report-data">(.*?)<\/script>/.exec(html)[1]);
 const dataOf = async (made, options) => dataIn(await htmlOf(made, options));
 

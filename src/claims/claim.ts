@@ -1,4 +1,4 @@
-import type { MemoryFile } from '../memory/memory.ts';
+import type { MemoryFile } from '../memory/memory-file.ts';
 import type { Project } from '../repository/project.ts';
 import type { Span } from '../util/spans.ts';
 

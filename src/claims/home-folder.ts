@@ -1,5 +1,5 @@
-import { rootOf } from '../loading/walk.ts';
-import type { MemoryFile } from '../memory/memory.ts';
+import { rootOf } from '../loading/load.ts';
+import type { MemoryFile } from '../memory/memory-file.ts';
 import type { Project } from '../repository/project.ts';
 import { parentOf } from '../util/paths.ts';
 

@@ -1,7 +1,7 @@
 import { isatty } from 'node:tty';
 import { withoutCommands } from '../report/annotations.ts';
 import { printable, type Terminal, terminalOf } from '../report/terminal-text.ts';
-import type { Progress } from '../repository/sources.ts';
+import type { Progress } from '../repository/progress.ts';
 
 /** Colour and width of standard output. */
 export function currentTerminal(): Terminal {

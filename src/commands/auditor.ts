@@ -4,7 +4,7 @@ import { loadConfig } from '../config/load.ts';
 import { Inspection } from '../engine/inspection.ts';
 import { type Checkout, Workspace } from '../engine/workspace.ts';
 import type { Document } from '../markdown/document.ts';
-import type { Progress } from '../repository/sources.ts';
+import type { Progress } from '../repository/progress.ts';
 import type { AuditOptions, ExplainOptions, ExplainResult } from '../types.ts';
 import { RecentCache } from '../util/recent-cache.ts';
 import { type Audit, type AuditSettings, comparisonOf, runAudit } from './audit/audit.ts';

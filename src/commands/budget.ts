@@ -1,9 +1,9 @@
 // Where the tokens of memory go.
 
-import { isScoped } from '../loading/walk.ts';
+import { isScoped } from '../loading/load.ts';
 import { outlineOf } from '../markdown/outline.ts';
 import { afterRead, type Spread, spreadOf, type Tally } from '../memory/cost.ts';
-import { isProseFile, type MemoryFile } from '../memory/memory.ts';
+import type { MemoryFile } from '../memory/memory-file.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import type { CommonOptions, Level } from '../types.ts';
 import { groupBy, remember, sum } from '../util/collections.ts';
@@ -60,7 +60,7 @@ function perTopFolder({ project, memory }: ProjectModel): BudgetResult['onRead']
 function launchFile({ project, secrets }: ProjectModel, file: MemoryFile) {
   const { document, sent } = file;
   const { source } = document;
-  const isOutlined = isProseFile(file) && !document.overLimit;
+  const isOutlined = file.isProse && !document.overLimit;
   const sections = isOutlined ? outlineOf(source.text, document.bodyStart).sections : [];
   // Only the start of an index loads.
   const end = sent === document.sent ? source.text.length : source.lineSpan(sent.fileLine(sent.lines.length)).end;

@@ -1,7 +1,7 @@
 import type { Inspection } from '../engine/inspection.ts';
 import type { Workspace } from '../engine/workspace.ts';
+import { isScoped, type Load } from '../loading/load.ts';
 import { patternMatching } from '../loading/scope.ts';
-import { isScoped, type Load } from '../loading/walk.ts';
 import { whyDead, whyLoaded, whyNotMatched } from '../memory/reasons.ts';
 import type { ExplainOptions, ExplainResult, LoadedFile } from '../types.ts';
 import { below, fromNative, isWithin, join, resolve } from '../util/paths.ts';

@@ -1,4 +1,4 @@
-import { globMatcher } from '../loading/settings.ts';
+import { globMatcher } from '../loading/shell-globs.ts';
 import type { Rule } from '../rule-api/rule.ts';
 import type { AuditOptions } from '../types.ts';
 import { nearest } from '../util/nearest.ts';

@@ -1,6 +1,6 @@
 // What a change does to what Claude loads.
-import { isScoped } from '../loading/walk.ts';
-import type { MemoryFile } from '../memory/memory.ts';
+import { isScoped } from '../loading/load.ts';
+import type { MemoryFile } from '../memory/memory-file.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import type { ContextChange, FileChange, FileState } from '../types.ts';
 

@@ -1,6 +1,6 @@
 import { Document } from '../markdown/document.ts';
 import type { Mention } from '../markdown/mentions.ts';
-import { remember, uniqueBy } from '../util/collections.ts';
+import { type Cache, remember, uniqueBy } from '../util/collections.ts';
 import { systemCause } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 import { extensionOf, fromNative, join, parentOf, resolve } from '../util/paths.ts';
@@ -68,7 +68,7 @@ export class Contents {
   constructor(
     private readonly launch: Launch,
     /** Parsed files by their bytes. Two states of a project mostly hold the same text, so they can share this. */
-    private readonly documents = new Map<string, Document>(),
+    private readonly documents: Cache<string, Document> = new Map(),
   ) {}
 
   get(realPath: string): Content | Unreadable {

@@ -1,6 +1,6 @@
 import type { Document } from '../markdown/document.ts';
 import type { Level } from '../types.ts';
-import { remember, uniqueBy } from '../util/collections.ts';
+import { type Cache, remember, uniqueBy } from '../util/collections.ts';
 import { below, isWithin, join, lineage, parentOf } from '../util/paths.ts';
 import { Contents, verbatimContent } from './contents.ts';
 import { loadAgentMemory, loadAutoMemory, loadOtherIndexes } from './indexes.ts';
@@ -47,7 +47,7 @@ export class Loader {
   private readonly firstClaudeFile: string | undefined;
   private readonly memoryFolders = new Map<string, string>();
 
-  constructor(asStarted: Launch, documents?: Map<string, Document>) {
+  constructor(asStarted: Launch, documents?: Cache<string, Document>) {
     const launch = followConfigFolder(asStarted);
     this.launch = launch;
     this.settings = readSettings(launch);

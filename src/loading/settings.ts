@@ -148,5 +148,3 @@ export function readSettings(launch: Launch): Settings {
     workingFolders: [cwd, ...addedFolders, ...permittedFolders],
   };
 }
-
-export { globMatcher } from './shell-globs.ts'; // moved

@@ -126,5 +126,3 @@ export class Walk {
     return [load, ...imported];
   }
 }
-
-export { isScoped, type Load, type LoadKind as Kind, rootOf } from './load.ts'; // moved

@@ -141,5 +141,3 @@ export class Document {
     return new SentText(text.trim(), source, kept);
   }
 }
-
-export { SentText } from './sent-text.ts'; // moved

@@ -166,6 +166,3 @@ export class Memory {
     return [cwd, ...[...new Set(nested)].filter((folder) => below(cwd, folder)).sort(compareText)];
   }
 }
-
-export type { MemoryFile } from './memory-file.ts'; // moved
-export const isProseFile = (file: MemoryFile): boolean => file.isProse; // moved

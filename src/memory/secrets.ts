@@ -11,14 +11,17 @@ const SHORTEST_VALUE = 6;
 export class Secrets {
   /** The values by their first and by their last characters, so that `mask` need not search for each. */
   private readonly byEnd = new Map<string, string[]>();
+  /** The lengths of the values that start alike. Thousands may, so a text is not searched for each of them. */
+  private readonly lengthsByStart = new Map<string, Set<number>>();
 
   private constructor(
     private readonly byDocument: ReadonlyMap<Document, Secret[]>,
-    values: readonly string[],
+    private readonly values: ReadonlySet<string>,
   ) {
     for (const value of values) {
       for (const end of [value.slice(0, SHORTEST_VALUE), value.slice(-SHORTEST_VALUE)])
         remember(this.byEnd, end, () => []).push(value);
+      remember(this.lengthsByStart, value.slice(0, SHORTEST_VALUE), () => new Set()).add(value.length);
     }
   }
 
@@ -39,7 +42,7 @@ export class Secrets {
       for (const value of [...found, ...assigned])
         if (value.trim().length >= SHORTEST_VALUE && !value.includes('-----')) values.add(value.trim());
     }
-    return new Secrets(byDocument, [...values]);
+    return new Secrets(byDocument, values);
   }
 
   in(document: Document): Secret[] {
@@ -49,16 +52,30 @@ export class Secrets {
   /** Keeps the length, so columns stay right. */
   readonly mask = (text: string): string => {
     if (this.byEnd.size === 0) return text;
+    const whole = this.valuesIn(text).sort((a, b) => b.length - a.length);
+    const masked = whole.reduce((rest, value) => rest.replaceAll(value, '*'.repeat(value.length)), text);
+    return this.cutValuesIn(masked).reduce(maskRemnants, masked);
+  };
+
+  private valuesIn(text: string): string[] {
+    const found = new Set<string>();
+    for (let at = 0; at + SHORTEST_VALUE <= text.length; at += 1)
+      for (const length of this.lengthsByStart.get(text.slice(at, at + SHORTEST_VALUE)) ?? []) {
+        const candidate = text.slice(at, at + length);
+        if (this.values.has(candidate)) found.add(candidate);
+      }
+    return [...found];
+  }
+
+  /** The values of which the text holds the start or the end. */
+  private cutValuesIn(text: string): string[] {
     const lists = new Set<string[] | undefined>();
     for (let at = 0; at + SHORTEST_VALUE <= text.length; at += 1)
       lists.add(this.byEnd.get(text.slice(at, at + SHORTEST_VALUE)));
-    const suspects = [...lists].flatMap((values) => values ?? []);
-    const isIn = (rest: string, value: string) =>
-      rest.includes(value.slice(0, TELLING_LENGTH)) || rest.includes(value.slice(-TELLING_LENGTH));
-    const whole = suspects.filter((value) => text.includes(value)).sort((a, b) => b.length - a.length);
-    const masked = whole.reduce((rest, value) => rest.replaceAll(value, '*'.repeat(value.length)), text);
-    return suspects.filter((value) => isIn(masked, value)).reduce(maskRemnants, masked);
-  };
+    return [...lists]
+      .flatMap((values) => values ?? [])
+      .filter((value) => text.includes(value.slice(0, TELLING_LENGTH)) || text.includes(value.slice(-TELLING_LENGTH)));
+  }
 
   /** The text of a file as it may be shown. */
   maskFile(path: string, text: string): string {

@@ -30,8 +30,8 @@ import type { Tree } from '../tree/tree.ts';
 import type { Edit, Span } from '../util/spans.ts';
 
 export interface Facts {
-  memory: MemoryFacts & Memory; // until the stale rules use claims
-  project: ProjectFacts & Project; // until the stale rules use claims
+  memory: MemoryFacts;
+  project: ProjectFacts;
   client: ClientFacts;
   settings: SettingsFacts;
   scopes: ScopeFacts;

@@ -25,6 +25,3 @@ export function stemFor(title: string): string {
   // On macOS and Windows, `claude.md` would be taken for a CLAUDE.md.
   return isReservedOnWindows(stem) || /^(?:claude|agents|memory|readme)$/.test(stem) ? `${stem}-rules` : stem;
 }
-
-export { reachOf } from '../loading/reach.ts'; // moved
-export { frontmatterFor, patternsIn } from './paths-field.ts'; // moved

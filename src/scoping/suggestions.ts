@@ -6,7 +6,7 @@ import type { MemoryFile } from '../memory/memory-file.ts';
 import type { Project } from '../repository/project.ts';
 import { nameOf } from '../util/paths.ts';
 import { pathsField } from './paths-field.ts';
-import { type InferredScope, type NoScope, type Passage, Scopes } from './scopes.ts';
+import { type InferredScope, type NoScope, type Passage, ScopeInference } from './scope-inference.ts';
 
 /** A scope that fits all of a file. */
 export interface SuggestedScope {
@@ -27,7 +27,7 @@ export interface ScopedSection extends Section {
 const toPassage = (section: Section): Passage => ({ ...section, bodyStart: section.heading.end });
 
 export function scopedSectionsOf(project: Project, file: MemoryFile): ScopedSection[] {
-  const scopes = new Scopes(project, file);
+  const scopes = new ScopeInference(project, file);
   return file.document.sections.map((section) => ({ ...section, scope: scopes.of(toPassage(section)) }));
 }
 
@@ -35,7 +35,7 @@ export function suggestScope(project: Project, file: MemoryFile): SuggestedScope
   const { blocks, bodyStart, sections, source } = file.document;
   const first = blocks.find(({ kind }) => kind !== 'html');
   const heading = first?.kind === 'heading' ? first : undefined;
-  const scopes = new Scopes(project, file);
+  const scopes = new ScopeInference(project, file);
   const scope = scopes.of({
     title: heading?.text ?? nameOf(file.path).replace(/\.md$/, '').replace(/[-_]/g, ' '),
     start: bodyStart,

@@ -1,9 +1,7 @@
+export type Cache<K, V> = Pick<Map<K, V>, 'get' | 'has'> & { set(key: K, value: V): unknown };
+
 /** Returns the map's value for a key, and makes it on first use. */
-export function remember<K, V>(
-  map: Pick<Map<K, V>, 'get' | 'has'> & { set(key: K, value: V): unknown },
-  key: K,
-  make: () => V,
-): V {
+export function remember<K, V>(map: Cache<K, V>, key: K, make: () => V): V {
   const known = map.get(key);
   if (known !== undefined || map.has(key)) return known as V;
   const made = make();

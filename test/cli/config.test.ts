@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { commandsOf } from '../../src/claims/commands.ts';
+import { commandsOf } from '../../src/claims/commands/shell.ts';
 import { readInvocation } from '../../src/ecosystems/invocations.ts';
 import { Document } from '../../src/markdown/document.ts';
 import { suppressionsOf } from '../../src/markdown/suppressions.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { majorsOf } from '../../src/ecosystems/dependencies.ts';
+import { majorsOf } from '../../src/ecosystems/shared/ranges.ts';
 import { findingsOf, project, scoped } from '../support/project.ts';
 
 describe('stale-path', () => {

@@ -1,7 +1,7 @@
 // Finds what a command takes for granted.
 import type { Word } from '../../ecosystems/ecosystem.ts';
 import { type Invocation, readInvocation } from '../../ecosystems/invocations.ts';
-import type { MemoryFile } from '../../memory/memory.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import { type Claim, claimAt } from '../claim.ts';
 import type { ShellCommand } from './shell.ts';
 

@@ -1,6 +1,6 @@
 // Finds the names of functions, classes and constants in code spans.
 import { isPlaceholder } from '../../markdown/placeholders.ts';
-import type { MemoryFile } from '../../memory/memory.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import { spanAt } from '../../util/spans.ts';
 import { type Claim, claimAt } from '../claim.ts';
 

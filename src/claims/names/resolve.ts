@@ -2,7 +2,7 @@
 
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
 import type { Project } from '../../repository/project.ts';
-import { readSources } from '../../repository/sources.ts';
+import { readSources, SOURCE_EXTENSIONS } from '../../repository/sources.ts';
 import { singleSteps } from '../../tree/commit-log.ts';
 import { escapeRegExp } from '../../util/words.ts';
 
@@ -14,10 +14,6 @@ interface Removal {
 
 export type NameResolution = { status: 'found' | 'never-seen' } | ({ status: 'removed' } & Removal);
 
-const SOURCE_EXTENSIONS = new Set(
-  `c cc cpp cs cjs clj cts dart erl ex exs go h hpp hs java js jsx kt kts lua m mjs ml mm mts php pl py r rb rs scala sh
-  sql svelte swift ts tsx vue zig`.split(/\s+/),
-);
 const DOCUMENT_OR_GENERATED = /\.(?:md[cx]?|markdown|rst|adoc|txt|lock|svg|map|snap)$|(?:^|\/)CHANGELOG/i;
 const LOCKFILE = new RegExp(
   `(?:^|/)(?:${ECOSYSTEMS.flatMap(({ packageManager }) => packageManager?.lockfile ?? [])

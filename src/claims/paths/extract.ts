@@ -5,7 +5,7 @@ import type { Document } from '../../markdown/document.ts';
 import { blankOut, codeSpans, commentSpans } from '../../markdown/inline.ts';
 import { linksOf } from '../../markdown/links.ts';
 import { isPlaceholder } from '../../markdown/placeholders.ts';
-import type { MemoryFile } from '../../memory/memory.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import { remember } from '../../util/collections.ts';
 import { type Span, spanAt } from '../../util/spans.ts';
 import { type Claim, claimAt } from '../claim.ts';

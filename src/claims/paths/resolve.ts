@@ -1,7 +1,7 @@
 import { isImportable } from '../../loading/importable.ts';
-import { isScoped } from '../../loading/walk.ts';
+import { isScoped } from '../../loading/load.ts';
 import { leadIns } from '../../markdown/lead-ins.ts';
-import type { MemoryFile } from '../../memory/memory.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import { literalPrefix } from '../../repository/globs.ts';
 import type { Project } from '../../repository/project.ts';
 import { bisect, remember } from '../../util/collections.ts';

@@ -1,7 +1,7 @@
 // Finds the versions that prose gives for packages: "React 17", "Next.js 14", `vite@5`.
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
 import { isProse } from '../../markdown/blocks.ts';
-import type { MemoryFile } from '../../memory/memory.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import { spanAt } from '../../util/spans.ts';
 import { escapeRegExp } from '../../util/words.ts';
 import { type Claim, claimAt } from '../claim.ts';

@@ -2,7 +2,7 @@
 import type { Config } from '../../config/config.ts';
 import { type Diagnostic, toFinding } from '../../engine/findings.ts';
 import { freshnessOf } from '../../engine/freshness.ts';
-import type { SentText } from '../../markdown/document.ts';
+import type { SentText } from '../../markdown/sent-text.ts';
 import type { Age } from '../../memory/ages.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
 import type { AuditedFile, AuditResult, ContextChange, Severity } from '../../types.ts';

@@ -2,17 +2,13 @@
 
 import { toFinding } from '../../engine/findings.ts';
 import { afterWrites, type FileWrite, workingSnapshot } from '../../engine/snapshots.ts';
-import { isScoped } from '../../loading/walk.ts';
-import type { MemoryFile } from '../../memory/memory.ts';
+import { isScoped } from '../../loading/load.ts';
+import { reachOf } from '../../loading/reach.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
 import { whyDead } from '../../memory/reasons.ts';
-import {
-  frontmatterFor,
-  isReservedOnWindows,
-  patternsIn,
-  reachOf,
-  writableRulesFolder,
-} from '../../scoping/rule-file.ts';
+import { frontmatterFor, patternsIn } from '../../scoping/paths-field.ts';
+import { isReservedOnWindows, writableRulesFolder } from '../../scoping/rule-file.ts';
 import type { CommonOptions, Finding } from '../../types.ts';
 import { isWithin, join, nameOf, parentOf } from '../../util/paths.ts';
 import { listOf } from '../../util/words.ts';

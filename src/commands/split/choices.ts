@@ -1,7 +1,7 @@
 // Turns the user's names for sections into choices.
 import type { OutlineSection } from '../../markdown/outline.ts';
 import type { Source } from '../../markdown/source.ts';
-import { patternsIn } from '../../scoping/rule-file.ts';
+import { patternsIn } from '../../scoping/paths-field.ts';
 import { nearest } from '../../util/nearest.ts';
 import { listOf } from '../../util/words.ts';
 import { type Choices, everySection } from './proposal.ts';

@@ -2,10 +2,10 @@
 import { Document } from '../../markdown/document.ts';
 import { commentSpans } from '../../markdown/inline.ts';
 import type { OutlineSection } from '../../markdown/outline.ts';
-import type { MemoryFile } from '../../memory/memory.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import type { Project } from '../../repository/project.ts';
-import { isOverviewTitle, isWorkflowTitle } from '../../scoping/conduct.ts';
-import { type InferredScope, type NoScope, Scopes } from '../../scoping/scopes.ts';
+import { isOverviewTitle, isWorkflowTitle } from '../../scoping/needed-at-launch.ts';
+import { type InferredScope, type NoScope, ScopeInference } from '../../scoping/scope-inference.ts';
 import { countTokens } from '../../tokens/count.ts';
 import { contains, type Span } from '../../util/spans.ts';
 
@@ -61,7 +61,7 @@ export function propose(
   { chosen, kept, isOnlyChosen }: Choices = NO_CHOICES,
 ): Verdict[] {
   const { document, content } = file;
-  const scopes = new Scopes(project, file);
+  const scopes = new ScopeInference(project, file);
   const generated = generatedSpans(document);
   const stays = (reason: string): NoScope => ({ kind: 'none', reason });
 

@@ -2,16 +2,18 @@
 
 import fileLength from '../../../rules/file-length.ts';
 import tokenBudget from '../../../rules/token-budget.ts';
-import { homeFolderOf } from '../../claims/resolver.ts';
+import { homeFolderOf } from '../../claims/home-folder.ts';
 import { type Diagnostic, toFinding } from '../../engine/findings.ts';
 import type { Inspection } from '../../engine/inspection.ts';
 import { afterWrites, type FileWrite, workingSnapshot } from '../../engine/snapshots.ts';
-import { isScoped, rootOf } from '../../loading/walk.ts';
+import { isScoped, rootOf } from '../../loading/load.ts';
+import { reachOf } from '../../loading/reach.ts';
 import { type Outline, outlineOf } from '../../markdown/outline.ts';
 import { afterRead } from '../../memory/cost.ts';
-import { isProseFile, type MemoryFile } from '../../memory/memory.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
-import { frontmatterFor, reachOf, writableRulesFolder } from '../../scoping/rule-file.ts';
+import { frontmatterFor } from '../../scoping/paths-field.ts';
+import { writableRulesFolder } from '../../scoping/rule-file.ts';
 import type { CommonOptions, Finding } from '../../types.ts';
 import { groupBy, maxBy } from '../../util/collections.ts';
 import { isAbsolute, join, nameOf } from '../../util/paths.ts';
@@ -64,7 +66,7 @@ function fileToSplit({ project, memory }: ProjectModel, path: string, name: stri
     throw new Error(`${name} is not the project's shared memory, and its text would end up in shared rules`);
   if (project.inside(content.realPath) === undefined) throw new Error(`${name} leads outside the project`);
   if (document.encoding !== 'utf8') throw new Error(`${name} is not UTF-8; convert it first`);
-  if (!isProseFile(file)) throw new Error(`${name} is not Markdown`);
+  if (!file.isProse) throw new Error(`${name} is not Markdown`);
   if (document.overLimit) throw new Error(`${name} cannot be split: ${document.overLimit}`);
   if (isScoped(file)) throw new Error(`${name} already has a scope`);
   const homes = memory.files.filter((other) => other.content === content).map((other) => homeFolderOf(project, other));

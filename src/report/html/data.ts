@@ -1,6 +1,6 @@
 // What the page carries as JSON. The command writes it and the page's script reads it.
 import type { Excerpt } from '../../engine/findings.ts';
-import type { Kind } from '../../loading/walk.ts';
+import type { LoadKind } from '../../loading/load.ts';
 import type { AuditedFile, AuditResult, Finding, Level } from '../../types.ts';
 
 export const DATA_ID = 'report-data';
@@ -19,7 +19,7 @@ export interface PageLoad {
 }
 
 export interface PageFile extends PageLoad {
-  kind: Kind;
+  kind: LoadKind;
   loads: AuditedFile['loads'];
   lines: number;
   importedBy: string | undefined;

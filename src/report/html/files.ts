@@ -1,7 +1,7 @@
 import type { Audit } from '../../commands/audit/audit.ts';
-import type { Load } from '../../loading/walk.ts';
+import type { Load } from '../../loading/load.ts';
 import { sectionsOf } from '../../markdown/sections.ts';
-import { isProseFile, type MemoryFile } from '../../memory/memory.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
 import { whyDead, whyLoaded } from '../../memory/reasons.ts';
 import { countTokens } from '../../tokens/count.ts';
 import { bisect } from '../../util/collections.ts';
@@ -20,7 +20,7 @@ export const describeLoad = (load: Load, { project, memory }: Audit): PageLoad =
 /** Counts the text as it is sent, so that comments and cut lines weigh nothing. */
 function weighSections(file: MemoryFile, { secrets }: Audit): PageSection[] {
   const { document, sent } = file;
-  const starts = (isProseFile(file) ? sectionsOf(document) : []).map(({ heading, title, start }) => {
+  const starts = (file.isProse ? sectionsOf(document) : []).map(({ heading, title, start }) => {
     // The raw heading is masked: `title` drops `*` and backticks, and a secret that held one would not be recognised there.
     const masked = secrets.mask(heading.text);
     return { title: masked === heading.text ? title : masked, line: document.source.lineOf(start) };

@@ -1,6 +1,6 @@
 import type { Audit } from '../../commands/audit/audit.ts';
+import { isScoped, type Load } from '../../loading/load.ts';
 import { isOfAgentsStep } from '../../loading/loader.ts';
-import { isScoped, type Load } from '../../loading/walk.ts';
 import type { Project } from '../../repository/project.ts';
 import { compareText, remember } from '../../util/collections.ts';
 import { below, join, parentOf } from '../../util/paths.ts';

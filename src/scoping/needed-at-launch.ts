@@ -1,6 +1,6 @@
 // Text that Claude needs before it reads any file, and that a scope would therefore hide.
 
-import { isShellBlock } from '../claims/commands.ts';
+import { isShellBlock } from '../claims/commands/shell.ts';
 import { cue } from '../claims/cues.ts';
 import { type Block, isProse } from '../markdown/blocks.ts';
 import type { Document } from '../markdown/document.ts';

@@ -1,6 +1,6 @@
 // Which files a passage of memory is about. A wrong scope hides an instruction, so doubt means no scope.
 
-import { homeFolderOf } from '../claims/resolver.ts';
+import { homeFolderOf } from '../claims/home-folder.ts';
 import { reachOf } from '../loading/reach.ts';
 import type { Block } from '../markdown/blocks.ts';
 import type { MemoryFile } from '../memory/memory-file.ts';
@@ -9,9 +9,9 @@ import { bisect, groupBy, maxBy, remember, sum } from '../util/collections.ts';
 import { below, isWithin, lineage, nameOf } from '../util/paths.ts';
 import { contains, type Span } from '../util/spans.ts';
 import { count, listOf, percent } from '../util/words.ts';
-import { blocksIn, isOverviewTitle, isWorkflowTitle, workflowIn } from './conduct.ts';
 import { extensionPatterns, LANGUAGES, type Language, testPatterns, typesNamedIn } from './file-types.ts';
 import { foldersHolding, type NamedPath, namedPathsIn, sizeOf } from './named-paths.ts';
+import { blocksIn, isOverviewTitle, isWorkflowTitle, workflowIn } from './needed-at-launch.ts';
 import { patternForFolder } from './paths-field.ts';
 
 export interface Passage extends Span {
@@ -57,7 +57,7 @@ const wordsOf = (text: string) => (text.match(/[\p{L}\p{N}]+/gu) ?? []).map(sing
 const proseLength = (blocks: readonly Block[]) => sum(blocks, ({ kind, text }) => (kind === 'code' ? 0 : text.length));
 
 /** Infers scopes for the passages of one memory file. */
-export class Scopes {
+export class ScopeInference {
   /** The folder that the file is about, where its patterns start. From the root. */
   readonly home: string;
   private readonly paths: NamedPath[];

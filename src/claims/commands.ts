@@ -1,1 +1,0 @@
-export { commandsOf, isShellBlock } from './commands/shell.ts';

@@ -1,2 +1,0 @@
-export { homeFolderOf } from './home-folder.ts';
-export { PathResolver as Resolver } from './paths/resolve.ts';

@@ -1,1 +1,0 @@
-export { majorsOf } from './shared/ranges.ts';
