@@ -37,9 +37,9 @@ test('a cancelled question is rejected, and spoils no later one', async () => {
 
 test('it records what it consulted', async () => {
   const files = {
-    'CLAUDE.md': '`make a` @gone.md\n',
+    'CLAUDE.md': '`make lint` @gone.md\n',
     Makefile: 'include ops/rules\n',
-    'ops/rules': 'a:\n',
+    'ops/rules': 'lint:\n',
     'b.ts': '',
   };
   const { auditor, path } = auditorOf(files);
