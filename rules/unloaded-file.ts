@@ -14,7 +14,12 @@ const LINK_REMEDIES: Record<string, string | undefined> = {
 function switchedOff({ imports, memory, project }: RuleContext, { path, reason }: Skip): Problem[] {
   const folder = parentOf(path);
   const text = project.tree.textOf(path)?.trim() ?? '';
-  if (!reason.includes('switches') || project.inside(path) === undefined || !text) return [];
+  if (
+    !reason.includes('switches') ||
+    !text ||
+    !memory.forOtherAgents.some((file) => file.content.realPath === project.tree.locate(path).realPath)
+  )
+    return [];
   const sibling = ['CLAUDE.md', '.claude/CLAUDE.md'].map((name) => memory.fileAt(join(folder, name))).find(Boolean);
   if (sibling) {
     if (imports.linkAsText(sibling)?.target === path) return [];

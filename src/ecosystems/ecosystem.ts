@@ -1,5 +1,8 @@
 // The shape that every file in tools/ has. Manifests are read as text, and never run.
+
 import type { Span } from '../util/spans.ts';
+import type { ManifestFiles } from './manifest-files.ts';
+import type { VersionSupport } from './version-support.ts';
 
 /** One tool. It has the parts that apply to it, and each part names the files that it reads. */
 export interface Ecosystem {
@@ -8,20 +11,6 @@ export interface Ecosystem {
   commands?: CommandSupport;
   versions?: VersionSupport;
   packageManager?: PackageManager;
-}
-
-/** All that a tool sees of one state of a repository, such as the disk or a commit. Paths are from the root. */
-export interface ManifestFiles {
-  /** The files of this exact name, shallowest first. */
-  named(name: string): string[];
-  hasFile(path: string): boolean;
-  hasFolder(path: string): boolean;
-  /** Where relative or absolute paths lead when followed in turn from `folder`. Undefined outside the repository. */
-  follow(folder: string, ...paths: string[]): string | undefined;
-  /** Undefined if the file cannot be read. */
-  text(path: string): string | undefined;
-  /** Tells the user that `checks` were skipped. `cause` follows the file's name, as in "is not valid JSON". */
-  noteUnchecked(path: string, cause: string, checks?: 'commands' | 'versions'): void;
 }
 
 /** How a tool is called, and which tasks (scripts, targets, recipes) a project gives it. */
@@ -71,29 +60,6 @@ export interface Tasks {
   /** The cause for `noteUnchecked` when an incomplete list stops a check. Left out if the user was told already. */
   whyIncomplete?: string;
   hasDependency?(name: string): boolean;
-}
-
-/** Which versions of its dependencies a project allows. */
-export interface VersionSupport {
-  /** The names of the files that list dependencies. */
-  manifests: readonly string[];
-  readDependencies(files: ManifestFiles, manifest: string): Dependency[];
-  /** Undefined for a range that cannot be read. */
-  readRange(range: string): Majors | undefined;
-  /** Packages by the names that prose gives them, where the two differ. A name of several words must be listed. */
-  products?: Readonly<Record<string, string>>;
-}
-
-export interface Dependency {
-  name: string;
-  /** As the manifest writes it. */
-  range: string;
-}
-
-/** The major versions that a range allows, both ends included. */
-export interface Majors {
-  lowest: number;
-  highest: number;
 }
 
 /** How to tell that a project installs its dependencies with this tool. */

@@ -1,7 +1,7 @@
 import type { Project } from '../repository/project.ts';
 import { remember } from '../util/collections.ts';
 import { resolve } from '../util/paths.ts';
-import type { ManifestFiles } from './ecosystem.ts';
+import type { ManifestFiles } from './manifest-files.ts';
 
 const LARGEST_MANIFEST = 2_000_000;
 

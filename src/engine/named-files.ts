@@ -37,7 +37,8 @@ export function noteUncheckedFiles(
 ): void {
   for (const path of paths) {
     const skip = memory.unloaded.find((file) => file.path === path);
-    const isCheckedAnyway = skip?.cause === 'empty' || skip?.cause === 'repeated';
+    const isCheckedAnyway =
+      skip?.cause === 'empty' || skip?.cause === 'repeated' || memory.forOtherAgents.some((file) => file.path === path);
     const inside = project.inside(path);
     if (inside && isIgnored(inside))
       project.notices.add(`The configuration ignores ${project.show(path)}, so it was not checked.`);

@@ -34,7 +34,7 @@ export async function runRules(
   { only, signal }: { only: ReadonlySet<string> | undefined; signal: AbortSignal | undefined },
 ): Promise<Diagnostic[]> {
   const { project, memory, secrets } = model;
-  const suppressions = memory.distinct.flatMap((file) =>
+  const suppressions = memory.analysed.flatMap((file) =>
     suppressionsOf(file.document).map((suppression) => ({ file, suppression, isUsed: false })),
   );
   const suppressionsByFile = groupBy(suppressions, ({ file }) => file.content.realPath);

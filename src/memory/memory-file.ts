@@ -7,7 +7,7 @@ import { extensionOf } from '../util/paths.ts';
 /** A file that the client reads, with the first way in which it gets there. */
 export interface MemoryFile extends Load {
   document: Document;
-  /** `never` is for a rule whose scope matches no file. */
+  /** `never` is for a rule whose scope matches no file, and for an AGENTS.md that only other agents read. */
   loads: AuditedFile['loads'];
   /** Those of its `paths`, as the client reads them. */
   patterns: readonly Pattern[];

@@ -4,6 +4,7 @@ import type { Release } from '../loading/releases.ts';
 import type { Document } from '../markdown/document.ts';
 import { mayMatchUnlisted } from '../repository/globs.ts';
 import type { Project } from '../repository/project.ts';
+import { isSample } from '../repository/template-folders.ts';
 import { compareText, sum, uniqueBy } from '../util/collections.ts';
 import { below, join, parentOf } from '../util/paths.ts';
 import { findLookalikes } from './lookalikes.ts';
@@ -21,6 +22,8 @@ export class Memory {
   readonly distinct: MemoryFile[];
   /** The files that look like memory or are imported, and never load. */
   readonly unloaded: Skip[];
+  /** The project's AGENTS.md files that Claude does not load. Other agents read them, so their claims count. */
+  readonly forOtherAgents: MemoryFile[];
   readonly reads: Reads;
   readonly release: Release;
   private readonly byRealPath: Map<string, MemoryFile>;
@@ -53,6 +56,8 @@ export class Memory {
     this.unloaded = uniqueBy([...loader.skips, ...findLookalikes(loader.launch, folders)], ({ path }) => path).filter(
       ({ path }) => !this.fileAt(path),
     );
+    const others = this.unloaded.flatMap((skip) => this.readForOtherAgents(skip));
+    this.forOtherAgents = uniqueBy(others, ({ content }) => content.realPath);
   }
 
   /** What every session starts with, in the order in which it is sent. */
@@ -85,6 +90,16 @@ export class Memory {
       ({ path, kind, level }) =>
         kind !== 'index' && level !== 'user' && level !== 'managed' && this.project.inside(path) !== undefined,
     );
+  }
+
+  /** The files whose claims are checked. */
+  get withClaims(): MemoryFile[] {
+    return [...this.aboutProject, ...this.forOtherAgents];
+  }
+
+  /** Each file whose text is analysed, and so may hold suppression comments and be quoted in a report. */
+  get analysed(): MemoryFile[] {
+    return [...this.distinct, ...this.forOtherAgents];
   }
 
   /** The prose that people wrote and Claude gets. It leaves out auto memory, which Claude writes for itself. */
@@ -139,6 +154,16 @@ export class Memory {
     if (!groupsOfA || !groupsOfB) return (groupsOfA ?? groupsOfB)?.size !== 0;
     for (const group of groupsOfA) if (groupsOfB.has(group)) return true;
     return false;
+  }
+
+  private readForOtherAgents({ path, level, kind, cause }: Skip): MemoryFile[] {
+    const { project } = this;
+    const inside = project.inside(path);
+    if (kind !== 'agents' || cause !== 'switched-off' || !inside || isSample(project.index, inside)) return [];
+    const content = this.loader.contents.get(project.tree.locate(path).realPath);
+    if (!('document' in content) || project.inside(content.realPath) === undefined) return [];
+    const file = toMemoryFile({ path, level, kind, content, sent: content.document.sent }, 'never');
+    return file.isProse ? [file] : [];
   }
 
   /** Whether a rule's scope matches no file, not even one that the listing leaves out. */

@@ -35,5 +35,5 @@ export async function stoodAt(
   // A short line, such as one pattern of a list, may stand in another file by chance.
   if (!line.includes(' ') && (await history.contentAt(commit, pathOf(file).toString()))) return false;
   const removed = (await history.removedSince(commit)).filter((path) => MEMORY_PATH.test(path));
-  return isInAnyOf([...memory.distinct.flatMap(pathOf), ...removed]);
+  return isInAnyOf([...memory.analysed.flatMap(pathOf), ...removed]);
 }

@@ -28,7 +28,7 @@ export class Secrets {
   static async of(memory: Memory): Promise<Secrets> {
     const byDocument = new Map<Document, Secret[]>();
     const values = new Set<string>();
-    for (const [path, document] of memory.distinct.flatMap((file) => [
+    for (const [path, document] of memory.analysed.flatMap((file) => [
       [file.path, file.document] as const,
       ...memory.topicsOf(file),
     ])) {

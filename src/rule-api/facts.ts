@@ -51,6 +51,7 @@ type MemoryFacts = Pick<
   | 'prose'
   | 'authored'
   | 'aboutProject'
+  | 'forOtherAgents'
   | 'scoped'
   | 'atLaunch'
   | 'launchTokens'

@@ -10,7 +10,7 @@ import { commandsOf } from './shell.ts';
 export function checkCommands({ project, memory }: ProjectModel): CommandVerdict[] {
   const resolver = new CommandResolver(manifestsOf(project));
   const show = showPathIn(project);
-  return memory.aboutProject.flatMap((file) => {
+  return memory.withClaims.flatMap((file) => {
     const home = homeFolderOf(project, file);
     return project.withinLimit(file, 'commands', commandsOf(file.document)).flatMap((command) => {
       const { manager, tasks } = extractFromCommand(file, command);

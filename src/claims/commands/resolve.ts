@@ -1,6 +1,7 @@
 // Looks up a command's task and package manager in the manifests of one state of the repository.
-import type { CommandSupport, ManifestFiles, PackageManager, Tasks } from '../../ecosystems/ecosystem.ts';
+import type { CommandSupport, PackageManager, Tasks } from '../../ecosystems/ecosystem.ts';
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
+import type { ManifestFiles } from '../../ecosystems/manifest-files.ts';
 import { remember } from '../../util/collections.ts';
 import { join, lineage, parentOf } from '../../util/paths.ts';
 import type { Settled } from '../claim.ts';

@@ -4,7 +4,7 @@ import { judgeName, type NameVerdict } from './judge.ts';
 import { resolveNames } from './resolve.ts';
 
 export async function checkNames({ project, memory }: ProjectModel): Promise<NameVerdict[]> {
-  const claims = memory.aboutProject.flatMap(extractNames);
+  const claims = memory.withClaims.flatMap(extractNames);
   const resolutionOf = await resolveNames(
     project,
     claims.map(({ name }) => name),

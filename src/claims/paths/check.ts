@@ -10,7 +10,7 @@ export function checkPaths(model: ProjectModel): Promise<PathVerdict[]> {
   const judgeWithHistory = async (claim: PathClaim, candidates: readonly Candidate[]) =>
     judgeMissingPath(model, claim, candidates, await project.history.fatesOf(candidates.map(({ path }) => path)));
   return Promise.all(
-    memory.aboutProject.flatMap((file) => {
+    memory.withClaims.flatMap((file) => {
       const resolver = new PathResolver(project, file);
       return project.withinLimit(file, 'paths', extractPaths(file)).map((claim) => {
         const resolution = resolver.resolve(claim.reference);

@@ -6,7 +6,7 @@ import { judgeVersion, judgeWording, type VersionVerdict } from './judge.ts';
 import { resolvePackages } from './resolve.ts';
 
 export function checkVersions({ project, memory }: ProjectModel): VersionVerdict[] {
-  const claims = memory.aboutProject.flatMap((file) => project.withinLimit(file, 'versions', extractVersions(file)));
+  const claims = memory.withClaims.flatMap((file) => project.withinLimit(file, 'versions', extractVersions(file)));
   const byWording = claims.map(judgeWording);
   const open = claims.filter((_, at) => !byWording[at]);
   const requirements = resolvePackages(

@@ -1,6 +1,8 @@
 // Looks up packages in the manifests of one state of the repository.
-import type { Dependency, Majors, ManifestFiles, VersionSupport } from '../../ecosystems/ecosystem.ts';
+
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
+import type { ManifestFiles } from '../../ecosystems/manifest-files.ts';
+import type { Dependency, Majors, VersionSupport } from '../../ecosystems/version-support.ts';
 import { groupBy } from '../../util/collections.ts';
 import { escapeRegExp } from '../../util/words.ts';
 

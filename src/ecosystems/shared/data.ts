@@ -1,7 +1,8 @@
 // Manifests in JSON and TOML. One that cannot be parsed gets a notice.
 import { parse as parseToml } from 'smol-toml';
 import { isRecord, remember } from '../../util/collections.ts';
-import type { Dependency, ManifestFiles } from '../ecosystem.ts';
+import type { ManifestFiles } from '../manifest-files.ts';
+import type { Dependency } from '../version-support.ts';
 
 type Table = Record<string, unknown>;
 

@@ -1,22 +1,21 @@
 // What npm, pnpm, yarn and bun have in common: package.json.
-import type { CommandSupport, ManifestFiles, PackageManager, VersionSupport } from '../ecosystem.ts';
+import type { CommandSupport, PackageManager } from '../ecosystem.ts';
+import type { ManifestFiles } from '../manifest-files.ts';
 import type { Arguments } from './command-line.ts';
 import { readJson, tableAt } from './data.ts';
-import { majorsOf } from './ranges.ts';
 import { packageName, readScripts } from './scripts.ts';
 
-const MANIFEST = 'package.json';
+export const MANIFEST = 'package.json';
 /** For a package that is in several, the last one counts. */
 const DEPENDENCY_TABLES = ['peerDependencies', 'optionalDependencies', 'devDependencies', 'dependencies'];
-const LOCAL_PACKAGE = /^(?:workspace|link|file):/;
 
-function dependenciesOf(files: ManifestFiles, manifest: string): Record<string, unknown> {
+export function dependenciesOf(files: ManifestFiles, manifest: string): Record<string, unknown> {
   const data = readJson(files, manifest);
   return Object.assign({}, ...DEPENDENCY_TABLES.map((key) => tableAt(data, key)));
 }
 
 /** The name and version in `"packageManager": "pnpm@9.1.0"`. */
-const declaredManager = (files: ManifestFiles, manifest: string): string[] =>
+export const declaredManager = (files: ManifestFiles, manifest: string): string[] =>
   String(readJson(files, manifest)?.packageManager ?? '').split('@');
 
 /** `install` without a package, which installs all that the project needs. */
@@ -44,35 +43,3 @@ export const nodeManager = (name: string, lockfile: string, otherFiles: readonly
   otherFiles,
   isDeclaredIn: (files, manifest) => declaredManager(files, manifest)[0] === name,
 });
-
-export const nodeVersions: VersionSupport = {
-  manifests: [MANIFEST],
-  readDependencies(files, manifest) {
-    const [manager = '', managerVersion] = declaredManager(files, manifest);
-    const entries: [name: string, range: unknown][] = [
-      ...Object.entries(dependenciesOf(files, manifest)),
-      ...Object.entries(tableAt(readJson(files, manifest), 'engines')),
-      [manager, managerVersion],
-    ];
-    return entries.flatMap(([name, range]) =>
-      typeof range === 'string' && !LOCAL_PACKAGE.test(range) ? { name, range } : [],
-    );
-  },
-  readRange: majorsOf,
-  products: {
-    'Tailwind CSS': 'tailwindcss',
-    Tailwind: 'tailwindcss',
-    'React Native': 'react-native',
-    'React Router': 'react-router',
-    'React Query': '@tanstack/react-query',
-    'TanStack Query': '@tanstack/react-query',
-    'Material UI': '@mui/material',
-    MUI: '@mui/material',
-    Angular: '@angular/core',
-    NestJS: '@nestjs/core',
-    SvelteKit: '@sveltejs/kit',
-    Biome: '@biomejs/biome',
-    NodeJS: 'node',
-    NextJS: 'next',
-  },
-};

@@ -1,4 +1,4 @@
-import type { Majors } from '../ecosystem.ts';
+import type { Majors } from '../version-support.ts';
 
 /** Reads the forms that most range syntaxes share: `^1.2 || ^3`, `~=2.1`, `>=2,<4`, `1 - 3` and `v4.1.0`. */
 export function majorsOf(range: string): Majors | undefined {

@@ -1,6 +1,7 @@
 // For manifests of `name: prerequisites` lines with indented bodies, which may include other such files.
 import { join, parentOf } from '../../util/paths.ts';
-import type { ManifestFiles, Tasks } from '../ecosystem.ts';
+import type { Tasks } from '../ecosystem.ts';
+import type { ManifestFiles } from '../manifest-files.ts';
 
 export interface RecipeSyntax {
   /** The names that a line defines, as written. */

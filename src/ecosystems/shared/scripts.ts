@@ -1,5 +1,6 @@
 // For package managers that also run the scripts of a JSON manifest.
-import type { Call, ManifestFiles, Tasks } from '../ecosystem.ts';
+import type { Call, Tasks } from '../ecosystem.ts';
+import type { ManifestFiles } from '../manifest-files.ts';
 import { type Arguments, callOf, wordsOf } from './command-line.ts';
 import { readJson, tableAt } from './data.ts';
 

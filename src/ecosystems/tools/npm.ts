@@ -1,6 +1,7 @@
 import type { Ecosystem } from '../ecosystem.ts';
 import { COMMON_FLAGS, callOf, type FlagSyntax, readArguments } from '../shared/command-line.ts';
-import { installsProject, nodeCommands, nodeManager, nodeVersions } from '../shared/node.ts';
+import { installsProject, nodeCommands, nodeManager } from '../shared/node.ts';
+import { nodeVersions } from '../shared/node-versions.ts';
 import { isExplicitRun } from '../shared/scripts.ts';
 
 const FLAGS: FlagSyntax = { ...COMMON_FLAGS, position: 'anywhere', workspace: [...COMMON_FLAGS.workspace, '-w'] };

@@ -1,6 +1,7 @@
-import type { Dependency, Ecosystem } from '../ecosystem.ts';
+import type { Ecosystem } from '../ecosystem.ts';
 import { dependenciesIn, readToml, tableAt } from '../shared/data.ts';
 import { majorsOf } from '../shared/ranges.ts';
+import type { Dependency } from '../version-support.ts';
 
 /** Takes `Django` and `>=5.0` from `Django[argon2]>=5.0; python_version > "3.9"`. */
 const REQUIREMENT = /^([\w.-]+)(?:\[[^\]]*\])?\s*\(?([^;]*)/;
