@@ -36,7 +36,7 @@ export interface AuditOptions extends CommonOptions {
 }
 
 export interface ExplainOptions extends CommonOptions {
-  /** Files whose reading is explained. They need not exist. */
+  /** Files whose reading is explained. They need not exist. `CLAUDE.md:12` asks for the claims on that line. */
   files?: readonly string[];
   /** Adds the text of each file as Claude gets it. */
   text?: boolean;
@@ -122,6 +122,18 @@ export interface UnloadedFile {
   reason: string;
 }
 
+export interface ExplainedLine {
+  file: string;
+  line: number;
+  claims: {
+    kind: 'path' | 'command' | 'version' | 'name';
+    text: string;
+    /** `unknown`: the evidence does not decide it. `excused`: the text does not say that it is true today. */
+    verdict: 'holds' | 'false' | 'unknown' | 'excused';
+    reason: string;
+  }[];
+}
+
 export interface ExplainResult {
   schema: 1;
   claudeVersion: string;
@@ -131,5 +143,7 @@ export interface ExplainResult {
   /** All that loads later: nested files, scoped rules and the memory of subagents. */
   onDemand: LoadedFile[];
   notLoaded: UnloadedFile[];
+  /** For each `FILE:LINE` that was asked about. */
+  lines?: ExplainedLine[];
   notices: string[];
 }

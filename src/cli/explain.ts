@@ -6,7 +6,8 @@ import { currentTerminal, print, tell } from './io.ts';
 
 export const explainCommand: Command = {
   usage: 'explain [...files]',
-  description: 'Show what loads at launch, what reading each file adds, and what never loads',
+  description:
+    'Show what loads at launch, what reading each file adds, and what never loads; for FILE:LINE, the claims on that line',
   flags: [
     ['--text', 'Add the text of each file as Claude gets it'],
     ['--format <format>', 'text or json'],

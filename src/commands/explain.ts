@@ -5,6 +5,7 @@ import { patternMatching } from '../loading/scope.ts';
 import { whyDead, whyLoaded, whyNotMatched } from '../memory/reasons.ts';
 import type { ExplainOptions, ExplainResult, LoadedFile } from '../types.ts';
 import { below, fromNative, isWithin, join, resolve } from '../util/paths.ts';
+import { explainLines, linePlaceOf } from './explain-lines.ts';
 
 /** The client goes by a file's name and not by where its links lead, so only the way to the launch folder is resolved. */
 function asRead({ workingFolder, wholeDisk, env }: Workspace, written: string, cwd: string | undefined): string {
@@ -42,23 +43,30 @@ export async function explain(
     };
   };
 
+  const asked = options.files ?? [];
+  const lines = await explainLines(
+    inspection,
+    asked.flatMap((written) => linePlaceOf(workspace, written) ?? []),
+  );
   const loadedByReads = new Set<string>();
-  const onRead = (options.files ?? []).map((written) => {
-    const file = asRead(workspace, written, options.cwd);
-    const { kind } = workspace.wholeDisk.locate(file);
-    if (kind === 'folder') throw new Error(`${written} is a folder; name a file in it, which need not exist`);
-    const isInside = loader.isInWorkingFolders(file);
-    const where = isWithin(workspace.workingFolder, file) ? 'is linked from outside' : 'is outside';
-    if (!isInside) project.notices.add(`${written} ${where} the launch folder, so reading it loads nothing.`);
-    else if (kind === 'missing') project.notices.add(`${written} does not exist; this is what it would load.`);
-    const loads = loader.onRead(file);
-    const paths = new Set(loads.flatMap(({ path, content }) => [path, content.realPath]));
-    for (const path of paths) loadedByReads.add(path);
-    const notMatched = memory.files
-      .filter((other) => isInside && isScoped(other) && !paths.has(other.path) && other.path !== file)
-      .map((other) => ({ path: project.nameOf(other.path), reason: whyNotMatched(other, file, project) }));
-    return { file: project.nameOf(file), loads: loads.map((load) => entry(load, file)), notMatched };
-  });
+  const onRead = asked
+    .filter((written) => !lines.has(written))
+    .map((written) => {
+      const file = asRead(workspace, written, options.cwd);
+      const { kind } = workspace.wholeDisk.locate(file);
+      if (kind === 'folder') throw new Error(`${written} is a folder; name a file in it, which need not exist`);
+      const isInside = loader.isInWorkingFolders(file);
+      const where = isWithin(workspace.workingFolder, file) ? 'is linked from outside' : 'is outside';
+      if (!isInside) project.notices.add(`${written} ${where} the launch folder, so reading it loads nothing.`);
+      else if (kind === 'missing') project.notices.add(`${written} does not exist; this is what it would load.`);
+      const loads = loader.onRead(file);
+      const paths = new Set(loads.flatMap(({ path, content }) => [path, content.realPath]));
+      for (const path of paths) loadedByReads.add(path);
+      const notMatched = memory.files
+        .filter((other) => isInside && isScoped(other) && !paths.has(other.path) && other.path !== file)
+        .map((other) => ({ path: project.nameOf(other.path), reason: whyNotMatched(other, file, project) }));
+      return { file: project.nameOf(file), loads: loads.map((load) => entry(load, file)), notMatched };
+    });
 
   const dead = memory.files.filter(({ loads, path }) => loads === 'never' && !loadedByReads.has(path));
   return {
@@ -73,6 +81,7 @@ export async function explain(
         reason,
       }),
     ),
-    notices: [...project.notices],
+    ...(lines.size > 0 && { lines: [...lines.values()] }),
+    notices: [...project.notices].map(secrets.mask),
   };
 }

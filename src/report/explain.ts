@@ -1,4 +1,4 @@
-import type { ExplainResult, LoadedFile, UnloadedFile } from '../types.ts';
+import type { ExplainedLine, ExplainResult, LoadedFile, UnloadedFile } from '../types.ts';
 import { groupBy, sum } from '../util/collections.ts';
 import { count, digits } from '../util/words.ts';
 import { hanging, padEnd, printable, printableLines, type Terminal, widthOf } from './terminal-text.ts';
@@ -62,7 +62,22 @@ function table(rows: readonly Row[], { colors, width }: Terminal): string[] {
   });
 }
 
+function claimsOnLine({ file, line, claims }: ExplainedLine, { colors, width }: Terminal): string {
+  const paints = { holds: colors.green, false: colors.red, unknown: colors.yellow, excused: colors.dim };
+  const none = 'No claims: it names no path, command, version or code name that can be checked.';
+  const rows = claims.flatMap(({ kind, text, verdict, reason }) =>
+    hanging(`  ${verdict.padEnd(7)}  ${kind.padEnd(7)}  `, `${text}: ${reason}`, width, String, paints[verdict]),
+  );
+  return `${[...hanging('', `${file}:${line}`, width, colors.bold), ...(rows.length > 0 ? rows : hanging('  ', none, width))].join('\n')}\n`;
+}
+
 export function renderExplain(result: ExplainResult, terminal: Terminal): string {
+  const lines = (result.lines ?? []).map((line) => claimsOnLine(line, terminal));
+  const isOnlyLines = lines.length > 0 && result.onRead.length === 0;
+  return [...lines, ...(isOnlyLines ? [] : [renderLoads(result, terminal)])].join('\n');
+}
+
+function renderLoads(result: ExplainResult, terminal: Terminal): string {
   const section = (title: string, nodes: readonly Node[]) => [
     ...hanging('', title, terminal.width, terminal.colors.bold),
     ...table(rowsOf(nodes), terminal),

@@ -49,3 +49,25 @@ test('a file need not exist, and a long file that a read loads is cut', async ()
   expect(onRead[0].loads).toMatchObject([{ lines: 3000, reason: 'for files in a/; cut short by 1,000 lines' }]);
   expect(notices).toEqual([expect.stringContaining('does not exist')]);
 });
+
+test('FILE:LINE lists the claims on a line, each with its verdict', async () => {
+  const text =
+    'See `src/a.ts` and `src/old.ts`.\n\n<!-- memlint-disable-next-line -->\nRun `npm run lint`.\n\nBe brief.\n';
+  const files = { 'CLAUDE.md': text, 'package.json': '{}', 'src/a.ts': '', 'src/old.ts': 'old\n' };
+  const repo = project({}, { history: [files, { 'src/old.ts': null }] });
+  const { lines, onRead } = await repo.explain({ files: ['CLAUDE.md:1', 'CLAUDE.md:4:6', 'CLAUDE.md:6'] });
+  expect(onRead).toEqual([]);
+  expect(lines.map(({ claims }) => claims)).toMatchObject([
+    [
+      { kind: 'path', text: 'src/a.ts', verdict: 'holds' },
+      { kind: 'path', text: 'src/old.ts', verdict: 'false', reason: expect.stringMatching(/deleted in \w{7}$/) },
+    ],
+    [{ kind: 'command', verdict: 'false', reason: expect.stringContaining('suppresses the finding') }],
+    [],
+  ]);
+  expect((await repo.run(['explain', 'CLAUDE.md:1'])).stdout).toMatch(/^CLAUDE.md:1\n {2}holds +path +src\/a.ts: /);
+  expect(await repo.run(['explain', 'CLAUDE.md:9'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('6 lines'),
+  });
+});

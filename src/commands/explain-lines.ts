@@ -1,0 +1,71 @@
+// `explain FILE:LINE`: the claims on one line of memory, and the verdict on each.
+import { Claims } from '../claims/claims.ts';
+import type { Inspection } from '../engine/inspection.ts';
+import type { Workspace } from '../engine/workspace.ts';
+import type { ExplainedLine } from '../types.ts';
+import { count } from '../util/words.ts';
+
+export interface LinePlace {
+  written: string;
+  path: string;
+  line: number;
+}
+
+/** Reads `FILE:LINE` or `FILE:LINE:COLUMN`, as a finding prints it. A file that really has such a name stays a file. */
+export function linePlaceOf(workspace: Workspace, written: string): LinePlace | undefined {
+  const [, name, line] = /^(.+?):(\d+)(?::\d+)?$/.exec(written) ?? [];
+  if (!name || workspace.wholeDisk.isFile(workspace.resolve(written))) return undefined;
+  const path = workspace.resolve(name);
+  return workspace.wholeDisk.isFile(path) ? { written, path, line: Number(line) } : undefined;
+}
+
+/** Leaves out the places that are in no memory file. */
+export async function explainLines(
+  inspection: Inspection,
+  places: readonly LinePlace[],
+): Promise<Map<string, ExplainedLine>> {
+  if (places.length === 0) return new Map();
+  // Claims are judged as an audit judges them, from the root, wherever the command was started.
+  const model = await inspection.model({ readsEverything: true, expectsHistory: true });
+  const { project, memory, secrets } = model;
+  const claims = new Claims(model);
+  const [findings, ...byKind] = await Promise.all([
+    inspection.findings(model),
+    claims.paths(),
+    claims.commands(),
+    claims.versions(),
+    claims.names(),
+  ]);
+  const verdicts = byKind.flat();
+
+  const explained = places.flatMap(({ written, path, line }): [string, ExplainedLine][] => {
+    const { realPath } = project.tree.locate(path);
+    const file = memory.analysed.find(({ content }) => content.realPath === realPath);
+    if (!file) return [];
+    const { source } = file.document;
+    if (line < 1 || line > source.lineCount)
+      throw new Error(`${written}: the file has ${count(source.lineCount, 'line')}`);
+    const { start, end } = source.lineSpan(line);
+    const own = verdicts
+      .filter(({ claim }) => claim.file.content === file.content && claim.span.start <= end && claim.span.end > start)
+      .sort((a, b) => a.claim.span.start - b.claim.span.start)
+      .map(({ claim, outcome, reason }) => {
+        const at = source.position(claim.span.start);
+        const isReported = findings.some(
+          (finding) => finding.realPath === realPath && finding.line === at.line && finding.column === at.column,
+        );
+        const silence =
+          outcome === 'false' && !isReported ? '; a comment or the configuration suppresses the finding' : '';
+        return {
+          kind: claim.kind,
+          text: secrets.mask(claim.text),
+          verdict: outcome,
+          reason: secrets.mask(reason) + silence,
+        };
+      });
+    if (!memory.withClaims.includes(file))
+      project.notices.add(`${project.show(path)} is not prose about this project, so its claims are not checked.`);
+    return [[written, { file: project.nameOf(path), line, claims: own }]];
+  });
+  return new Map(explained);
+}
