@@ -3,6 +3,7 @@ import { defineRule, replaceWith } from '../src/rule-api/index.ts';
 const MESSAGES = {
   removed: 'Claude is pointed to a path that is gone',
   'broken-link': 'this link leads nowhere',
+  'not-with-neighbours': 'this path is missing, although those listed with it exist',
   'not-in-folder': 'this path may be out of date',
 };
 
@@ -27,11 +28,15 @@ export default defineRule({
 for as a reader would: from the file, the folders above it, the folders in its scope, a folder that the text names, and
 as the tail of any other path.
 
-It is a warning for a broken link, and for a path that git history once held; the finding then names the commit and the
-new place. It is a note when a folder merely lacks the file.
+A path that existed when its line was written and is gone now is a warning, whatever the sentence says. The finding names
+the commit and the new place. This covers bare file names, names without backticks, commands, wildcards and braces.
+Re-wrapping or moving a line does not make it younger.
 
-Placeholders, ignored files, directory trees in fences, and paths that the sentence calls removed, generated or yet to
-be created are left alone.`,
+A broken link is a warning too. So is a path that was gone before its line was written, and a source file that is missing
+while the others of its list or table exist. It is a note when a folder merely lacks the file. These three are left alone
+if the clause calls the path removed, generated or yet to be created, or if the text names its successor.
+
+Placeholders and ignored files are never reported.`,
   examples: {
     failing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/release.md).\n', 'docs/releasing.md': '' } },
     passing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/releasing.md).\n', 'docs/releasing.md': '' } },
@@ -43,7 +48,7 @@ be created are left alone.`,
       return {
         file,
         span,
-        message: MESSAGES[type],
+        message: file.loads === 'never' ? MESSAGES[type].replace('Claude', 'the reader') : MESSAGES[type],
         cause: reason,
         remedy:
           type === 'removed'

@@ -14,7 +14,7 @@ export interface CueWords {
 export const CUE_WORDS = {
   /** In the sentence: the thing was removed, or must not be used. */
   gone: {
-    en: String.raw`remov(?:ed|al|ing)|delet(?:ed|ion|ing)|dropped|retired|deprecated|obsolete|gone|absent|missing|dead|stale|phantom
+    en: String.raw`remov(?:ed|al|ing)|delet(?:ed|ion|ing)|dropped|retired|deprecated|obsolete|gone|absent|missing|dead|stale
       renamed|replace[sd]|supersede[sd]|moved|migrated|merged into|folded|absorbed|extracted|split (?:out|from|into)|consolidated
       former(?:ly)?|previous(?:ly)?|original(?:ly)?|historical(?:ly)?|old|legacy|used to|no longer|any ?more|was|were|had|lived|once
       (?:does|do|did|must|should)(?: not|n't) (?:exist|have|keep|maintain|use|ship)|no such|non-?existent|there (?:is|are) no
@@ -39,7 +39,8 @@ export const CUE_WORDS = {
   mayBeAbsent: {
     en: String.raw`creat(?:e[sd]?|ing)|generat(?:e[sd]?|ing)|writ(?:es?|ten|ing)|saves?|saved|emit(?:s|ted)?|produce[sd]?|outputs?
       scaffold\w*|initiali[sz]ed|copy|copied|installs?|installed
-      new|will|would|planned|future|todo|proposed|optional(?:ly)?|temporary|run ?time|git-?ignored|user-owned|only while|untracked|local(?:ly)?
+      new(?! \w)|new(?= (?:\S+ ){0,5}\0)|(?:is|are|an?) new
+      will|would|planned|future|todo|proposed|optional(?:ly)?|temporary|run ?time|git-?ignored|untracked|local(?:ly)?
       if (?:it |one |\0+ )?(?:exists?|present|available|any)|when present
       upstream|(?:another|other|separate|sibling|external|their|that) (?:\w+ )?(?:repo|project)\w*`,
     ja: '作成|生成|出力|保存|新規|予定|あれば',
@@ -92,3 +93,6 @@ export const CUE_WORDS = {
     ko: '호환|이상',
   },
 } satisfies Record<string, CueWords>;
+
+/** English words that open a clause with a subject of its own. */
+export const CLAUSE_OPENERS = 'because|so that|whereas|unless|until|before you|after you|otherwise';

@@ -4,8 +4,8 @@ import type { Document } from '../markdown/document.ts';
 import { blankOut, codeSpans } from '../markdown/inline.ts';
 import { leadIns } from '../markdown/lead-ins.ts';
 import { once, remember } from '../util/collections.ts';
-import { type Span, spanHolding } from '../util/spans.ts';
-import { CUE_WORDS, type CueWords } from './cue-words.ts';
+import { type Span, spanAt, spanHolding } from '../util/spans.ts';
+import { CLAUSE_OPENERS, CUE_WORDS, type CueWords } from './cue-words.ts';
 
 interface Cue {
   test(text: string): boolean;
@@ -40,8 +40,13 @@ const MOST_CHARACTERS = 400;
 /** In a long sentence or row, a word further off than this many characters is about something else. */
 const CUE_DISTANCE = 140;
 
-/** The sentence or table row around a span, with code blanked out so that a name such as `old.ts` is no cue. */
-export function sentenceAround({ source, blocks }: Document, span: Span): string {
+/** A sentence or a table row. */
+interface Passage extends Span {
+  /** With code blanked out, so that a name such as `old.ts` is no cue. */
+  text: string;
+}
+
+export function passageAround({ source, blocks }: Document, span: Span): Passage {
   const line = source.lineSpan(source.lineOf(span.start));
   const block = spanHolding(blocks, span.start);
   const isByLine = !block || block.kind === 'code' || source.text[line.start] === '|';
@@ -63,7 +68,33 @@ export function sentenceAround({ source, blocks }: Document, span: Span): string
     // `>>> 0` turns "not found" into a very large number.
     text.indexOf(' ', own.end + CUE_DISTANCE) >>> 0,
   );
-  return text.slice(start, end).replace(/\s+/g, ' ');
+  const sentence = text.slice(start, end);
+  return { start: from + end - sentence.trimStart().length, end: from + end, text: sentence.trimStart() };
+}
+
+/** The sentence or table row around a span, with code blanked out so that a name such as `old.ts` is no cue. */
+export const sentenceAround = (document: Document, span: Span): string =>
+  passageAround(document, span).text.replace(/\s+/g, ' ');
+
+const CLAUSE_END = new RegExp(String.raw`[;；]|\b(?:${CLAUSE_OPENERS})\b`, 'g');
+
+/** The part of its sentence that speaks of a span. A remark in brackets belongs to what stands just before it. */
+export function clauseAround(document: Document, span: Span): string {
+  const { start, text: sentence } = passageAround(document, span);
+  const [from, to] = [span.start - start, span.end - start];
+  const remarks = [...sentence.matchAll(/[(（][^()（）]*[)）]/g)]
+    .map(({ 0: remark, index }) => spanAt(index, remark))
+    .filter(
+      (remark) => remark.end <= from || (remark.start >= to && /[^\s\0,]/.test(sentence.slice(to, remark.start))),
+    );
+  const text = blankOut(sentence, remarks);
+  const ends = [...text.matchAll(CLAUSE_END)].map(({ index }) => index);
+  return text
+    .slice(
+      ends.findLast((end) => end < from) ?? 0,
+      ends.find((end) => end >= to),
+    )
+    .replace(/\s+/g, ' ');
 }
 
 /** What the sentence, the introduction and the heading of a claim say about the thing that it names. */
@@ -79,8 +110,14 @@ interface Cues {
 /** The reason of a verdict that `isGone` decides. */
 export const CALLED_GONE = 'the text calls it removed, or warns against it';
 
-export function cuesAround(document: Document, span: Span): Cues {
-  const sentence = sentenceAround(document, span);
+export const cuesAround = (document: Document, span: Span): Cues =>
+  cuesIn(sentenceAround(document, span), document, span);
+
+/** Like `cuesAround`, but a word in another clause of the sentence does not count. */
+export const cuesInClause = (document: Document, span: Span): Cues =>
+  cuesIn(clauseAround(document, span), document, span);
+
+function cuesIn(sentence: string, document: Document, span: Span): Cues {
   const { heading, intro } = leadIns(document, span.start);
   const introduction = intro ? sentenceAround(document, { start: intro.end - 1, end: intro.end }) : '';
   const title = heading?.text.replace(/`[^`]*`/g, '') ?? '';

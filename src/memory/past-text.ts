@@ -1,6 +1,7 @@
 // Whether a line of memory already stood at an earlier commit.
 
 import type { Project } from '../repository/project.ts';
+import { remember } from '../util/collections.ts';
 import { decodeText } from '../util/encoding.ts';
 import type { Span } from '../util/spans.ts';
 import type { Memory } from './memory.ts';
@@ -15,7 +16,10 @@ const unwrapped = (text: string) =>
     .replace(/\s+/g, ' ')
     .trim();
 
-/** Whether memory held the line around `span` at `commit`, however wrapped and in whichever file. */
+const unwrappedFiles = new WeakMap<Buffer, string>();
+const unwrappedFile = (bytes: Buffer) => remember(unwrappedFiles, bytes, () => unwrapped(decodeText(bytes)));
+
+/** Whether memory held the lines around `span` at `commit`, however wrapped and in whichever file. */
 export async function stoodAt(
   project: Project,
   memory: Memory,
@@ -25,10 +29,12 @@ export async function stoodAt(
 ): Promise<boolean> {
   const { history } = project;
   const { source } = file.document;
-  const line = unwrapped(source.line(source.lineOf(span.start)));
+  const { start } = source.lineSpan(source.lineOf(span.start));
+  const { end } = source.lineSpan(source.lineOf(Math.max(span.start, span.end - 1)));
+  const line = unwrapped(source.slice({ start, end }));
   const isInAnyOf = async (paths: readonly string[]) => {
     const contents = await Promise.all(paths.map((path) => history.contentAt(commit, path)));
-    return contents.some((bytes) => bytes && unwrapped(decodeText(bytes)).includes(line));
+    return contents.some((bytes) => bytes && unwrappedFile(bytes).includes(line));
   };
   const pathOf = ({ content }: MemoryFile) => project.inside(content.realPath) ?? [];
   if (await isInAnyOf([pathOf(file)].flat())) return true;

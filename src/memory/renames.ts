@@ -28,7 +28,7 @@ function textAround({ document }: MemoryFile, span: Span): string {
 }
 
 /** Whether the text around a mention of `from` also names `to`, as in "use b.ts instead of a.ts". */
-function namesSuccessor(file: MemoryFile, span: Span, from: string, to: string): boolean {
+export function namesSuccessor(around: string, from: string, to: string): boolean {
   const [old, segments] = [from.split('/'), to.split('/')];
   let shared = 0;
   while (shared < segments.length - 1 && segments.at(-1 - shared) === old.at(-1 - shared)) shared += 1;
@@ -37,7 +37,7 @@ function namesSuccessor(file: MemoryFile, span: Span, from: string, to: string):
   const isPlainWord = !/[./]/.test(tail);
   const before = isPlainWord ? `(?<=[\`/"']|(?<![\\w.-])(?=${escapeRegExp(tail)}/))` : '(?<![\\w.-])';
   const isMovedUp = from.endsWith(`/${tail}`) ? '(?<!\\w/)' : '';
-  return new RegExp(`${isMovedUp}${before}${escapeRegExp(tail)}(?![\\w-]|[./]\\w)`).test(textAround(file, span));
+  return new RegExp(`${isMovedUp}${before}${escapeRegExp(tail)}(?![\\w-]|[./]\\w)`).test(around);
 }
 
 /**
@@ -54,6 +54,6 @@ export async function renameSafety(
   span: Span,
   { path, movedTo, isCertain, lastSeenIn }: Fate,
 ): Promise<RenameSafety> {
-  if (movedTo && namesSuccessor(file, span, path, movedTo)) return 'harmful';
+  if (movedTo && namesSuccessor(textAround(file, span), path, movedTo)) return 'harmful';
   return movedTo && isCertain && (await stoodAt(project, memory, file, span, lastSeenIn)) ? 'safe' : 'unsafe';
 }

@@ -4,6 +4,7 @@ import { batched, groupBy, maxBy, once, remember, sum } from '../util/collection
 import { causeOf } from '../util/errors.ts';
 import { below, isWithin, lineage } from '../util/paths.ts';
 import type { FileIndex } from './file-index.ts';
+import { FormerPaths } from './former-paths.ts';
 
 /** What became of a file or folder that is gone. */
 export interface Fate {
@@ -18,6 +19,17 @@ export interface Fate {
   isCertain: boolean;
   /** It has come and gone more than once, like a folder for work in progress. */
   isTransient?: boolean;
+  /** The first step of its way. The other fields describe the last, if it moved on from there. */
+  departure?: Departure;
+}
+
+/** The change in which a path lost its name. */
+export interface Departure {
+  /** Undefined when the change is not committed yet. */
+  commit: string | undefined;
+  movedTo: string | undefined;
+  /** The files that the change added, deleted and renamed. */
+  changes: readonly Change[];
 }
 
 export interface HistorySource {
@@ -52,6 +64,7 @@ export function fateFrom(
     commit,
     movedTo: isMove ? movedTo : undefined,
     isCertain: isMove && votes.length === destinations.length,
+    departure: { commit, movedTo: isMove ? movedTo : undefined, changes },
   };
 }
 
@@ -107,6 +120,26 @@ export class History {
     return this.traceTogether(paths.filter(Boolean));
   }
 
+  /** The files that the change in hand removes. */
+  readonly justRemoved = once(
+    async () => new FormerPaths((await this.uncommitted()).filter(isRemoval).map(({ path }) => path)),
+  );
+
+  /**
+   * All files that were removed, to look up a name whose folder is not known. This is the costliest question. A
+   * comparison is about what its change breaks, and so looks no further back than that.
+   */
+  readonly everRemoved = once(async () => {
+    const log = this.open();
+    if (!log || this.source?.isComparison) return this.justRemoved();
+    this.wasAsked = true;
+    const [latest, older] = await Promise.all([
+      this.justRemoved(),
+      log.removedFiles().catch((error) => this.giveUp(error, [])),
+    ]);
+    return new FormerPaths([...latest.files, ...older]);
+  });
+
   /** What a file held at a commit. Undefined if it was not there, or if this clone lacks its content. */
   async contentAt(commit: string, path: string): Promise<Buffer | undefined> {
     const name = `${commit}:${path}`;
@@ -152,11 +185,12 @@ export class History {
     const later = next.length > 0 && movesLeft > 1 ? await this.trace(log, next, movesLeft - 1) : undefined;
     for (const fate of movedOn) {
       const then = later?.get(fate.movedTo ?? '');
-      const { path, lastSeenIn } = fate;
+      const { path, lastSeenIn, departure } = fate;
       Object.assign(fate, {
         ...then,
         path,
         lastSeenIn,
+        departure,
         movedTo: then?.movedTo,
         isCertain: fate.isCertain && !!then?.isCertain,
       });
@@ -168,7 +202,7 @@ export class History {
     const commits = await log.commits();
     const steps = wanted.map((commit) => ({ start: commits.indexOf(commit), end: commits.indexOf(commit) + 1 }));
     const diff = (threshold: string) =>
-      log.diff(steps, ['-z', '--name-status', threshold, '-l300', '--diff-filter=DR']);
+      log.diff(steps, ['-z', '--name-status', threshold, '-l300', '--diff-filter=ADR']);
     // A partial clone lacks the old contents, but can still tell a file that moved unchanged.
     return parseChanges(await diff('-M').catch(() => diff('-M100%')));
   }

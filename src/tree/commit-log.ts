@@ -25,9 +25,20 @@ export interface LastChange {
 /** Past this many commits, history is compared in stretches that grow with their age. */
 const EXACT_COMMITS = 50;
 const STRETCH_SHARE = 1 / 20;
+/** A search of every folder costs far more than one for given paths, so it takes this many stretches at a time. */
+const STRETCHES_PER_SWEEP = 3;
 // Keeps a command line within what Windows allows.
 const MOST_PATH_CHARACTERS = 24_000;
 const MOST_CALLS_AT_ONCE = 8;
+
+function stretchesOver(commitCount: number): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (let start = 0, end = 1; start < commitCount - 1; start = end) {
+    end = Math.min(commitCount - 1, start + (start < EXACT_COMMITS ? 1 : Math.ceil(start * STRETCH_SHARE)));
+    stretches.push({ start, end });
+  }
+  return stretches;
+}
 
 /** The newest commits of the main line. A merge counts as one change. */
 export class CommitLog {
@@ -71,6 +82,16 @@ export class CommitLog {
     return splitFields(await this.git.run(['diff-tree', ...args]));
   }
 
+  /** The files that were deleted or moved away, the latest first. It may miss an old one that was short-lived. */
+  async removedFiles(): Promise<string[]> {
+    const stretches = stretchesOver((await this.commits()).length);
+    const joined = stretches.splice(0, EXACT_COMMITS);
+    while (stretches.length > 0)
+      joined.push(stretches.splice(0, STRETCHES_PER_SWEEP).reduce(({ start }, { end }) => ({ start, end })));
+    const args = ['-z', '--name-only', '--no-commit-id', '--no-renames', '--diff-filter=D'];
+    return splitFields(await this.diff(joined, args));
+  }
+
   /** Runs `git diff-tree` over stretches. Each part of the output is headed by the newest commit of its stretch. */
   async diff(stretches: readonly Stretch[], args: readonly string[], areLiteral = true): Promise<string> {
     const commits = await this.commits();
@@ -90,11 +111,7 @@ export class CommitLog {
    */
   async lastChanges(paths: readonly string[], wanted: (change: Change) => boolean): Promise<Map<string, LastChange>> {
     const commits = await this.commits();
-    const stretches: Stretch[] = [];
-    for (let start = 0, end = 1; start < commits.length - 1; start = end) {
-      end = Math.min(commits.length - 1, start + (start < EXACT_COMMITS ? 1 : Math.ceil(start * STRETCH_SHARE)));
-      stretches.push({ start, end });
-    }
+    const stretches = stretchesOver(commits.length);
     const trails = await this.changesAt(paths, stretches);
     const hits = [...trails].flatMap(([path, trail]) => {
       const stretch = stretches.find((one) => trail.get(one)?.some(wanted));

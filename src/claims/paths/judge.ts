@@ -1,76 +1,77 @@
 // Decides whether a path that is not among the project's files is a fault.
 import type { ProjectModel } from '../../memory/project-model.ts';
-import { renameSafety } from '../../memory/renames.ts';
 import type { FileIndex } from '../../repository/file-index.ts';
-import { describeFate, type Fate } from '../../repository/history.ts';
 import type { Project } from '../../repository/project.ts';
 import { isSourceFile } from '../../repository/sources.ts';
-import { extensionOf, nameOf, parentOf } from '../../util/paths.ts';
-import { disproved, excused, showPathIn, unknown, type Verdict } from '../claim.ts';
-import { CALLED_GONE, cuesAround, hasCue } from '../cues.ts';
-import { hasExtension, type PathClaim } from './extract.ts';
-import { type Candidate, isSurelyAbsent } from './resolve.ts';
+import { below, extensionOf, join, nameOf, parentOf } from '../../util/paths.ts';
+import { disproved, excused, silentFor, unknown } from '../claim.ts';
+import { hasCue } from '../cues.ts';
+import type { PathClaim } from './extract.ts';
+import { judgeRemoved } from './judge-removed.ts';
+import { neighboursOf } from './neighbours.ts';
+import { hasExtension } from './reference.ts';
+import { type Candidate, isSurelyAbsent, type Missing, type PathResolver } from './resolve.ts';
 import { respell } from './respell.ts';
+import type { Trace } from './trace.ts';
+import type { PathFault, PathVerdict } from './verdict.ts';
+import { judgeWording } from './wording.ts';
 
-interface PathFault {
-  /** `removed`: history held it. `not-in-folder`: its folder has files of its type but not this one, which proves less. */
-  type: 'removed' | 'broken-link' | 'not-in-folder';
-  /** What to write instead. It is safe if it is the one right answer. */
-  replacement?: { text: string; isSafe: boolean };
-  /** The text around it has the new name already, so writing that again would garble it. */
-  namesSuccessor?: boolean;
-}
-
-export type PathVerdict = Verdict<PathClaim, PathFault>;
+export type { PathVerdict };
 
 const BARE_DOMAIN = /^[\w-]+\.(com|org|io|dev|net|ai)\b/;
+/** The neighbours of a path speak against it if most of them exist, and at least this many. */
+const FEWEST_NEIGHBOURS = 2;
+const MAY_BE_UNLISTED = 'it may exist where git does not list it, such as in an ignored folder or a submodule';
 
-/** The verdict on a missing path, if its sentence alone settles it. A link should work whatever the sentence says. */
-export function judgeWording(claim: PathClaim): PathVerdict | undefined {
-  if (claim.reference.form === 'link') return undefined;
-  const cues = cuesAround(claim.file.document, claim.span);
-  if (cues.isGone) return excused(claim, CALLED_GONE);
-  return cues.mayBeAbsent ? excused(claim, 'the text calls it generated, optional or yet to be created') : undefined;
-}
-
-/** `fates` tells what became of those candidates that history held. */
+/** `trace` tells what became of the path, if history held it. */
 export async function judgeMissingPath(
   model: ProjectModel,
+  resolver: PathResolver,
   claim: PathClaim,
-  candidates: readonly Candidate[],
-  fates: ReadonlyMap<string, Fate>,
+  missing: Missing,
+  trace: Trace | undefined,
 ): Promise<PathVerdict> {
   const { project } = model;
-  const removed = candidates.find(({ path }) => fates.has(path));
-  const fate = removed && fates.get(removed.path);
-  const verdict = fate
-    ? await judgeRemoved(model, claim, removed, fate)
-    : claim.reference.form === 'link'
-      ? judgeLink(project, claim, candidates[0] as Candidate)
-      : judgeByFolder(project, claim, candidates);
-  // Asked last, because it is slow.
-  return verdict.fault && !candidates.every((candidate) => isSurelyAbsent(project, candidate))
-    ? unknown(claim, 'it may exist where git does not list it, such as in an ignored folder or a submodule')
-    : verdict;
+  // Whether it is ignored is asked last, because that is slow.
+  const verdict = trace
+    ? await judgeRemoved(model, claim, missing, trace)
+    : judgeNeverSeen(project, resolver, claim, missing);
+  const places = trace ? [...missing.candidates, trace] : missing.candidates;
+  const mayBeUnlisted = () =>
+    !places.every((place) => isSurelyAbsent(project, place)) || (trace && areItsFilesIgnored(project, trace));
+  return verdict.fault && mayBeUnlisted() ? unknown(claim, MAY_BE_UNLISTED) : verdict;
 }
 
-async function judgeRemoved(
-  model: ProjectModel,
+/** Whether a folder only left git, as output does when a pattern such as `out/*.js` starts to ignore it. */
+function areItsFilesIgnored(project: Project, { path, fate }: Trace): boolean {
+  const file = fate.departure?.changes.find((change) => change.status === 'D' && below(path, change.path));
+  return file !== undefined && project.isUnlisted(project.absolute(file.path));
+}
+
+function judgeNeverSeen(
+  project: Project,
+  resolver: PathResolver,
   claim: PathClaim,
-  { base, path }: Candidate,
-  fate: Fate,
-): Promise<PathVerdict> {
-  const { project } = model;
-  if (fate.isTransient && claim.reference.form !== 'link')
-    return unknown(claim, 'it has come and gone several times, so it may come back');
-  const show = showPathIn(project);
-  const safety = await renameSafety(model, claim.file, claim.span, fate);
-  const text = fate.movedTo && safety !== 'harmful' && respell(project, claim, base, fate.movedTo);
-  return disproved(claim, `${path === claim.reference.path ? 'it' : show(path)} was ${describeFate(fate, show)}`, {
-    type: 'removed',
-    replacement: text ? { text, isSafe: safety === 'safe' && !/[\s`]/.test(text) } : undefined,
-    namesSuccessor: safety === 'harmful',
-  });
+  { candidates, otherwise }: Missing,
+): PathVerdict {
+  if (otherwise) return silentFor(claim, otherwise);
+  const [nearest] = candidates;
+  if (!nearest) return unknown(claim, 'history shows no file that it may have meant');
+  if (claim.reference.form === 'link') return judgeLink(project, claim, nearest);
+  return judgeByFolder(project, resolver, claim, candidates);
+}
+
+/** What the other paths of the claim's list or table name, if enough of them exist to speak against it. */
+function existingNeighbours(resolver: PathResolver, { file, reference }: PathClaim): string[] | undefined {
+  const neighbours = neighboursOf(file.document, reference).filter(({ path }) => path !== reference.path);
+  const found = neighbours.flatMap((other) => resolver.targets(other).slice(0, 1));
+  return found.length >= FEWEST_NEIGHBOURS && found.length * 2 > neighbours.length ? found : undefined;
+}
+
+/** Where a bare name belongs, if its neighbours are all in one folder. */
+function placeBeside(neighbours: readonly string[], name: string): Candidate[] {
+  const [base, another] = new Set(neighbours.map(parentOf));
+  return base === undefined || another !== undefined ? [] : [{ base, path: join(base, name) }];
 }
 
 function judgeLink(project: Project, claim: PathClaim, nearest: Candidate): PathVerdict {
@@ -87,22 +88,33 @@ function judgeLink(project: Project, claim: PathClaim, nearest: Candidate): Path
     : doesNotExist(project, claim, nearest, 'broken-link');
 }
 
-/** Without history, the only evidence against a path is that its folder exists and holds files like it. */
-function judgeByFolder(project: Project, claim: PathClaim, candidates: readonly Candidate[]): PathVerdict {
+/** Without history, the evidence against a path is that its folder holds files like it, and that its neighbours exist. */
+function judgeByFolder(
+  project: Project,
+  resolver: PathResolver,
+  claim: PathClaim,
+  candidates: readonly Candidate[],
+): PathVerdict {
   const { index } = project;
   const { path, form } = claim.reference;
-  if (form !== 'code' || !/\w\/.*\.\w+$/.test(path) || /[[\]]/.test(path))
+  const isBare = !path.includes('/');
+  const neighbours = hasExtension(path) ? existingNeighbours(resolver, claim) : undefined;
+  const isOneFile = isBare ? neighbours && !path.startsWith('.') : /\w\/.*\.\w+$/.test(path);
+  if (form !== 'code' || !isOneFile || /[[\]]/.test(path))
     return unknown(claim, 'history does not show it, and it is not written as the full path of one file');
   if (!isSourceFile(path) && !/^docs?\//i.test(path))
     return unknown(claim, 'history does not show it, and it may be a data file that is made at run time');
   if (/\d{4}/.test(path)) return unknown(claim, 'history does not show it, and its number suggests a made-up name');
-  if (index.filesNamed(nameOf(path)).some((other) => other.startsWith(`${parentOf(path)}/`)))
+  if (index.filesNamed(nameOf(path)).some((other) => isBare || other.startsWith(`${parentOf(path)}/`)))
     return unknown(claim, 'it may be short for a file of this name deeper in its folder');
-  const likely = candidates.find((candidate) => hasSiblingOfSameType(index, candidate.path));
+  const places = isBare ? placeBeside(neighbours ?? [], path) : candidates;
+  const likely = places.find((place) => hasSiblingOfSameType(index, place.path));
   if (!likely) return unknown(claim, 'history does not show it, and its folder holds no file of its type');
-  return cuesAround(claim.file.document, claim.span).isExample
-    ? excused(claim, 'the text may give it as an example')
-    : doesNotExist(project, claim, likely, 'not-in-folder');
+  if (isBare && !isSurelyAbsent(project, likely)) return unknown(claim, MAY_BE_UNLISTED);
+  return (
+    judgeWording(claim, true) ??
+    doesNotExist(project, claim, likely, neighbours ? 'not-with-neighbours' : 'not-in-folder')
+  );
 }
 
 const hasSiblingOfSameType = (index: FileIndex, path: string) =>
@@ -113,7 +125,7 @@ const hasSiblingOfSameType = (index: FileIndex, path: string) =>
 /** If just one file of the project has the same name, it is suggested. */
 function doesNotExist(project: Project, claim: PathClaim, candidate: Candidate, type: PathFault['type']): PathVerdict {
   const [sameName, another] = project.index.filesNamed(nameOf(claim.reference.path));
-  const text = sameName && !another && respell(project, claim, candidate.base, sameName);
+  const text = sameName && !another && !claim.reference.shape && respell(project, claim, candidate.base, sameName);
   return disproved(claim, `${project.show(project.absolute(candidate.path))} does not exist`, {
     type,
     replacement: text ? { text, isSafe: false } : undefined,

@@ -9,7 +9,9 @@ import { extensionOf, isWithin, join, lineage, nameOf, parentOf, resolve } from 
 import { spanHolding } from '../../util/spans.ts';
 import type { Settled } from '../claim.ts';
 import { homeFolderOf } from '../home-folder.ts';
-import { hasExtension, type PathReference, pathReferences } from './extract.ts';
+import { pathReferences } from './extract.ts';
+import { neighboursOf } from './neighbours.ts';
+import { hasExtension, type PathReference } from './reference.ts';
 
 /** A path from the root that a reference may mean. */
 export interface Candidate {
@@ -18,18 +20,38 @@ export interface Candidate {
   path: string;
 }
 
-type PathResolution =
-  | Settled
-  /** No candidate is among the listed files. There is at least one, and the nearest comes first. */
-  | { status: 'missing'; candidates: Candidate[] };
+/** No file or folder of today answers to the reference. */
+export interface Missing {
+  status: 'missing';
+  /** Where a reader would look for it, the nearest first. */
+  candidates: Candidate[];
+  /** How far to search the removed files for a path that ends like it: not at all, in this change, or in all history. */
+  search?: 'change' | 'history';
+  /** The verdict, unless time shows that it named a file. It is set where the text has another, harmless reading. */
+  otherwise?: Settled;
+}
+
+type PathResolution = Settled | Missing;
 
 const FOUND: PathResolution = { status: 'found', reason: 'it exists' };
 const OUTSIDE: PathResolution = { status: 'unknown', reason: 'it leads out of the repository' };
+
+const MAY_BE_FIELD: Settled = {
+  status: 'unknown',
+  reason: 'no file has this extension, so it may be a field, as in config.timeout',
+};
+const MAY_BE_WORD: Settled = { status: 'unknown', reason: 'it may be no path, and git does not show that it was one' };
+const MAY_BE_CONVENTION: Settled = { status: 'unknown', reason: 'the pattern may only show how to name a file' };
+const TAIL: Settled = { status: 'found', reason: 'it is the end of a path that exists' };
+const MODULE: Settled = { status: 'found', reason: 'it names a module that exists' };
 
 const missingAt = (candidates: Candidate[]): PathResolution =>
   candidates.length > 0
     ? { status: 'missing', candidates }
     : { status: 'unknown', reason: 'the text does not show which folder it starts from' };
+
+/** A path without the `./`, `../` or `/` that it starts with. */
+export const tailOf = (path: string): string => path.replace(/^(\.{0,2}\/)+/, '');
 
 /** Also rules out ignored files, submodules and other ways to compose accents. Slow: it reads .gitignore files. */
 export const isSurelyAbsent = (project: Project, { path }: Candidate): boolean =>
@@ -39,6 +61,7 @@ export const isSurelyAbsent = (project: Project, { path }: Candidate): boolean =
 
 /** Finds what the paths in one memory file refer to, as a reader would. */
 export class PathResolver {
+  /** Those that are plainly written as one path. */
   readonly references: PathReference[];
   /** Where a relative path may start: the file's folder, the folders above it, and `scopeFolders`. */
   private readonly bases: string[];
@@ -58,7 +81,7 @@ export class PathResolver {
       .filter((path) => project.index.folders.has(path))
       .slice(0, 20);
     this.bases = [...new Set([home, ...folders, ...this.scopeFolders].flatMap((folder) => lineage(folder).reverse()))];
-    this.references = pathReferences(file.document);
+    this.references = pathReferences(file.document).filter(({ shape }) => !shape);
   }
 
   /** The existing files and folders that a reference names, from the root. The nearest comes first. */
@@ -72,39 +95,88 @@ export class PathResolver {
 
   resolve(reference: PathReference): PathResolution {
     const { index } = this.project;
-    const { path, form } = reference;
+    const { path, form, shape } = reference;
     if (form === 'link') return this.resolveLink(path);
+    if (shape === 'wildcard') return this.resolveWildcard(path);
+    if (shape === 'label') return this.resolveLabel(reference);
     if (this.anyExists(this.candidates(path, this.bases))) return FOUND;
     const { ofList, nearby } = this.foldersNamedNear(reference);
     const candidates = this.candidates(path, [...new Set([...ofList, ...this.bases, ...nearby])]);
     if (candidates.length === 0) return OUTSIDE;
     if (this.anyExists(candidates)) return FOUND;
 
-    const tail = path.replace(/^(\.{0,2}\/)+/, '');
+    const tail = tailOf(path);
+    const [first = ''] = tail.split('/');
     if (index.endingIn(tail).length > 0) {
       // `index.ts` may exist elsewhere, but a list under "In `src/cli/`:" is about that one folder.
-      const isInFolderList = ofList.length === 1 && !path.includes('/');
-      return isInFolderList
-        ? missingAt(this.candidates(path, ofList))
-        : { status: 'found', reason: 'it is the end of a path that exists' };
+      const isInFolderList = ofList.length === 1 && !path.includes('/') && !shape;
+      if (isInFolderList) return missingAt(this.candidates(path, ofList));
+      // `docs/a.md` may have meant a file that is gone, although `template/docs/a.md` is still there.
+      const direct = path.includes('/')
+        ? candidates.filter(({ base }) => base === this.bases[0] && index.has(join(base, first)))
+        : [];
+      return direct.length > 0 ? { status: 'missing', candidates: direct, otherwise: TAIL } : TAIL;
     }
-    if (hasExtension(path) && !isImportable(path) && !index.hasExtension(extensionOf(path)))
-      return { status: 'unknown', reason: 'no file has this extension, so it may be a field, as in config.timeout' };
-    if (/^\/[^/.]+$/.test(path)) return { status: 'unknown', reason: 'it may be a slash command or a route' };
-    if (this.namesModule(tail)) return { status: 'found', reason: 'it names a module that exists' };
+    return this.resolveAbsent(reference, candidates, [...ofList, ...(path.includes('/') ? [] : nearby)]);
+  }
+
+  /** What to ask history about a path that nothing ends in. `namedFolders` are those that the text puts it in. */
+  private resolveAbsent(reference: PathReference, candidates: Candidate[], namedFolders: string[]): PathResolution {
+    const { index } = this.project;
+    const { path, shape } = reference;
+    const tail = tailOf(path);
+    const [first = ''] = tail.split('/');
+    const isFolder = this.file.document.source.text[reference.end - 1] === '/';
+    if (/^\/[^/.]+$/.test(path) && !isFolder)
+      return { status: 'unknown', reason: 'it may be a slash command or a route' };
+    const isModule = !isFolder && this.namesModule(tail);
+    if (isModule && !/\.[cm]?jsx?$/.test(tail)) return MODULE;
+    if (shape === 'module' && index.foldersNamed(nameOf(path)).length > 0) return MODULE;
+    const isField = hasExtension(path) && !isImportable(path) && !index.hasExtension(extensionOf(path));
+    const isGuess = shape === 'guess' || shape === 'module';
 
     const workflows = /^[^/]+\.ya?ml$/.test(path) ? this.candidates(path, ['.github/workflows']) : [];
-    const [first = ''] = tail.split('/');
     // Each candidate costs git time, so only those that a reader would try are kept.
     const startsAtRoot = path.includes('/') && index.has(first);
-    const named = startsAtRoot ? [] : [...ofList, ...(path.includes('/') ? [] : nearby), ...this.scopeFolders];
+    const named = startsAtRoot ? [] : [...namedFolders, ...this.scopeFolders];
     const isLikely = ({ base }: Candidate) =>
       base === '' ||
       base === this.bases[0] ||
       named.includes(base) ||
       index.has(join(base, first)) ||
       path.startsWith('..');
-    return missingAt([...candidates.filter(isLikely), ...workflows]);
+    const isFileName = hasExtension(path) && !isField && !/^\.[^/]*$/.test(path);
+    // A guess such as `and/or` is not worth a question to git, unless it starts with a folder of the project.
+    const startsInFolder = path.includes('/') && index.foldersNamed(first).length > 0;
+    const isLikelyPath = isFileName || isFolder || startsInFolder;
+    const isAsked = isLikelyPath || !(isGuess || isField) || /^\.|^[A-Z]\w+file$/.test(path);
+    return {
+      status: 'missing',
+      candidates: isAsked ? [...candidates.filter(isLikely), ...workflows] : [],
+      search: path.startsWith('/') ? undefined : isLikelyPath && !startsAtRoot && !isModule ? 'history' : 'change',
+      otherwise: isModule ? MODULE : isField ? MAY_BE_FIELD : isGuess ? MAY_BE_WORD : undefined,
+    };
+  }
+
+  private resolveWildcard(pattern: string): PathResolution {
+    const tail = tailOf(pattern);
+    if (this.project.index.matching([`**/${tail}`], '').length > 0) return { status: 'found', reason: 'it matches' };
+    const otherwise = literalPrefix(tail) ? undefined : MAY_BE_CONVENTION;
+    return { status: 'missing', candidates: [], search: 'history', otherwise };
+  }
+
+  /** The label of an item may name an entry of the one folder that introduces its list. */
+  private resolveLabel(reference: PathReference): PathResolution {
+    const candidates = this.candidates(reference.path, this.foldersNamedNear(reference).ofList);
+    if (candidates.length !== 1) return MAY_BE_WORD;
+    if (this.anyExists(candidates)) return FOUND;
+    const [{ base }] = candidates as [Candidate];
+    const isListOfEntries = neighboursOf(this.file.document, reference).some(({ path }) =>
+      this.project.index.has(join(base, path)),
+    );
+    return isListOfEntries && !this.namesModule(join(base, reference.path))
+      ? { status: 'missing', candidates, otherwise: MAY_BE_WORD }
+      : MAY_BE_WORD;
   }
 
   private resolveLink(path: string): PathResolution {

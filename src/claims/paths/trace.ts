@@ -1,0 +1,79 @@
+// Finds the file or folder that a missing path once named.
+
+import type { FormerPaths } from '../../repository/former-paths.ts';
+import type { Fate } from '../../repository/history.ts';
+import type { Project } from '../../repository/project.ts';
+import { isSample } from '../../repository/template-folders.ts';
+import { isWithin, nameOf, parentOf } from '../../util/paths.ts';
+import { homeFolderOf } from '../home-folder.ts';
+import type { PathClaim } from './extract.ts';
+import { hasExtension } from './reference.ts';
+import { type Candidate, type Missing, tailOf } from './resolve.ts';
+
+export interface Trace extends Candidate {
+  fate: Fate;
+  /** How the text names it: from a folder where a reader would look, by its last segments, or in another way. */
+  match: 'exact' | 'tail' | 'module' | 'wildcard';
+}
+
+/** Of the removed files that fit, only the latest are traced. */
+const MOST_MATCHES = 3;
+
+type Match = Omit<Trace, 'fate'>;
+
+function matchesIn(former: FormerPaths, { reference, text }: PathClaim): Match[] {
+  const tail = tailOf(reference.path);
+  const as = (match: Match['match']) => (path: string) => ({
+    path,
+    match,
+    base: tail.split('/').reduce((folder) => parentOf(folder), path),
+  });
+  if (reference.shape === 'wildcard') return former.matching(tail).map(as('wildcard'));
+  if (text.endsWith('/')) return former.foldersEndingIn(tail).map(as('tail'));
+  const files = former.filesEndingIn(tail).map(as('tail'));
+  return hasExtension(tail) || !tail.includes('/')
+    ? files
+    : [...files, ...former.foldersEndingIn(tail).map(as('tail')), ...former.modulesEndingIn(tail).map(as('module'))];
+}
+
+/** A file that says `~/.app/config.yaml` in one place does not mean a removed `tools/config.yaml` by `config.yaml`. */
+function isPlacedElsewhere({ file, reference }: PathClaim, { path }: Match): boolean {
+  const { text } = file.document.source;
+  const name = `/${reference.path}`;
+  return !reference.path.includes('/') && text.includes(name) && !text.includes(nameOf(parentOf(path)) + name);
+}
+
+async function firstWithFate(project: Project, matches: readonly Match[]): Promise<Trace | undefined> {
+  if (matches.length === 0) return undefined;
+  const fates = await project.history.fatesOf(matches.map(({ path }) => path));
+  const found = matches.find(({ path }) => fates.has(path));
+  return found && { ...found, fate: fates.get(found.path) as Fate };
+}
+
+/** Asks its first questions at once, so that those of all claims share their git calls. */
+export async function traceMissing(
+  project: Project,
+  claim: PathClaim,
+  { candidates, search }: Missing,
+): Promise<Trace | undefined> {
+  const { history, index } = project;
+  const [exact, former] = await Promise.all([
+    firstWithFate(
+      project,
+      candidates.map((candidate) => ({ ...candidate, match: 'exact' })),
+    ),
+    search && (search === 'history' ? history.everRemoved() : history.justRemoved()),
+  ]);
+  if (exact || !former) return exact;
+  const home = homeFolderOf(project, claim.file);
+  const matches = matchesIn(former, claim).filter(({ path }) => !index.has(path));
+  const near = matches.filter(({ path }) => isWithin(home, path));
+  const likely = (near.length > 0 ? near : matches).filter(
+    // Test data is full of names such as config.json, which the text more likely means in general.
+    ({ path }) => !isSample(index, path) || isSample(index, `${home}/`) || claim.reference.path.includes('/'),
+  );
+  return firstWithFate(
+    project,
+    likely.slice(0, MOST_MATCHES).filter((match) => !isPlacedElsewhere(claim, match)),
+  );
+}
