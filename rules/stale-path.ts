@@ -33,7 +33,7 @@ the commit and the new place. This covers bare file names, names without backtic
 Re-wrapping or moving a line does not make it younger.
 
 A broken link is a warning too. So is a path that was gone before its line was written, and a source file that is missing
-while the others of its list or table exist. It is a note when a folder merely lacks the file. These three are left alone
+while the others of its list or table exist. It is a note when a folder merely lacks the file. Unless it is a link, such a path is left alone
 if the clause calls the path removed, generated or yet to be created, or if the text names its successor.
 
 Placeholders and ignored files are never reported.`,

@@ -23,7 +23,8 @@ const CHANGE = {
   'src/login.ts': 'a rewrite\n',
 };
 const memory = (text) => ({ 'CLAUDE.md': `${text}\n` });
-const valuesOf = async (files, history) => (await findingsOf('stale-path', files, { history })).map(({ value }) => value);
+const valuesOf = async (files, history) =>
+  (await findingsOf('stale-path', files, { history })).map(({ value }) => value);
 const inOldLine = (text, now = {}) => valuesOf(now, [{ ...BEFORE, ...memory(text) }, CHANGE]);
 const inYoungLine = (text) => valuesOf(memory(text), [BEFORE, CHANGE]);
 
@@ -34,7 +35,7 @@ const FORMS = [
   ['Charts are drawn in chart.go.', 'chart.go'],
   ['Charts are drawn in **chart.go**.', 'chart.go'],
   ['Charts are in src/tides/ and/or elsewhere.', 'src/tides/'],
-  ['Import `tides/chart`.', 'tides/chart'],
+  ['Import `jobs/do_purge`.', 'jobs/do_purge'],
   ['```sh\ngo test ./src/tides/...\n```', './src/tides/'],
   ['```text\nmain.go -> chart.go\n```', 'chart.go'],
   ['```go\n// src/tides/chart.go\nopen("src/fares.go")\n```', 'src/tides/chart.go'],
@@ -63,9 +64,9 @@ describe('a path that existed when its line was written', () => {
   });
 
   test('is reported after its line was re-wrapped', async () => {
-    expect(await inOldLine('Write new code\nin `src/fares.go`.', memory('- Write new code in\n  `src/fares.go`.'))).toEqual([
-      'src/fares.go',
-    ]);
+    expect(
+      await inOldLine('Write new code\nin `src/fares.go`.', memory('- Write new code in\n  `src/fares.go`.')),
+    ).toEqual(['src/fares.go']);
   });
 
   test.each([
@@ -91,7 +92,10 @@ describe('a path that existed when its line was written', () => {
   });
 
   test('gets no safe fix unless it is plainly that path', async () => {
-    const history = [{ ...BEFORE, ...memory('See `src/fares.go`.\n\nSee fares.go.\n\nSee `src/{fares,main}.go`.') }, CHANGE];
+    const history = [
+      { ...BEFORE, ...memory('See `src/fares.go`.\n\nSee fares.go.\n\nSee `src/{fares,main}.go`.') },
+      CHANGE,
+    ];
     const repo = project({}, { history });
     await repo.run(['audit', '--fix']);
     expect(repo.read('CLAUDE.md')).toBe('See `src/prices.go`.\n\nSee fares.go.\n\nSee `src/{fares,main}.go`.\n');

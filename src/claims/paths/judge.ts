@@ -16,8 +16,6 @@ import type { Trace } from './trace.ts';
 import type { PathFault, PathVerdict } from './verdict.ts';
 import { judgeWording } from './wording.ts';
 
-export type { PathVerdict };
-
 const BARE_DOMAIN = /^[\w-]+\.(com|org|io|dev|net|ai)\b/;
 /** The neighbours of a path speak against it if most of them exist, and at least this many. */
 const FEWEST_NEIGHBOURS = 2;
@@ -37,8 +35,12 @@ export async function judgeMissingPath(
     ? await judgeRemoved(model, claim, missing, trace)
     : judgeNeverSeen(project, resolver, claim, missing);
   const places = trace ? [...missing.candidates, trace] : missing.candidates;
+  // A folder that history never held may have been made just now, for files to come.
+  const isNewFolder = () => !trace && places.some(({ path }) => project.presence(project.absolute(path)) === 'present');
   const mayBeUnlisted = () =>
-    !places.every((place) => isSurelyAbsent(project, place)) || (trace && areItsFilesIgnored(project, trace));
+    isNewFolder() ||
+    !places.every((place) => isSurelyAbsent(project, place)) ||
+    (trace && areItsFilesIgnored(project, trace));
   return verdict.fault && mayBeUnlisted() ? unknown(claim, MAY_BE_UNLISTED) : verdict;
 }
 

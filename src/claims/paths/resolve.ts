@@ -41,6 +41,8 @@ const MAY_BE_FIELD: Settled = {
   reason: 'no file has this extension, so it may be a field, as in config.timeout',
 };
 const MAY_BE_WORD: Settled = { status: 'unknown', reason: 'it may be no path, and git does not show that it was one' };
+/** Words such as `and/or` get no verdict. */
+export const NO_PATH: Settled = { status: 'unknown', reason: 'it is no path' };
 const MAY_BE_CONVENTION: Settled = { status: 'unknown', reason: 'the pattern may only show how to name a file' };
 const TAIL: Settled = { status: 'found', reason: 'it is the end of a path that exists' };
 const MODULE: Settled = { status: 'found', reason: 'it names a module that exists' };
@@ -55,9 +57,16 @@ export const tailOf = (path: string): string => path.replace(/^(\.{0,2}\/)+/, ''
 
 /** Also rules out ignored files, submodules and other ways to compose accents. Slow: it reads .gitignore files. */
 export const isSurelyAbsent = (project: Project, { path }: Candidate): boolean =>
-  [...new Set([path, path.normalize('NFC'), path.normalize('NFD')])].every(
-    (form) => project.presence(project.absolute(form)) === 'absent',
-  );
+  [...new Set([path, path.normalize('NFC'), path.normalize('NFD')])]
+    .map((form) => project.absolute(form))
+    .every((form) => project.presence(form) === 'absent' || isEmptyFolder(project, form));
+
+/** Deleting its files may leave a folder behind on this disk, but no other checkout has it. */
+function isEmptyFolder(project: Project, path: string): boolean {
+  const { tree, index } = project;
+  if (index.has(project.inside(path) ?? '') || tree.locate(path).kind !== 'folder' || tree.isLink(path)) return false;
+  return !project.isUnlisted(path) && tree.names(path).every((name) => isEmptyFolder(project, join(path, name)));
+}
 
 /** Finds what the paths in one memory file refer to, as a reader would. */
 export class PathResolver {
@@ -150,6 +159,7 @@ export class PathResolver {
     const startsInFolder = path.includes('/') && index.foldersNamed(first).length > 0;
     const isLikelyPath = isFileName || isFolder || startsInFolder;
     const isAsked = isLikelyPath || !(isGuess || isField) || /^\.|^[A-Z]\w+file$/.test(path);
+    if (isGuess && !isAsked && !hasExtension(path)) return NO_PATH;
     return {
       status: 'missing',
       candidates: isAsked ? [...candidates.filter(isLikely), ...workflows] : [],
@@ -168,7 +178,7 @@ export class PathResolver {
   /** The label of an item may name an entry of the one folder that introduces its list. */
   private resolveLabel(reference: PathReference): PathResolution {
     const candidates = this.candidates(reference.path, this.foldersNamedNear(reference).ofList);
-    if (candidates.length !== 1) return MAY_BE_WORD;
+    if (candidates.length !== 1) return NO_PATH;
     if (this.anyExists(candidates)) return FOUND;
     const [{ base }] = candidates as [Candidate];
     const isListOfEntries = neighboursOf(this.file.document, reference).some(({ path }) =>
@@ -176,7 +186,7 @@ export class PathResolver {
     );
     return isListOfEntries && !this.namesModule(join(base, reference.path))
       ? { status: 'missing', candidates, otherwise: MAY_BE_WORD }
-      : MAY_BE_WORD;
+      : NO_PATH;
   }
 
   private resolveLink(path: string): PathResolution {
