@@ -1,7 +1,7 @@
 // Whether a line of memory already stood at an earlier commit.
 
 import type { Project } from '../repository/project.ts';
-import { remember } from '../util/collections.ts';
+import { maxBy, remember } from '../util/collections.ts';
 import { decodeText } from '../util/encoding.ts';
 import type { Span } from '../util/spans.ts';
 import type { Memory } from './memory.ts';
@@ -32,9 +32,11 @@ export async function stoodAt(
   const { start } = source.lineSpan(source.lineOf(span.start));
   const { end } = source.lineSpan(source.lineOf(Math.max(span.start, span.end - 1)));
   const line = unwrapped(source.slice({ start, end }));
+  // Most files lack the line's longest word, and need not be decoded.
+  const word = maxBy(line.match(/[!-~]+/g) ?? [], ({ length }) => length) ?? '';
   const isInAnyOf = async (paths: readonly string[]) => {
     const contents = await Promise.all(paths.map((path) => history.contentAt(commit, path)));
-    return contents.some((bytes) => bytes && unwrappedFile(bytes).includes(line));
+    return contents.some((bytes) => bytes?.includes(word) && unwrappedFile(bytes).includes(line));
   };
   const pathOf = ({ content }: MemoryFile) => project.inside(content.realPath) ?? [];
   if (await isInAnyOf([pathOf(file)].flat())) return true;

@@ -82,6 +82,9 @@ function cameAndWent(path: string, trail: readonly Change[][]): boolean {
 /** Asks git what became of missing paths. Questions of one tick share their calls. */
 export class History {
   private wasAsked = false;
+  /** Set once `everRemoved` is listing all removed files. That list then spares git the search for other paths. */
+  private isListingRemovals = false;
+  private readonly endOfTick = batched(async () => {});
   private readonly removals = new Map<string, Promise<string[]>>();
   private readonly contents = new Map<string, Promise<Map<string, Buffer>>>();
   private readonly readTogether = batched(
@@ -113,10 +116,13 @@ export class History {
   }
 
   /** The fate of each path that history once held. Paths are relative to the root. */
-  fatesOf(paths: readonly string[]): Promise<Map<string, Fate>> {
+  async fatesOf(paths: readonly string[]): Promise<Map<string, Fate>> {
     const log = paths.length > 0 && this.open();
-    if (!log) return Promise.resolve(new Map());
+    if (!log) return new Map();
     this.wasAsked = true;
+    // Another question of this tick may yet start the list. All that wait for it then go on together.
+    if (!this.isListingRemovals) await this.endOfTick([]);
+    if (this.isListingRemovals) await this.everRemoved();
     return this.traceTogether(paths.filter(Boolean));
   }
 
@@ -133,6 +139,7 @@ export class History {
     const log = this.open();
     if (!log || this.source?.isComparison) return this.justRemoved();
     this.wasAsked = true;
+    this.isListingRemovals = true;
     const [latest, older] = await Promise.all([
       this.justRemoved(),
       log.removedFiles().catch((error) => this.giveUp(error, [])),
@@ -146,13 +153,18 @@ export class History {
     return (await remember(this.contents, name, () => this.readTogether([name]))).get(name);
   }
 
-  /** The Markdown files of a commit that are gone from the audited tree. */
+  /** The Markdown files of a commit that are gone from the audited tree. It may name other removed files too. */
   removedSince(commit: string): Promise<string[]> {
+    if (this.isListingRemovals) return this.removedDocuments();
     return remember(this.removals, commit, async () => {
       const committed = await this.source?.log.documentsRemovedSince(commit).catch((error) => this.giveUp(error, []));
       return [...(committed ?? []), ...(await this.uncommitted()).filter(isRemoval).map(({ path }) => path)];
     });
   }
+
+  private readonly removedDocuments = once(async () =>
+    (await this.everRemoved()).files.filter((path) => path.endsWith('.md')),
+  );
 
   /** Waits for the list of commits if a question needs it, so that git can work on while other rules run. */
   async ready(): Promise<void> {
@@ -166,7 +178,9 @@ export class History {
     return fallback;
   }
 
-  private async trace(log: CommitLog, paths: readonly string[], movesLeft: number): Promise<Map<string, Fate>> {
+  private async trace(log: CommitLog, asked: readonly string[], movesLeft: number): Promise<Map<string, Fate>> {
+    const former = this.isListingRemovals ? await this.everRemoved() : undefined;
+    const paths = former ? asked.filter((path) => former.has(path)) : asked;
     const [uncommitted, last] = await Promise.all([this.uncommitted(), log.lastChanges(paths, isRemoval)]);
     const pending = new Set(uncommitted.filter(isRemoval).flatMap(({ path }) => lineage(path)));
     const removals = await this.removalsIn(log, [...new Set([...last.values()].map(({ commit }) => commit))]);

@@ -25,8 +25,6 @@ export interface LastChange {
 /** Past this many commits, history is compared in stretches that grow with their age. */
 const EXACT_COMMITS = 50;
 const STRETCH_SHARE = 1 / 20;
-/** A search of every folder costs far more than one for given paths, so it takes this many stretches at a time. */
-const STRETCHES_PER_SWEEP = 3;
 // Keeps a command line within what Windows allows.
 const MOST_PATH_CHARACTERS = 24_000;
 const MOST_CALLS_AT_ONCE = 8;
@@ -85,11 +83,8 @@ export class CommitLog {
   /** The files that were deleted or moved away, the latest first. It may miss an old one that was short-lived. */
   async removedFiles(): Promise<string[]> {
     const stretches = stretchesOver((await this.commits()).length);
-    const joined = stretches.splice(0, EXACT_COMMITS);
-    while (stretches.length > 0)
-      joined.push(stretches.splice(0, STRETCHES_PER_SWEEP).reduce(({ start }, { end }) => ({ start, end })));
     const args = ['-z', '--name-only', '--no-commit-id', '--no-renames', '--diff-filter=D'];
-    return splitFields(await this.diff(joined, args));
+    return splitFields(await this.diff(stretches, args));
   }
 
   /** Runs `git diff-tree` over stretches. Each part of the output is headed by the newest commit of its stretch. */

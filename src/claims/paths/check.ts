@@ -8,7 +8,7 @@ import type { PathVerdict } from './verdict.ts';
 
 type Pending = PathVerdict | Promise<PathVerdict>;
 
-/** The first questions to history are all asked before this returns, so that they share one git call. */
+/** All missing paths are traced at once, so that they share their git calls. */
 export async function checkPaths(model: ProjectModel): Promise<PathVerdict[]> {
   const { project, memory } = model;
   const verdicts = await Promise.all(

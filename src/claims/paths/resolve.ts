@@ -158,12 +158,14 @@ export class PathResolver {
     // A guess such as `and/or` is not worth a question to git, unless it starts with a folder of the project.
     const startsInFolder = path.includes('/') && index.foldersNamed(first).length > 0;
     const isLikelyPath = isFileName || isFolder || startsInFolder;
+    // Some folder called `include/` was removed at some time in most large projects.
+    const isTelling = isLikelyPath && (isFileName || path.includes('/'));
     const isAsked = isLikelyPath || !(isGuess || isField) || /^\.|^[A-Z]\w+file$/.test(path);
     if (isGuess && !isAsked && !hasExtension(path)) return NO_PATH;
     return {
       status: 'missing',
       candidates: isAsked ? [...candidates.filter(isLikely), ...workflows] : [],
-      search: path.startsWith('/') ? undefined : isLikelyPath && !startsAtRoot && !isModule ? 'history' : 'change',
+      search: path.startsWith('/') ? undefined : isTelling && !startsAtRoot && !isModule ? 'history' : 'change',
       otherwise: isModule ? MODULE : isField ? MAY_BE_FIELD : isGuess ? MAY_BE_WORD : undefined,
     };
   }

@@ -43,37 +43,34 @@ function isPlacedElsewhere({ file, reference }: PathClaim, { path }: Match): boo
   return !reference.path.includes('/') && text.includes(name) && !text.includes(nameOf(parentOf(path)) + name);
 }
 
-async function firstWithFate(project: Project, matches: readonly Match[]): Promise<Trace | undefined> {
-  if (matches.length === 0) return undefined;
-  const fates = await project.history.fatesOf(matches.map(({ path }) => path));
-  const found = matches.find(({ path }) => fates.has(path));
-  return found && { ...found, fate: fates.get(found.path) as Fate };
+/** The removed files and folders that the claim may mean, although no reader would look for it there. */
+function likelyMatches(project: Project, claim: PathClaim, former: FormerPaths): Match[] {
+  const { index } = project;
+  const matches = matchesIn(former, claim).filter(({ path }) => !index.has(path));
+  if (matches.length === 0) return [];
+  const home = homeFolderOf(project, claim.file);
+  const near = matches.filter(({ path }) => isWithin(home, path));
+  // Test data is full of names such as config.json, which the text more likely means in general.
+  const mayMeanSample = claim.reference.path.includes('/') || isSample(index, `${home}/`);
+  return (near.length > 0 ? near : matches)
+    .filter(({ path }) => mayMeanSample || !isSample(index, path))
+    .slice(0, MOST_MATCHES)
+    .filter((match) => !isPlacedElsewhere(claim, match));
 }
 
-/** Asks its first questions at once, so that those of all claims share their git calls. */
+/** The questions of all claims that are traced in one tick share their git calls. */
 export async function traceMissing(
   project: Project,
   claim: PathClaim,
   { candidates, search }: Missing,
 ): Promise<Trace | undefined> {
-  const { history, index } = project;
-  const [exact, former] = await Promise.all([
-    firstWithFate(
-      project,
-      candidates.map((candidate) => ({ ...candidate, match: 'exact' })),
-    ),
-    search && (search === 'history' ? history.everRemoved() : history.justRemoved()),
-  ]);
-  if (exact || !former) return exact;
-  const home = homeFolderOf(project, claim.file);
-  const matches = matchesIn(former, claim).filter(({ path }) => !index.has(path));
-  const near = matches.filter(({ path }) => isWithin(home, path));
-  const likely = (near.length > 0 ? near : matches).filter(
-    // Test data is full of names such as config.json, which the text more likely means in general.
-    ({ path }) => !isSample(index, path) || isSample(index, `${home}/`) || claim.reference.path.includes('/'),
-  );
-  return firstWithFate(
-    project,
-    likely.slice(0, MOST_MATCHES).filter((match) => !isPlacedElsewhere(claim, match)),
-  );
+  const { history } = project;
+  const former = search && (await (search === 'history' ? history.everRemoved() : history.justRemoved()));
+  const matches = [
+    ...candidates.map((candidate): Match => ({ ...candidate, match: 'exact' })),
+    ...(former ? likelyMatches(project, claim, former) : []),
+  ];
+  const fates = await history.fatesOf(matches.map(({ path }) => path));
+  const found = matches.find(({ path }) => fates.has(path));
+  return found && { ...found, fate: fates.get(found.path) as Fate };
 }
