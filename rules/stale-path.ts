@@ -4,6 +4,12 @@ const MESSAGES = {
   removed: 'Claude is pointed to a path that is gone',
   'broken-link': 'this link leads nowhere',
   'not-in-folder': 'this path may be out of date',
+  'gone-from-tree': 'this tree shows a path that is gone',
+  'not-in-tree': 'this tree shows a path that does not exist',
+  'wrong-tree': 'most of this tree does not exist',
+  'missing-heading': 'this link points to a heading that does not exist',
+  'past-the-end': 'this line number is past the end of the file',
+  'gone-module': 'this import names a module that is gone',
 };
 
 function remedyForRemoved(successor: string | undefined, namesSuccessor = false): string {
@@ -39,16 +45,16 @@ be created are left alone.`,
   check: async ({ claims }) =>
     (await claims.paths()).flatMap(({ claim: { file, span }, reason, fault }) => {
       if (!fault) return [];
-      const { type, replacement, namesSuccessor } = fault;
+      const { type, replacement } = fault;
+      const namesSuccessor = 'namesSuccessor' in fault && fault.namesSuccessor;
       return {
         file,
         span,
         message: MESSAGES[type],
         cause: reason,
-        remedy:
-          type === 'removed'
-            ? remedyForRemoved(replacement?.text, namesSuccessor)
-            : remedyForMissing(replacement?.text),
+        remedy: /removed|gone/.test(type)
+          ? remedyForRemoved(replacement?.text, namesSuccessor)
+          : remedyForMissing(replacement?.text),
         severity: type === 'not-in-folder' ? 'info' : undefined,
         fix: replacement && replaceWith(span, replacement.text, replacement.isSafe),
       };

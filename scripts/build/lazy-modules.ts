@@ -11,6 +11,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   micromatch: ['matcher'],
   'fast-glob': ['globStream'],
   'smol-toml': ['parse'],
+  'jsonc-parser': ['parse'],
   diff: ['createTwoFilesPatch', 'diffArrays'],
   'node:crypto': ['createHash'],
   'node:os': ['homedir', 'tmpdir'],
@@ -42,6 +43,8 @@ export const lazyModules = (root: string, own?: string): Plugin => ({
       // secretlint loads a large library on demand for .p12 files, and is only ever given text.
       if (importer.includes('secretlint-rule') && kind === 'dynamic-import') return { path, external: true };
       if (importer.includes('node_modules')) return undefined;
+      // The package's main file hides its own imports from a bundler.
+      if (path === own && own === 'jsonc-parser') return { path: join(root, 'node_modules', own, 'lib/esm/main.js') };
       const name = Object.keys(LAZY_MODULES).find((key) =>
         key.startsWith('.') ? join(root, key) === join(resolveDir, path) : key === path,
       );

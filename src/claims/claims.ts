@@ -1,8 +1,12 @@
 import type { ProjectModel } from '../memory/project-model.ts';
 import { once } from '../util/collections.ts';
 import { checkCommands } from './commands/check.ts';
+import { checkImports } from './imports/check.ts';
+import { joinPaths } from './join-paths.ts';
+import { checkLocations } from './locations/check.ts';
 import { checkNames } from './names/check.ts';
 import { checkPaths } from './paths/check.ts';
+import { checkTrees } from './trees/check.ts';
 import { checkVersions } from './versions/check.ts';
 
 /**
@@ -12,7 +16,17 @@ import { checkVersions } from './versions/check.ts';
 export class Claims {
   constructor(private readonly model: ProjectModel) {}
 
-  readonly paths = once(() => checkPaths(this.model));
+  /** Paths in every form. The checks start in one tick, so that their questions to history share a git call. */
+  readonly paths = once(async () => {
+    const { model } = this;
+    const [paths, ...places] = await Promise.all([
+      checkPaths(model),
+      checkTrees(model),
+      checkLocations(model),
+      checkImports(model),
+    ]);
+    return joinPaths(paths, places.flat());
+  });
   readonly commands = once(() => checkCommands(this.model));
   readonly versions = once(() => checkVersions(this.model));
   /** Names in code. This reads every source file. */
