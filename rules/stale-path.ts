@@ -13,15 +13,31 @@ const MESSAGES = {
   'gone-module': 'this import names a module that is gone',
 };
 
-function remedyForRemoved(successor: string | undefined, namesSuccessor = false): string {
-  if (successor) return `write ${successor}`;
-  return namesSuccessor
-    ? 'the new name is already here, so remove the old one unless the text is about the rename'
-    : 'name what took its place, or remove the mention';
-}
+type FaultType = keyof typeof MESSAGES;
 
-const remedyForMissing = (guess: string | undefined) =>
-  guess ? `write ${guess}, if that is the file meant` : 'correct the path, or remove the mention';
+function remedyFor(type: FaultType, replacement: string | undefined, namesSuccessor: boolean): string {
+  switch (type) {
+    case 'removed':
+    case 'gone-module':
+      if (replacement) return `write ${replacement}`;
+      return namesSuccessor
+        ? 'the new name is already here, so remove the old one unless the text is about the rename'
+        : 'name what took its place, or remove the mention';
+    case 'gone-from-tree':
+    case 'not-in-tree':
+      return replacement ? `write ${replacement}` : 'correct the entry, or remove it';
+    case 'wrong-tree':
+      return 'draw the tree anew, or remove it; if it is a plan, say so above it';
+    case 'missing-heading':
+      return replacement ? `write ${replacement}, if that is the heading meant` : 'point to a heading that exists';
+    case 'past-the-end':
+      return 'name the function or section instead, since line numbers shift';
+    default:
+      return replacement
+        ? `write ${replacement}, if that is the file meant`
+        : 'correct the path, or remove the mention';
+  }
+}
 
 export default defineRule({
   id: 'stale-path',
@@ -42,6 +58,13 @@ A broken link is a warning too. So is a path that was gone before its line was w
 while the others of its list or table exist. It is a note when a folder merely lacks the file. Unless it is a link, such a path is left alone
 if the clause calls the path removed, generated or yet to be created, or if the text names its successor.
 
+Directory trees are read whether they are drawn with box characters, ASCII, indenting or nested lists. An entry is
+reported if history held it, or if it is missing while its neighbours exist. A tree that is mostly wrong gets one finding,
+apart from the entries that were right when they were written. Templates, plans and class hierarchies are left alone.
+
+Also reported are a link to a heading that a Markdown file lacks, a line number past the end of its file, and an import
+in a code sample that leads through an alias of tsconfig.json or jsconfig.json to a module that was removed.
+
 Placeholders and ignored files are never reported.`,
   examples: {
     failing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/release.md).\n', 'docs/releasing.md': '' } },
@@ -51,15 +74,13 @@ Placeholders and ignored files are never reported.`,
     (await claims.paths()).flatMap(({ claim: { file, span }, reason, fault }) => {
       if (!fault) return [];
       const { type, replacement } = fault;
-      const namesSuccessor = 'namesSuccessor' in fault && fault.namesSuccessor;
+      const namesSuccessor = 'namesSuccessor' in fault && fault.namesSuccessor === true;
       return {
         file,
         span,
         message: file.loads === 'never' ? MESSAGES[type].replace('Claude', 'the reader') : MESSAGES[type],
         cause: reason,
-        remedy: /removed|gone/.test(type)
-          ? remedyForRemoved(replacement?.text, namesSuccessor)
-          : remedyForMissing(replacement?.text),
+        remedy: remedyFor(type, replacement?.text, namesSuccessor),
         severity: type === 'not-in-folder' ? 'info' : undefined,
         fix: replacement && replaceWith(span, replacement.text, replacement.isSafe),
       };

@@ -30,6 +30,7 @@ describe('an entry that was deleted after the tree was drawn', () => {
       'a title': fence('Booking code\n├── seats.ts\n└── cabins.ts'),
       'several names on a line': fence('src/booking/\n└── cabins.ts, seats.ts  # both'),
       'a comment': fence('src/\n├── booking/  # seats.ts and cabins.ts\n└── main.ts'),
+      'a level left out': fence('src/\n├── seats.ts\n└── main.ts'),
       'two trees in a fence': fence('src/fares/\n└── rates.ts\n\nbooking/\n├── cabins.ts\n└── seats.ts'),
       'a fence in a list': `- Layout:\n\n${fence('src/\n└── booking/\n    └── seats.ts').replace(/^(?=.)/gm, '  ')}`,
       'no fence': 'src/booking/\n├── seats.ts\n└── cabins.ts\n',

@@ -9,6 +9,7 @@ import type { Project } from '../../repository/project.ts';
 import { decodeText } from '../../util/encoding.ts';
 import { disproved, excused, showPathIn, unknown } from '../claim.ts';
 import { CALLED_GONE, cue, cuesAround } from '../cues.ts';
+import { isSurelyAbsent } from '../paths/resolve.ts';
 import { MAY_BE_UNLISTED, type PlaceClaim, type PlaceVerdict } from '../place-verdict.ts';
 import type { SampleImport } from './extract.ts';
 import { type ModuleCandidate, specifierFor } from './resolve.ts';
@@ -67,7 +68,7 @@ export async function judgeMissingModule(
     if (isInFence && !(await heldImportedName(project, claim, fate)))
       return unknown(claim, 'it was gone before the sample was written, and had none of the names that are imported');
   }
-  if (project.presence(project.absolute(fate.path)) !== 'absent') return unknown(claim, MAY_BE_UNLISTED);
+  if (!isSurelyAbsent(project, { base: '', path: fate.path })) return unknown(claim, MAY_BE_UNLISTED);
   const text = fate.movedTo && specifierFor(fate.movedTo, candidate, specifier);
   const isNamed = text && file.document.source.text.slice(Math.max(0, span.start - 500), span.end + 500).includes(text);
   const safety = text && !isNamed ? await renameSafety(model, file, span, fate) : 'harmful';

@@ -6,9 +6,10 @@ import type { Fate } from '../../repository/history.ts';
 import { maxBy, once } from '../../util/collections.ts';
 import { extensionOf, isWithin, nameOf } from '../../util/paths.ts';
 import { claimAt, disproved, excused, holds, showPathIn, unknown } from '../claim.ts';
+import { isSurelyAbsent } from '../paths/resolve.ts';
 import { MAY_BE_UNLISTED, type PlaceClaim, type PlaceVerdict } from '../place-verdict.ts';
 import { type Drawing, flatten } from './extract.ts';
-import { goneFromTree, isLeftoverFolder, type Removal, removalOf, removedBelow } from './removed.ts';
+import { goneFromTree, type Removal, removalOf, removedBelow } from './removed.ts';
 import type { PlacedEntry, Placement } from './resolve.ts';
 import { introducedAs, isCalledAbsent } from './wording.ts';
 
@@ -16,7 +17,8 @@ const IN_PLACE = 'it exists where the tree shows it';
 const REPORTED_ABOVE = 'it is part of a fault that is reported further up in the tree';
 
 /** Whether the tree tells more about a name than the name does alone, even though the verdict is silent. */
-export const isSettledByTree = ({ reason }: PlaceVerdict): boolean => reason === IN_PLACE || reason === REPORTED_ABOVE;
+export const isSettledByTree = ({ outcome, reason }: PlaceVerdict): boolean =>
+  outcome === 'excused' || reason === IN_PLACE || reason === REPORTED_ABOVE;
 
 /** A tree is about this repository if this many entries hold. */
 const FEWEST_RIGHT = 3;
@@ -58,8 +60,12 @@ export class TreeJudge {
       claimed.filter(({ exists }) => !exists).map((placed) => this.withHistory(placed, fates)),
     );
     const verdicts = await this.judgeMissing(placement, missing);
-    const faulty = new Set(verdicts.filter((one) => one.fault || isSettledByTree(one)).map(({ claim }) => claim));
+    const faulty = new Set(
+      verdicts.filter(({ fault, reason }) => fault || reason === REPORTED_ABOVE).map(({ claim }) => claim),
+    );
+    const { title } = placement;
     return [
+      ...(title ? [excused(this.claimOf({ entry: title }), 'it stands for the folder that the tree shows')] : []),
       ...claimed.filter(({ exists }) => exists).map((placed) => holds(this.claimOf(placed), IN_PLACE)),
       ...verdicts,
       ...missing.flatMap(({ entry, claim }) =>
@@ -125,10 +131,9 @@ export class TreeJudge {
         return excused(claim, 'the text gives the tree as an example, a plan or an output');
     }
     const path = removal?.fate.path ?? missing.path;
-    const forms = new Set([path, path.normalize('NFC'), path.normalize('NFD')]);
-    const isAbsent =
-      [...forms].every((form) => project.presence(project.absolute(form)) === 'absent') ||
-      (removal !== undefined && isLeftoverFolder(project, project.absolute(path)));
+    // A folder that history never held may have been made just now, for files to come.
+    const isNew = !removal && project.presence(project.absolute(path)) === 'present';
+    const isAbsent = !isNew && isSurelyAbsent(project, { base: '', path });
     return isAbsent ? undefined : unknown(claim, MAY_BE_UNLISTED);
   }
 

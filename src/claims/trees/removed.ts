@@ -7,8 +7,7 @@ import { renameSafety } from '../../memory/renames.ts';
 import { describeFate, type Fate } from '../../repository/history.ts';
 import type { Project } from '../../repository/project.ts';
 
-import { isRemoval } from '../../tree/changes.ts';
-import { isWithin, join, nameOf, parentOf } from '../../util/paths.ts';
+import { isWithin, nameOf, parentOf } from '../../util/paths.ts';
 import { disproved, showPathIn } from '../claim.ts';
 import type { PlaceClaim, PlaceVerdict } from '../place-verdict.ts';
 
@@ -18,7 +17,7 @@ export interface Removal {
   wasTrue: boolean;
 }
 
-/** The fate of a file of this name that the change in hand removes anywhere below `folder`, if none is left there. */
+/** The fate of the latest file of this name that was removed anywhere below `folder`, if none is left there. */
 export async function removedBelow(
   { history, index }: Project,
   folder: string,
@@ -26,18 +25,8 @@ export async function removedBelow(
 ): Promise<Fate | undefined> {
   const isBelow = (path: string) => isWithin(folder, path);
   if (index.endingIn(name).some(isBelow)) return undefined;
-  const removed = (await history.uncommitted()).filter(isRemoval).map(({ path }) => path);
-  const path = removed.find((one) => isBelow(one) && `/${one}`.endsWith(`/${name}`));
+  const path = (await history.everRemoved()).filesEndingIn(name).find(isBelow);
   return path === undefined ? undefined : (await history.fatesOf([path])).get(path);
-}
-
-/** Deleting the files of a folder leaves it on the disk, empty or with only ignored folders such as `__pycache__`. */
-export function isLeftoverFolder(project: Project, folder: string): boolean {
-  const { tree } = project;
-  const isFolder = (path: string) => tree.locate(path).kind === 'folder' && !tree.isLink(path);
-  const isHollow = (path: string): boolean =>
-    isFolder(path) && (project.isUnlisted(path) || tree.names(path).every((name) => isHollow(join(path, name))));
-  return !project.isUnlisted(folder) && isHollow(folder);
 }
 
 export async function removalOf(

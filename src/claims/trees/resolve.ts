@@ -28,6 +28,8 @@ export interface Placement {
    * - `chance`: they fit other folders too, as those of a template do.
    */
   basis: 'context' | 'title' | 'entries' | 'chance';
+  /** The root, if it is taken for the name of the project. */
+  title?: Entry;
 }
 
 const MOST_VOTERS = 8;
@@ -87,9 +89,13 @@ export class TreeResolver {
   }
 
   /** A root may be the name of the project, which is no folder in it. */
-  private placedAsTitle({ name, shape, children }: Entry): Placement[] {
+  private placedAsTitle(title: Entry): Placement[] {
+    const { name, shape, children } = title;
     if (this.drawing.form === 'list' || shape === 'file' || /\w\/\w/.test(name)) return [];
-    return this.bases.map((folder) => this.place(children, folder, shape === 'pattern' ? 'chance' : 'title'));
+    return this.bases.map((folder) => ({
+      ...this.place(children, folder, shape === 'pattern' ? 'chance' : 'title'),
+      title,
+    }));
   }
 
   private placedElsewhere(entries: readonly Entry[]): Placement[] {
