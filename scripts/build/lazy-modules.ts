@@ -16,6 +16,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   'node:os': ['homedir', 'tmpdir'],
   './src/memory/secretlint.ts': ['scanWithSecretlint'],
   './src/github/proxy-fetch.ts': ['fetchThrough'],
+  './src/ecosystems/shared/range-parsers.ts': ['semverClauses', 'pep440Clauses'],
   './src/markdown/outline.ts': ['outlineOf'],
 };
 

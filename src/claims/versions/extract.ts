@@ -1,69 +1,101 @@
-// Finds the versions that prose gives for packages: "React 17", "Next.js 14", `vite@5`.
+// Finds the versions that prose gives for packages and runtimes: "React 17", "Go 1.22+", `vite@5`.
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
 import { isProse } from '../../markdown/blocks.ts';
 import type { MemoryFile } from '../../memory/memory-file.ts';
-import { spanAt } from '../../util/spans.ts';
+import { type Span, spanAt } from '../../util/spans.ts';
 import { escapeRegExp } from '../../util/words.ts';
 import { type Claim, claimAt } from '../claim.ts';
+import { EVERYDAY_WORDS, STANDARDS_AND_SERVERS } from './words.ts';
 
-/** "The project uses this major version of this package." */
+/** "The project uses this release of this package." */
 export interface VersionClaim extends Claim {
   kind: 'version';
   /** The name as the text writes it. */
   product: string;
-  /** The name as a manifest would write it, in lower case. */
+  /** The name as a manifest would write it, after `normalName`. */
   packageName: string;
-  major: number;
-  /** As in "React 18+". */
-  isMinimum: boolean;
+  /** The numbers that count: `[18]` for "React 18.2", and `[1, 22]` for "Go 1.22.3". */
+  release: number[];
+  isRuntime: boolean;
+  /** As in "React 18+" and "Node >= 18". */
+  hasMinimumSign: boolean;
 }
 
-const PRODUCTS = ECOSYSTEMS.flatMap(({ versions }) => Object.entries(versions?.products ?? {}));
-const PACKAGE_OF_PRODUCT = new Map(PRODUCTS.map(([product, name]) => [product.toLowerCase(), name]));
+export const normalName = (name: string): string => name.toLowerCase().replaceAll('_', '-');
+
+const SUPPORTS = ECOSYSTEMS.flatMap(({ versions }) => versions ?? []);
+const RUNTIMES = new Set(SUPPORTS.map(({ runtime }) => runtime));
+const MINOR_COUNTS = new Set(SUPPORTS.flatMap(({ minorCountsFor }) => minorCountsFor ?? []));
+const PRODUCTS = SUPPORTS.flatMap(({ products }) => Object.entries(products ?? {}));
+const PACKAGE_OF_PRODUCT = new Map(PRODUCTS.map(([product, name]) => [normalName(product), name]));
+const EVERYDAY = new Set(EVERYDAY_WORDS.split(/\s+/));
+const NOT_THE_PACKAGE = new Set(STANDARDS_AND_SERVERS.split(/\s+/));
+
 const NAME = [
   ...PRODUCTS.flatMap(([product]) => (product.includes(' ') ? escapeRegExp(product) : [])),
   String.raw`@?[A-Za-z][\w./-]{1,40}`,
 ].join('|');
-/** The end of bold text or code, then `@`, a space or the border of a table cell. */
-const SEPARATOR = /(?:\*\*|`)?(?:@\^?|:? \(?[v^]?| \| v?)/.source;
+/** Bold text or code may end after the name. Then comes `@`, a space, a comparison or the border of a table cell. */
+const SEPARATOR =
+  /(?: [Vv]ersion)?(?::?\*\*|`)?(?:@|(?::? \(?| {1,40}\| {1,40})(?:\*\*|`)?|(?=[>=]=|≥))(?:[v^~]|(?:[>=]=|≥) ?v?)?/
+    .source;
 const MENTION = new RegExp(
-  String.raw`(?<![\w@/.-])(${NAME})${SEPARATOR}(\d{1,2})((?:\.[\dx]+){0,2})(\+?)(?![\w%/-]|[.,]\d)`,
+  String.raw`(?<![\w@/.-])(${NAME})${SEPARATOR}(\d{1,2})((?:\.[\dx]+){0,2})(\+?)(?![\w%/-]|[.,]\d| (?:[kKMG]i?B|ms)\b)`,
   'g',
 );
-
-/** Words that are packages too. "Next 3 steps" is no claim; "Next.js 14" and "next@14" are. */
-const EVERYDAY_WORD =
-  /^(?:next|requests?|click|time|log|debug|open|path|url|buffer|process|events|stream|once|diff|table|history|build|test|canvas|query|color|config|retry|cache|version|step|phase|level|python|go|rust)$/;
-/** "UUID v5" is a version of the standard, and "Redis 7" one of the server, not of the package with that name. */
-const STANDARD_OR_SERVER =
-  /^(?:uuid|openapi|swagger|https?|oauth2?|json|yaml|toml|xml|html|css|ip|tls|ssl|sha|utf|postgres|mysql|redis|mongodb|sqlite)$/;
+/** "Rust 2021", "edition = 2021" or "2021 edition". Editions come every three years. */
+const EDITION =
+  /\b(?:(?:Rust|[Ee]dition)[*:`"=( ]{1,6}(20(?:15|18|21|24|27))\b(?!-\d)|(20(?:15|18|21|24|27)) [Ee]dition)/g;
 
 /** Tells a package and its version from any other word that a number follows. */
-function namesPackage(mention: string, product: string, hasMinor: boolean): boolean {
+function namesPackage({ 0: mention, 1: product = '', 2: major, 3: rest, index, input }: RegExpExecArray): boolean {
+  const [hasMinor, next] = [rest !== '', input[index + mention.length]];
   const lower = product.toLowerCase();
-  if (EVERYDAY_WORD.test(lower)) return mention.includes('@');
-  if (STANDARD_OR_SERVER.test(lower) && !mention.includes('@')) return false;
-  const looksLikeVersion = hasMinor || /[@v^]\d+\+?$/.test(mention);
-  const looksLikeName = product !== lower || mention.includes('`');
+  if (/.@/.test(mention) || (hasMinor && mention.includes('=='))) return true;
+  if (EVERYDAY.has(lower) || NOT_THE_PACKAGE.has(lower)) return false;
+  // "Go 2 levels up", and "Node 1" of a cluster.
+  if (!hasMinor && (lower === 'go' || (lower === 'node' && Number(major) < 8))) return false;
+  // A count or a setting, as in "`black` (88 columns)" and "`lodash` ~70 functions".
+  if (!hasMinor && /~\d+$/.test(mention)) return false;
+  if (!hasMinor && /\(\d+$/.test(mention) && next !== ')') return false;
+  const looksLikeVersion = hasMinor || /[v^=≥] ?\d+\+?$/.test(mention);
+  const looksLikeName = product !== lower || mention.includes('`') || RUNTIMES.has(lower);
   return looksLikeVersion || looksLikeName;
 }
 
+function mentionsIn(file: MemoryFile, block: Span): VersionClaim[] {
+  return [...file.document.source.slice(block).matchAll(MENTION)].flatMap((match) => {
+    const [mention, product = '', majorText, rest = '', plus] = match;
+    const [major, minor] = [Number(majorText), Number.parseInt(rest.slice(1), 10)];
+    if (!namesPackage(match)) return [];
+    const packageName = PACKAGE_OF_PRODUCT.get(normalName(product)) ?? normalName(product).replace(/\.js$/, '');
+    // Before 1.0, each minor release may break the one before it.
+    const minorCounts = !Number.isNaN(minor) && (major === 0 || MINOR_COUNTS.has(packageName));
+    return {
+      ...claimAt('version', file, spanAt(block.start + match.index, mention)),
+      product,
+      packageName,
+      release: minorCounts ? [major, minor] : [major],
+      isRuntime: RUNTIMES.has(packageName),
+      hasMinimumSign: plus === '+' || />=|≥/.test(mention),
+    };
+  });
+}
+
+const editionsIn = (file: MemoryFile, block: Span): VersionClaim[] =>
+  [...file.document.source.slice(block).matchAll(EDITION)].map(({ 0: mention, 1: after, 2: before, index }) => ({
+    ...claimAt('version', file, spanAt(block.start + index, mention)),
+    product: 'Rust edition',
+    packageName: 'edition',
+    release: [Number(after ?? before)],
+    isRuntime: false,
+    hasMinimumSign: file.document.source.text[block.start + index + mention.length] === '+',
+  }));
+
 export function extractVersions(file: MemoryFile): VersionClaim[] {
-  const { source, blocks } = file.document;
+  const { blocks, source } = file.document;
+  const mayNameEdition = /\b(?:Rust|[Cc]argo|crates?)\b/.test(source.text);
   return blocks
-    .filter((block) => isProse(block) && /[ @v^]\d/.test(block.text))
-    .flatMap((block) =>
-      [...source.slice(block).matchAll(MENTION)].flatMap((match) => {
-        const [mention, product = '', major, minor, plus] = match;
-        if (!namesPackage(mention, product, minor !== '')) return [];
-        const lower = product.toLowerCase();
-        return {
-          ...claimAt('version', file, spanAt(block.start + match.index, mention)),
-          product,
-          packageName: PACKAGE_OF_PRODUCT.get(lower) ?? lower.replace(/\.js$/, ''),
-          major: Number(major),
-          isMinimum: plus === '+',
-        };
-      }),
-    );
+    .filter((block) => isProse(block) && /[ @v^~=≥*`("]\d/.test(block.text))
+    .flatMap((block) => [...mentionsIn(file, block), ...(mayNameEdition ? editionsIn(file, block) : [])]);
 }

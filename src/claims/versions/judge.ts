@@ -1,48 +1,53 @@
-import { disproved, excused, holds, type ShowPath, unknown, type Verdict } from '../claim.ts';
-import { CALLED_GONE, cuesAround, hasCue, sentenceAround } from '../cues.ts';
+import { lowestOf } from '../../ecosystems/shared/ranges.ts';
+import { disproved, excused, type ShowPath, silentFor, type Verdict } from '../claim.ts';
+import type { Mismatch } from './compare.ts';
 import type { VersionClaim } from './extract.ts';
+import type { Turn } from './past.ts';
 import type { Requirement } from './resolve.ts';
+import { excuseFor } from './wording.ts';
 
-export type VersionVerdict = Verdict<VersionClaim, { type: 'other-major'; majorInUse: number }>;
+interface VersionFault {
+  /** What the text should say, with as many numbers as count. Undefined for a range with no lower end. */
+  releaseInUse: string | undefined;
+  /** The text gives the oldest release of a runtime that will do. */
+  isOldest: boolean;
+}
 
-/** "On" and "in" are cue words, but "built on Django 4" does state the version in use. */
-const BUILT_ON = /\b(built|based|runs?|written) (on|in)\b/i;
+export type VersionVerdict = Verdict<VersionClaim, VersionFault>;
+
+/** A manifest once agreed with the claim. */
+export interface Past extends Turn {
+  /** What that manifest has today. */
+  requirement: Requirement;
+  /** The claim's line was in memory then. */
+  didLineStand: boolean;
+}
+
 /** Two versions within so many characters are read as a comparison. */
 const COMPARISON_DISTANCE = 200;
 
-/** The verdict on a version, if the words just before it settle it. Then no manifest needs to be read. */
-export function judgeWording(claim: VersionClaim): VersionVerdict | undefined {
-  const { start } = claim.span;
-  const before = claim.file.document.source.text.slice(Math.max(0, start - 60), start);
-  const [lastWords = ''] = /(?:\S+ ){0,3}\S*$/.exec(before.slice(before.lastIndexOf('\n') + 1)) ?? [];
-  return hasCue('beforeOtherVersion', lastWords.replace(BUILT_ON, ''))
-    ? excused(claim, 'the words before it show that it need not be the version in use')
-    : undefined;
-}
-
-/** `others` are the claims that `judgeWording` left open. */
-export function judgeVersion(
+/** `namesakes` are the claims about the same package in the same file. */
+export function judgeMismatch(
   claim: VersionClaim,
-  requirements: readonly Requirement[],
-  others: readonly VersionClaim[],
+  { meaning, against, unlessOutdated }: Mismatch,
+  past: Past | undefined,
+  namesakes: readonly VersionClaim[],
   show: ShowPath,
 ): VersionVerdict {
-  const { file, span, packageName, major, isMinimum } = claim;
-  const [first] = requirements;
-  if (!first) return unknown(claim, 'no manifest lists a package of this name');
-  if (requirements.some(({ lowest, highest }) => major <= highest && (isMinimum || major >= lowest)))
-    return holds(claim, 'a manifest allows this version');
-  if (first.highest === 0)
-    return unknown(claim, 'the package is at 0.x, so the number may be that of the product it is named after');
-  if (hasCue('compatibility', sentenceAround(file.document, span)))
-    return excused(claim, 'the sentence is about an upgrade or about compatibility');
-  const givesVersionInUse = (other: VersionClaim) =>
-    other.file === file &&
-    other.packageName === packageName &&
-    other.major === first.lowest &&
-    Math.abs(other.span.start - span.start) < COMPARISON_DISTANCE;
-  if (others.some(givesVersionInUse)) return excused(claim, 'the text near it also names the version in use');
-  if (cuesAround(file.document, span).isGone) return excused(claim, CALLED_GONE);
-  const reason = `${show(first.manifest)} has ${packageName} ${first.range}`;
-  return disproved(claim, reason, { type: 'other-major', majorInUse: first.lowest });
+  const { manifest, name, range, allowed } = past?.requirement ?? against[0];
+  const inUse = lowestOf(allowed).slice(0, claim.release.length).join('.');
+  if (unlessOutdated && !past?.didLineStand) return silentFor(claim, unlessOutdated);
+  // Words count for nothing against a line that was true, and that no manifest allows any more.
+  if (unlessOutdated || !past?.didLineStand) {
+    const excuse = excuseFor(claim, meaning);
+    if (excuse) return excused(claim, excuse);
+    const givesVersionInUse = ({ release, span }: VersionClaim) =>
+      Math.abs(span.start - claim.span.start) < COMPARISON_DISTANCE && release.join('.') === inUse;
+    if (namesakes.some(givesVersionInUse)) return excused(claim, 'the text near it also names the version in use');
+  }
+  const change = past ? `; ${past.commit ?? 'this change'} ruled the old version out` : '';
+  return disproved(claim, `${show(manifest)} has ${name} ${range}${change}`, {
+    releaseInUse: allowed[0]?.from ? inUse : undefined,
+    isOldest: meaning === 'oldest',
+  });
 }

@@ -2,36 +2,59 @@
 
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
 import type { ManifestFiles } from '../../ecosystems/manifest-files.ts';
-import type { Dependency, Majors, VersionSupport } from '../../ecosystems/version-support.ts';
-import { groupBy } from '../../util/collections.ts';
+import { isBarePinFile } from '../../ecosystems/shared/pins.ts';
+import { ANY_VERSION, npmRange, type Range } from '../../ecosystems/shared/ranges.ts';
+import type { Dependency, VersionSupport } from '../../ecosystems/version-support.ts';
+import { groupBy, uniqueBy } from '../../util/collections.ts';
 import { escapeRegExp } from '../../util/words.ts';
+import { normalName } from './extract.ts';
 
-/** What one manifest allows of one package. The name is in lower case. */
-export interface Requirement extends Dependency, Majors {
+/** What one manifest allows of one package. The name is as `normalName` gives it. */
+export interface Requirement extends Dependency {
   manifest: string;
+  allowed: Range;
+  support: VersionSupport;
 }
 
+/** Each claim is compared with each range, so their number has a limit. */
+const MOST_RANGES = 50;
 const TEST_FOLDER = /(^|\/)(tests?|__tests__|fixtures|__fixtures__|testdata)\//;
-/** For a range that cannot be read. */
-const ANY_VERSION: Majors = { lowest: 0, highest: Infinity };
+
+/** What one manifest says of the packages in `names`. A range that cannot be read allows any version. */
+export function requirementsIn(
+  support: VersionSupport,
+  files: ManifestFiles,
+  manifest: string,
+  names: ReadonlySet<string>,
+): Requirement[] {
+  const byName = groupBy(support.readDependencies(files, manifest), ({ name }) => normalName(name));
+  return [...byName].flatMap(([name, listed]) => {
+    if (!names.has(name)) return [];
+    const distinct = uniqueBy(listed, ({ range, isPin }) => `${isPin} ${range}`);
+    if (distinct.length > MOST_RANGES) {
+      files.noteUnchecked(manifest, `gives over ${MOST_RANGES} ranges for one package`, 'versions');
+      return { name, range: '*', manifest, allowed: ANY_VERSION, support };
+    }
+    return distinct.map((dependency) => {
+      // A pin is a bare version, which Cargo's syntax would read as a minimum.
+      const allowed = (dependency.isPin ? npmRange : support.readRange)(dependency.range) ?? ANY_VERSION;
+      return { ...dependency, name, manifest, allowed, support };
+    });
+  });
+}
 
 /** The requirements by package name, from the manifests that mention one of `names`. Shallow manifests come first. */
-export function resolvePackages(files: ManifestFiles, names: readonly string[]): Map<string, Requirement[]> {
-  if (names.length === 0) return new Map();
-  // Searching a manifest is much cheaper than parsing it.
-  const anyName = new RegExp(`(?:^|["'/])(?:${[...new Set(names)].map(escapeRegExp).join('|')})(?![\\w-])`, 'im');
-  const requirementsOf = (versions: VersionSupport) =>
-    versions.manifests
+export function resolvePackages(files: ManifestFiles, names: ReadonlySet<string>): Map<string, Requirement[]> {
+  if (names.size === 0) return new Map();
+  // Searching a manifest is much cheaper than parsing it. asdf writes `nodejs` and `golang`.
+  const spellings = [...names].map((name) => name.split('-').map(escapeRegExp).join('[-_]'));
+  const anyName = new RegExp(`(?<!\\w)(?:${spellings.join('|')})(?:js|lang)?(?!\\w)`, 'i');
+  const requirementsOf = (support: VersionSupport) =>
+    support.manifests
       .flatMap((name) => files.named(name))
-      .filter((manifest) => !TEST_FOLDER.test(manifest) && anyName.test(files.text(manifest) ?? ''))
-      .flatMap((manifest) =>
-        versions.readDependencies(files, manifest).map(({ name, range }) => ({
-          name: name.toLowerCase(),
-          range,
-          manifest,
-          ...(versions.readRange(range) ?? ANY_VERSION),
-        })),
-      );
+      .filter((path) => !TEST_FOLDER.test(path))
+      .filter((path) => (isBarePinFile(path) ? names.has(support.runtime) : anyName.test(files.text(path) ?? '')))
+      .flatMap((path) => requirementsIn(support, files, path, names));
   return groupBy(
     ECOSYSTEMS.flatMap(({ versions }) => (versions ? requirementsOf(versions) : [])),
     ({ name }) => name,
