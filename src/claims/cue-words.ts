@@ -75,23 +75,6 @@ export const CUE_WORDS = {
 
   /** In a command's sentence: the reader is told not to run it. */
   forbidden: { en: "never|not|avoid|don't" },
-
-  /** In the few words before a version, as in "since React 17": it is not the version in use. */
-  beforeOtherVersion: {
-    en: String.raw`from|since|before|after|until|upgrad\w+|migrat\w+|support\w*|compatib\w+|requires?|introduc\w+|added|breaks?|broke
-      unlike|than|vs|versus|or|not|never|avoid|when|if|in|on|of|to|only|will|plan\w*`,
-    ja: '以前|以降|から|移行',
-    zh: '升级|迁移|兼容',
-    ko: '부터|이전|호환',
-  },
-
-  /** In a version's sentence: it is about an upgrade, or about a range of versions that work. */
-  compatibility: {
-    en: String.raw`\w*(?:upgrad|migrat|compatib|support|or (?:later|newer|higher|above))\w*`,
-    ja: '移行|以上',
-    zh: '升级|迁移|兼容',
-    ko: '호환|이상',
-  },
 } satisfies Record<string, CueWords>;
 
 /** English words that open a clause with a subject of its own. */

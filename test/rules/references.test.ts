@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { majorsOf } from '../../src/ecosystems/shared/ranges.ts';
 import { findingsOf, project, scoped } from '../support/project.ts';
 
 describe('stale-path', () => {
@@ -176,14 +175,6 @@ describe('stale-dependency', () => {
     'Pydantic 3',
     'React 17 から移行しました。',
   ])('is silent on %j', async (text) => expect(await inRoot(text)).toEqual([]));
-
-  test.each([
-    ['^1.2 || ^3', 1, 3],
-    ['>=2,<4', 2, 3],
-    ['>=2,<4.1', 2, 4],
-    ['~=2.1', 2, 2],
-    ['>=2', 2, Infinity],
-  ])('reads the range %s', (range, lowest, highest) => expect(majorsOf(range)).toEqual({ lowest, highest }));
 });
 
 describe('conflict', () => {

@@ -11,9 +11,6 @@ import { resolveNames } from '../../src/claims/names/resolve.ts';
 import { extractPaths } from '../../src/claims/paths/extract.ts';
 import { judgeMissingPath } from '../../src/claims/paths/judge.ts';
 import { PathResolver } from '../../src/claims/paths/resolve.ts';
-import { extractVersions } from '../../src/claims/versions/extract.ts';
-import { judgeVersion } from '../../src/claims/versions/judge.ts';
-import { resolvePackages } from '../../src/claims/versions/resolve.ts';
 import { manifestsOf } from '../../src/ecosystems/manifests.ts';
 import { Document } from '../../src/markdown/document.ts';
 import { Project } from '../../src/repository/project.ts';
@@ -51,7 +48,7 @@ describe('paths', () => {
 
   test.each([
     ['cli/run.ts', { status: 'found' }],
-    ['config.timeout', { status: 'unknown' }],
+    ['config.timeout', { candidates: [], otherwise: { status: 'unknown' } }],
     ['src/b.ts', { status: 'missing', candidates: [{ base: '', path: 'src/b.ts' }] }],
   ])('resolve %s', (path, resolution) => {
     const file = fileOf(`See \`${path}\`.`);
@@ -65,9 +62,12 @@ describe('paths', () => {
     ['src/run.ts', undefined, { outcome: 'unknown', reason: expect.stringContaining('deeper') }],
     ['src/b.ts', undefined, { reason: 'src/b.ts does not exist', fault: { type: 'not-in-folder' } }],
   ])('judge %s with the fate %j', async (path, fate, verdict) => {
-    const [claim] = extractPaths(fileOf(`See \`${path}\`.`));
-    const fates = new Map(fate && [[path, fate]]);
-    expect(await judgeMissingPath({ project }, claim, [{ base: '', path }], fates)).toMatchObject(verdict);
+    const file = fileOf(`See \`${path}\`.`);
+    const [claim] = extractPaths(file);
+    const [model, resolver] = [{ project, memory: { analysed: [file] } }, new PathResolver(project, file)];
+    const trace = fate && { base: '', path, match: 'exact', fate: { ...fate, path, lastSeenIn: 'abc1234^' } };
+    const missing = { candidates: [{ base: '', path }] };
+    expect(await judgeMissingPath(model, resolver, claim, missing, trace)).toMatchObject(verdict);
   });
 });
 
@@ -113,37 +113,6 @@ describe('commands', () => {
   });
 });
 
-describe('versions', () => {
-  test('extract', () => {
-    const claims = extractVersions(fileOf('Tailwind CSS 3, Next.js 14+, Constructor 2, UUID v5 and the next 3 steps'));
-    expect(claims.map(({ packageName, major, isMinimum }) => [packageName, major, isMinimum])).toEqual([
-      ['tailwindcss', 3, false],
-      ['next', 14, true],
-      ['constructor', 2, false],
-    ]);
-  });
-
-  test('resolve', () => {
-    const project = projectOf({
-      'package.json': '{"dependencies":{"react":"^18 || ^19"}}',
-      'fixtures/package.json': '{"dependencies":{"react":"16"}}',
-    });
-    expect(resolvePackages(manifestsOf(project), ['react']).get('react')).toMatchObject([
-      { manifest: 'package.json', lowest: 18, highest: 19 },
-    ]);
-  });
-
-  test.each([
-    ['React 19', { outcome: 'holds' }],
-    ['React 17', { reason: 'package.json has react ^19', fault: { majorInUse: 19 } }],
-    ['React 17, React 19', { outcome: 'excused' }],
-  ])('judge %s', (text, verdict) => {
-    const claims = extractVersions(fileOf(text));
-    const requirement = { manifest: 'package.json', range: '^19', lowest: 19, highest: 19 };
-    expect(judgeVersion(claims[0], [requirement], claims, String)).toMatchObject(verdict);
-  });
-});
-
 describe('names', () => {
   test('extract', () =>
     expect(extractNames(fileOf('`findUser(id)`, `logger` and `my_function`'))).toMatchObject([
@@ -174,7 +143,7 @@ test.each([
 
 describe('Claims', () => {
   const project = projectOf({ 'src/a.ts': '' });
-  const claimsOf = (text) => new Claims({ project, memory: { aboutProject: [fileOf(text)] } });
+  const claimsOf = (text) => new Claims({ project, memory: { withClaims: [fileOf(text)] } });
 
   test('keeps silent verdicts with their reasons, and judges once', async () => {
     const claims = claimsOf('See `src/a.ts`. `src/b.ts` was removed. See `src/c.ts`.');
@@ -186,10 +155,9 @@ describe('Claims', () => {
     expect(claims.paths()).toBe(claims.paths());
   });
 
-  test('asks history about all missing paths in one tick', async () => {
+  test('asks history about all missing paths together', async () => {
     const fatesOf = vi.spyOn(project.history, 'fatesOf');
-    const verdicts = claimsOf('See `src/b.ts` and `src/c.ts`.').paths();
+    await claimsOf('See `src/b.ts` and `src/c.ts`.').paths();
     expect(fatesOf.mock.calls.flat(2)).toEqual(['src/b.ts', 'src/c.ts']);
-    await verdicts;
   });
 });
