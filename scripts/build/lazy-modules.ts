@@ -11,6 +11,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   micromatch: ['matcher'],
   'fast-glob': ['globStream'],
   'smol-toml': ['parse'],
+  unbash: ['parse', 'forEachChild'],
   diff: ['createTwoFilesPatch', 'diffArrays'],
   'node:crypto': ['createHash'],
   'node:os': ['homedir', 'tmpdir'],

@@ -4,6 +4,8 @@ export interface ManifestFiles {
   named(name: string): string[];
   hasFile(path: string): boolean;
   hasFolder(path: string): boolean;
+  /** The files in and below a folder. */
+  filesIn(folder: string): string[];
   /** Where relative or absolute paths lead when followed in turn from `folder`. Undefined outside the repository. */
   follow(folder: string, ...paths: string[]): string | undefined;
   /** Undefined if the file cannot be read. */

@@ -1,9 +1,15 @@
+import { FileIndex } from '../repository/file-index.ts';
 import type { Project } from '../repository/project.ts';
+import { splitFields } from '../tree/git.ts';
 import { remember } from '../util/collections.ts';
+import { decodeText } from '../util/encoding.ts';
 import { resolve } from '../util/paths.ts';
 import type { ManifestFiles } from './manifest-files.ts';
 
 const LARGEST_MANIFEST = 2_000_000;
+
+/** How many includes deep the manifests of a commit are read. */
+const MOST_ROUNDS = 8;
 
 const depthOf = (path: string) => path.split('/').length;
 
@@ -11,6 +17,19 @@ const known = new WeakMap<Project, ManifestFiles>();
 
 /** The audited state of a project, as the tools see it. It is one object for each project, so parsed files are shared. */
 export const manifestsOf = (project: Project): ManifestFiles => remember(known, project, () => filesOf(project));
+
+const lookUpsIn = (project: Project, index: FileIndex): Omit<ManifestFiles, 'text' | 'noteUnchecked'> => ({
+  named: (name) =>
+    index
+      .endingIn(name)
+      .filter((path) => index.hasFile(path))
+      .sort((a, b) => depthOf(a) - depthOf(b)),
+  hasFile: (path) => index.hasFile(path),
+  hasFolder: (path) => index.folders.has(path),
+  follow: (folder, ...paths) =>
+    project.inside(paths.reduce((from, path) => resolve(from, path), project.absolute(folder))),
+  filesIn: (folder) => index.filesIn(folder),
+});
 
 function filesOf(project: Project): ManifestFiles {
   const { index, tree } = project;
@@ -21,15 +40,7 @@ function filesOf(project: Project): ManifestFiles {
     );
   };
   return {
-    named: (name) =>
-      index
-        .endingIn(name)
-        .filter((path) => index.hasFile(path))
-        .sort((a, b) => depthOf(a) - depthOf(b)),
-    hasFile: (path) => index.hasFile(path),
-    hasFolder: (path) => index.folders.has(path),
-    follow: (folder, ...paths) =>
-      project.inside(paths.reduce((from, path) => resolve(from, path), project.absolute(folder))),
+    ...lookUpsIn(project, index),
     text(path) {
       const absolute = project.absolute(path);
       const text = tree.textOf(absolute, LARGEST_MANIFEST);
@@ -39,4 +50,32 @@ function filesOf(project: Project): ManifestFiles {
     },
     noteUnchecked,
   };
+}
+
+/**
+ * Runs `read` on the files of an earlier commit. Each call to git is costly, so `read` first runs without the texts,
+ * which shows what it wants, and then again once those have been fetched together.
+ */
+export async function readAtCommit<T>(project: Project, commit: string, read: (files: ManifestFiles) => T): Promise<T> {
+  const { history } = project;
+  const listing = await history.source?.log.git
+    .run(['ls-tree', '-r', '-z', '--name-only', commit])
+    .catch((error) => history.giveUp(error, ''));
+  const lookUps = lookUpsIn(project, new FileIndex(splitFields(listing ?? '')));
+  const texts = new Map<string, string | undefined>();
+  for (let round = 0; ; round += 1) {
+    const wanted = new Set<string>();
+    const text = (path: string) => {
+      if (!texts.has(path) && lookUps.hasFile(path)) wanted.add(path);
+      return texts.get(path);
+    };
+    const result = read({ ...lookUps, text, noteUnchecked() {} });
+    if (wanted.size === 0 || round === MOST_ROUNDS) return result;
+    await Promise.all(
+      [...wanted].map(async (path) => {
+        const bytes = await history.contentAt(commit, path);
+        texts.set(path, bytes && bytes.length <= LARGEST_MANIFEST ? decodeText(bytes) : undefined);
+      }),
+    );
+  }
 }

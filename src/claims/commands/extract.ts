@@ -1,7 +1,8 @@
 // Finds what a command takes for granted.
-import type { Word } from '../../ecosystems/ecosystem.ts';
+import type { NameKind, UsedName, Word } from '../../ecosystems/ecosystem.ts';
 import { type Invocation, readInvocation } from '../../ecosystems/invocations.ts';
 import type { MemoryFile } from '../../memory/memory-file.ts';
+import { spanHolding } from '../../util/spans.ts';
 import { type Claim, claimAt } from '../claim.ts';
 import type { ShellCommand } from './shell.ts';
 
@@ -9,15 +10,32 @@ import type { ShellCommand } from './shell.ts';
 export interface ManagerClaim extends Claim {
   kind: 'command';
   invocation: Invocation;
+  /** The folder that the memory file is about. */
+  home: string;
   followsCd: boolean;
 }
 
-/** "The project defines this task." */
-export interface TaskClaim extends Claim {
+/** "The project has a manifest for this command." */
+export interface ManifestClaim extends Claim {
   kind: 'command';
   invocation: Invocation;
-  task: Word;
+  nameKind: NameKind;
+  /** The folder that the memory file is about. */
+  home: string;
   workingFolder: WorkingFolder;
+}
+
+/** "The project defines this script, target, package or other name." */
+export interface NameClaim extends ManifestClaim {
+  name: Word;
+}
+
+export interface CommandClaims {
+  manager?: ManagerClaim;
+  manifest?: ManifestClaim;
+  /** "This runs the project's task, if it has one of this name", although the tool has such a command itself. */
+  builtIn?: NameClaim;
+  names: NameClaim[];
 }
 
 interface WorkingFolder {
@@ -32,6 +50,8 @@ const SENTENCE_WORD =
   /^(?:sure|the|an?|it|this|that|to|and|or|is|of|for|in|use|changes|targets?|scripts?|commands?|name)$/;
 /** "From `web`, run `…" */
 const FOLDER_IN_SENTENCE = /\b(?:[Ff]rom|[Ii]n|[Ii]nside) `([\w./-]+)`,? run `$/;
+/** Bounds the work on one very long command. */
+const MOST_NAMES = 30;
 
 function workingFolderOf(file: MemoryFile, { words, folders }: ShellCommand, { folder }: Invocation): WorkingFolder {
   const { source } = file.document;
@@ -45,25 +65,26 @@ function workingFolderOf(file: MemoryFile, { words, folders }: ShellCommand, { f
 }
 
 /** Each claim's span starts at the program. */
-export function extractFromCommand(
-  file: MemoryFile,
-  command: ShellCommand,
-): { manager?: ManagerClaim; tasks: TaskClaim[] } {
+export function extractFromCommand(file: MemoryFile, home: string, command: ShellCommand): CommandClaims {
   const invocation = readInvocation(command);
-  if (!invocation || invocation.tasks.some(({ text }) => SENTENCE_WORD.test(text))) return { tasks: [] };
+  const tasks = invocation?.names.filter(({ kind }) => kind.family === 'task') ?? [];
+  if (!invocation || tasks.some(({ text }) => SENTENCE_WORD.test(text))) return { names: [] };
+  const { names, builtIn, requiresManifest, requiresThisManager } = invocation;
   const [program, firstArgument] = command.words;
-  const claimUpTo = (last: Word | undefined) => ({
-    ...claimAt('command', file, { start: program?.start ?? 0, end: last?.end ?? 0 }),
-    invocation,
-  });
+  const workingFolder = workingFolderOf(file, command, invocation);
+  const claimUpTo = (last: Word | undefined) => {
+    // A name may be only a part of its word, like the extra in `.[dev]`.
+    const { end = 0 } = (last && spanHolding(command.words, last.start)) ?? {};
+    return { ...claimAt('command', file, { start: program?.start ?? 0, end }), invocation, home, workingFolder };
+  };
+  const claimOn = (name: UsedName): NameClaim => ({ ...claimUpTo(name), name, nameKind: name.kind });
   return {
-    manager: invocation.requiresThisManager
-      ? { ...claimUpTo(invocation.tasks[0] ?? firstArgument), followsCd: command.folders.length > 0 }
+    manager: requiresThisManager
+      ? { ...claimUpTo(tasks[0] ?? firstArgument), followsCd: command.folders.length > 0 }
       : undefined,
-    tasks: invocation.tasks.map((task) => ({
-      ...claimUpTo(task),
-      task,
-      workingFolder: workingFolderOf(file, command, invocation),
-    })),
+    manifest:
+      requiresManifest && names.length === 0 ? { ...claimUpTo(firstArgument), nameKind: requiresManifest } : undefined,
+    builtIn: builtIn && claimOn(builtIn),
+    names: names.slice(0, MOST_NAMES).map(claimOn),
   };
 }

@@ -1,61 +1,84 @@
 // Sorts the arguments of a command into flags and operands.
-import type { Call, Word } from '../ecosystem.ts';
+import type { NameKind, UsedName, Word } from '../ecosystem.ts';
 
-export const wordsOf = (list: string): string[] => list.split(/\s+/);
+export const wordsOf = (list: string): string[] => list.trim().split(/\s+/);
 
+/** A tool's flags, as lists parted by spaces. Any other flag is taken to have no value. */
 export interface FlagSyntax {
-  /** Where the tool reads flags itself. With `before-task`, it hands the later ones on to the task. */
-  position: 'anywhere' | 'before-task';
   /** Their value is the folder to run in. */
-  folder: readonly string[];
-  /** Their value is the workspace to run in. */
-  workspace: readonly string[];
-  allWorkspaces: readonly string[];
-  /** With one of these, the task need not exist, or may be defined in a place that is not looked at. */
-  uncheckable: readonly string[];
+  folder?: string;
+  /** Their value is a workspace to run in. */
+  workspace?: string;
+  /** The other flags that take a value. */
+  valued?: string;
+  allWorkspaces?: string;
+  /** With one of these, a name need not exist, or may be defined in a place that is not looked at. */
+  uncheckable?: string;
+  /** Whether the words after these operands go to a task or a program, and so are no flags of the tool. */
+  handsOnAfter?(operands: readonly Word[]): boolean;
 }
 
-/** Spellings that are accepted for every tool. A tool overrides those that it reads differently. */
-export const COMMON_FLAGS: FlagSyntax = {
-  position: 'before-task',
-  folder: wordsOf('-C --dir --directory --prefix --cwd --working-dir -d'),
-  workspace: wordsOf('--filter -F --workspace'),
-  allWorkspaces: wordsOf('-r --recursive --workspaces -ws -w --workspace-root'),
-  uncheckable: wordsOf('-f --file --if-present -g --global -I --include-dir --set'),
-};
-
-export interface Arguments extends Pick<Call, 'folder' | 'workspace'> {
+export interface Arguments {
   /** The words that are no flag, no `NAME=value` and no number, such as the 4 of `-j 4`. */
   operands: Word[];
+  folder: string | undefined;
+  /** As `Call` has them. */
+  workspaces: string[];
+  /** The values of the workspace flags. */
+  selectors: Word[];
+  /** The values that were given to any flag of a list. */
+  valuesOf(flags: string): Word[];
 }
 
-/** `--`, or a redirection. */
-const END_OF_ARGUMENTS = /^(?:--|\d?[<>].*)$/;
-/** A flag after one of these still comes before the task. */
-const SUBCOMMAND = /^(?:run|install|add)$/;
-const TASK_NAME = /^[A-Za-z_][\w:.-]*\w$|^[a-z]$/;
-
-/** Undefined if one of the flags is `uncheckable`. */
-export function readArguments(args: readonly Word[], flags: FlagSyntax): Arguments | undefined {
-  const read: Arguments = { operands: [] };
-  for (let at = 0; at < args.length && !END_OF_ARGUMENTS.test(args[at]?.text ?? ''); at += 1) {
-    const word = args[at] as Word;
-    const [flag = '', attached] = word.text.split('=');
-    if (!flag.startsWith('-')) {
-      if (attached === undefined && !/^\d+$/.test(flag)) read.operands.push(word);
-    } else if (flags.position === 'before-task' && !read.operands.every(({ text }) => SUBCOMMAND.test(text))) break;
-    else if (flags.uncheckable.includes(flag)) return undefined;
-    else if (flags.folder.includes(flag)) read.folder = attached ?? args[++at]?.text;
-    else if (flags.workspace.includes(flag)) read.workspace = attached ?? args[++at]?.text;
-    else if (flags.allWorkspaces.includes(flag)) read.workspace = '*';
-    else if (/^-C./.test(flag)) read.folder = flag.slice(2);
-  }
-  return read;
+/** The part of a word that is `length` characters long and starts at `offset` of its text. */
+export function partOf(word: Word, offset: number, length = word.text.length - offset): Word {
+  const text = word.text.slice(offset, offset + length);
+  // Quotes move the part to the right, and may also cut it in two.
+  const at = word.written.indexOf(text, offset);
+  return at < 0 ? { ...word, text } : { text, written: text, start: word.start + at, end: word.start + at + length };
 }
 
-/** A call of those `words` that can be the name of a task. */
-export const callOf = ({ folder, workspace }: Arguments, words: readonly (Word | undefined)[]): Call => ({
-  folder,
-  workspace,
-  tasks: words.filter((word): word is Word => TASK_NAME.test(word?.text ?? '')),
-});
+/** The items of a word such as `dev,docs`. */
+export const itemsOf = (word: Word): Word[] =>
+  [...word.text.matchAll(/[^\s,]+/g)].map(({ 0: item, index }) => partOf(word, index, item.length));
+
+/** Makes a tool's reader of arguments, which gives undefined if one of the flags is `uncheckable`. */
+export function argumentReader(syntax: FlagSyntax): (words: readonly Word[]) => Arguments | undefined {
+  const { folder = '', workspace = '', valued = '', allWorkspaces = '', uncheckable = '' } = syntax;
+  const isIn = (list: string, flag: string) => ` ${list} `.replaceAll('\n', ' ').includes(` ${flag} `);
+  const takesValue = (flag: string) => isIn(`${folder} ${workspace} ${valued}`, flag);
+  const isKnown = (flag: string) => takesValue(flag) || isIn(`${allWorkspaces} ${uncheckable}`, flag);
+  return (words) => {
+    const operands: Word[] = [];
+    const given: { flag: string; value: Word | undefined }[] = [];
+    for (let at = 0; at < words.length && words[at]?.text !== '--'; at += 1) {
+      const word = words[at] as Word;
+      const [name = '', attached] = word.text.split('=');
+      if (!name.startsWith('-')) {
+        if (attached === undefined && !/^\d+$/.test(name)) operands.push(word);
+        continue;
+      }
+      if (syntax.handsOnAfter?.(operands)) break;
+      // A short flag may be joined to its value, as in `-Cdocs`.
+      const flag = !isKnown(name) && isKnown(name.slice(0, 2)) ? name.slice(0, 2) : name;
+      if (isIn(`${uncheckable} --help --version`, flag)) return undefined;
+      const joined = flag === word.text ? undefined : partOf(word, flag.length + (flag === name ? 1 : 0));
+      given.push({ flag, value: takesValue(flag) ? (joined ?? words[++at]) : undefined });
+    }
+    const valuesOf = (flags: string) => given.flatMap(({ flag, value }) => (value && isIn(flags, flag) ? value : []));
+    const selectors = valuesOf(workspace);
+    const isForAll = selectors.length === 0 && given.some(({ flag }) => isIn(allWorkspaces, flag));
+    const workspaces = isForAll ? ['*'] : selectors.map(({ text }) => text);
+    return { operands, folder: valuesOf(folder).at(-1)?.text, workspaces, selectors, valuesOf };
+  };
+}
+
+const NAME = /^(?:@[\w.-]+\/)?[A-Za-z_][\w:.-]{0,200}\w$|^[a-z]$/;
+
+/** Those of `words` that can be a name. */
+export const namesOf = (kind: NameKind, words: readonly (Word | undefined)[]): UsedName[] =>
+  words.flatMap((word) => (word && NAME.test(word.text) ? { ...word, kind } : []));
+
+/** In a fence without a language, "make" or "task" may start a sentence or a diagram. */
+export const isSentence = (operands: readonly Word[]): boolean =>
+  operands.length > 3 || operands.some(({ text }) => !/^[ -~]+$/.test(text) || text === '->');

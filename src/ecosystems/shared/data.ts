@@ -1,37 +1,44 @@
-// Manifests in JSON and TOML. One that cannot be parsed gets a notice.
+// Manifests in JSON, TOML and YAML. One that cannot be parsed gets a notice.
 import { parse as parseToml } from 'smol-toml';
+import { parseDocument } from 'yaml';
 import { isRecord, remember } from '../../util/collections.ts';
+import { LIMITS } from '../../util/limits.ts';
 import type { ManifestFiles } from '../manifest-files.ts';
 import type { Dependency } from '../version-support.ts';
 
 type Table = Record<string, unknown>;
 
-const parsedJson = new WeakMap<ManifestFiles, Map<string, Table | undefined>>();
-
-export function readJson(files: ManifestFiles, path: string): Table | undefined {
-  const parsed = remember(parsedJson, files, () => new Map<string, Table | undefined>());
-  return remember(parsed, path, () => {
-    const text = files.text(path);
-    if (text === undefined) return undefined;
-    try {
-      const data: unknown = JSON.parse(text);
-      if (isRecord(data)) return data;
-    } catch {
-      // The notice below covers it.
-    }
-    files.noteUnchecked(path, 'is not valid JSON');
-    return undefined;
-  });
+/** Makes a reader that parses each file once. It gives undefined for a file that cannot be read or parsed. */
+function readerOf(format: string, parse: (text: string) => unknown) {
+  const known = new WeakMap<ManifestFiles, Map<string, Table | undefined>>();
+  return (files: ManifestFiles, path: string): Table | undefined => {
+    const parsed = remember(known, files, () => new Map<string, Table | undefined>());
+    return remember(parsed, path, () => {
+      const text = files.text(path);
+      if (text === undefined) return undefined;
+      try {
+        const data = parse(text);
+        if (isRecord(data)) return data;
+      } catch {
+        // The notice below covers it.
+      }
+      files.noteUnchecked(path, `is not valid ${format}`);
+      return undefined;
+    });
+  };
 }
 
-export function readToml(files: ManifestFiles, path: string): Table | undefined {
-  try {
-    return parseToml(files.text(path) ?? '');
-  } catch {
-    files.noteUnchecked(path, 'is not valid TOML', 'versions');
-    return undefined;
-  }
-}
+export const readJson = readerOf('JSON', JSON.parse);
+
+export const readToml = readerOf('TOML', (text) => parseToml(text));
+
+export const readYaml = readerOf('YAML', (text) => {
+  const document = parseDocument(text, { merge: true, uniqueKeys: false, logLevel: 'error' });
+  return document.errors.length > 0 ? undefined : (document.toJS({ maxAliasCount: LIMITS.yamlAliases }) ?? {});
+});
+
+/** The strings of a value that may be one string or a list. */
+export const stringsIn = (value: unknown): string[] => [value].flat().filter((item) => typeof item === 'string');
 
 /** The table that the keys lead to, or an empty one. */
 export function tableAt(data: Table | undefined, ...keys: string[]): Table {

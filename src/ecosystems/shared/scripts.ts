@@ -1,31 +1,57 @@
 // For package managers that also run the scripts of a JSON manifest.
-import type { Call, Tasks } from '../ecosystem.ts';
+import type { Call, Definitions, NameKind, Word } from '../ecosystem.ts';
 import type { ManifestFiles } from '../manifest-files.ts';
-import { type Arguments, callOf, wordsOf } from './command-line.ts';
-import { readJson, tableAt } from './data.ts';
+import { type Arguments, namesOf, wordsOf } from './command-line.ts';
+import { readJson, stringsIn, tableAt } from './data.ts';
+import { UNREADABLE } from './definitions.ts';
 
-const COMMON_BUILT_INS = `add audit bin cache config create dedupe dlx exec help i info init install link list login logout ls
-  outdated pack patch patch-commit publish rebuild remove rm uninstall unlink up update upgrade version view whoami why`;
+/** People who write one of these mean the tool's own command, even beside a script of its name. Some run that script. */
+const EVERYDAY_COMMANDS = new Set(
+  wordsOf('add audit exec i install link list ls outdated pack publish remove uninstall update upgrade version why'),
+);
 
-/** A tool's own subcommands, with those that most package managers have. */
-export const builtInsWith = (own: string): Set<string> => new Set(wordsOf(`${COMMON_BUILT_INS} ${own}`));
+/** Names that scripts have by custom, and that the binary of a dependency is unlikely to have. */
+export const SCRIPT_LIKE =
+  /^(?:dev|start|build|test|lint|format|type-?check|check|e2e|coverage|preview|watch|generate|migrate|seed|release)(?:$|:|-(?!staged))/;
 
-export const isExplicitRun = ({ operands: [first] }: Arguments): boolean =>
-  first?.text === 'run' || first?.text === 'run-script';
+export const isRunCommand = (word: Word | undefined): boolean => word?.text === 'run' || word?.text === 'run-script';
 
-/** Reads `run NAME`, and a bare `NAME` that is no built-in, which runs a script or the binary of a dependency. */
-export function scriptCall(args: Arguments, builtIns: ReadonlySet<string>): Call {
-  const [first, second] = args.operands;
-  if (isExplicitRun(args)) return callOf(args, [second]);
-  return builtIns.has(first?.text ?? '') ? callOf(args, []) : { ...callOf(args, [first]), mayBeBinary: true };
+interface ScriptSyntax {
+  builtIns: ReadonlySet<string>;
+  /** What `run NAME` looks for. */
+  afterRun: NameKind;
+  /** What a bare `NAME` that is no built-in looks for. */
+  bare: NameKind;
 }
 
-/** The keys of `scripts`, and any `aliases`. */
-export function readScripts(files: ManifestFiles, manifest: string, aliases: readonly string[] = []): Tasks {
+export function scriptCall({ operands, folder, workspaces }: Arguments, syntax: ScriptSyntax): Call {
+  const [first, second] = operands;
+  const place = { folder, workspaces };
+  if (isRunCommand(first)) return { ...place, names: namesOf(syntax.afterRun, [second]) };
+  if (!first || !syntax.builtIns.has(first.text)) return { ...place, names: namesOf(syntax.bare, [first]) };
+  // With an argument, as in `pnpm deploy out`, the built-in is probably meant.
+  const mayMeanScript = !second && !EVERYDAY_COMMANDS.has(first.text);
+  return { ...place, names: [], builtIn: mayMeanScript ? { ...first, kind: syntax.afterRun } : undefined };
+}
+
+/** The `scripts` of a manifest. `more` tells what else the tool accepts. */
+export function readScripts(
+  files: ManifestFiles,
+  manifest: string,
+  more: (scripts: Map<string, string>) => Omit<Definitions, 'listed'> = () => ({}),
+): Definitions {
   const data = readJson(files, manifest);
-  const names = [...Object.keys(tableAt(data, 'scripts')), ...aliases];
-  return { names, isComplete: data !== undefined, defines: (name) => names.includes(name) };
+  if (!data) return UNREADABLE;
+  const scripts = Object.entries(tableAt(data, 'scripts'));
+  const listed = new Map(scripts.map(([name, body]) => [name, stringsIn(body).join(' && ')]));
+  return { listed, ...more(listed) };
 }
+
+/** Whether a script of any manifest of this name runs `command`, which shows that the project uses the built-in. */
+export const isRunByScript = (files: ManifestFiles, manifestName: string, command: string): boolean =>
+  files
+    .named(manifestName)
+    .some((path) => [...readScripts(files, path).listed.values()].some((body) => `${body} `.includes(`${command} `)));
 
 export function packageName(files: ManifestFiles, manifest: string): string | undefined {
   const name = readJson(files, manifest)?.name;

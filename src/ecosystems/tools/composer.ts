@@ -1,28 +1,69 @@
-import type { Ecosystem } from '../ecosystem.ts';
-import { COMMON_FLAGS, readArguments } from '../shared/command-line.ts';
-import { readJson, tableAt } from '../shared/data.ts';
-import { builtInsWith, packageName, readScripts, scriptCall } from '../shared/scripts.ts';
+import type { Ecosystem, NameKind } from '../ecosystem.ts';
+import type { ManifestFiles } from '../manifest-files.ts';
+import { argumentReader, wordsOf } from '../shared/command-line.ts';
+import { readJson, stringsIn, tableAt } from '../shared/data.ts';
+import { abbreviatesOne } from '../shared/definitions.ts';
+import { isRunByScript, isRunCommand, readScripts, SCRIPT_LIKE, scriptCall } from '../shared/scripts.ts';
 
-const BUILT_INS = builtInsWith(
-  `about archive browse bump check-platform-reqs clear-cache create-project depends diagnose dump-autoload dumpautoload
-  fund global licenses prohibits reinstall require search self-update show status suggests validate`,
+const MANIFEST = 'composer.json';
+const BUILT_INS = new Set(
+  wordsOf(`about archive audit browse bump cc check-platform-reqs clear-cache clearcache completion config create-project
+    depends diagnose dump-autoload dumpautoload exec fund global help home i info init install licenses list outdated
+    prohibits r reinstall remove require rm search self-update selfupdate show status suggests u uninstall update upgrade
+    validate why why-not`),
 );
+
+const readArguments = argumentReader({
+  folder: '-d --working-dir',
+  valued: '--timeout',
+  uncheckable: '-l --list',
+  handsOnAfter: (operands) => !operands.every(isRunCommand),
+});
+
+const isAlias = (files: ManifestFiles, manifest: string, name: string) =>
+  Object.values(tableAt(readJson(files, manifest), 'scripts-aliases')).some((list) => stringsIn(list).includes(name));
+
+const SCRIPTS: NameKind = {
+  noun: 'script',
+  family: 'task',
+  manifests: [MANIFEST],
+  reach: 'upward',
+  read: (files, manifest) =>
+    readScripts(files, manifest, () => ({ accepts: (name) => isAlias(files, manifest, name) })),
+};
+
+const firstPartOf = (name: string) => name.split(':')[0];
+
+/** Without `run`, a name may be cut short, or be the command of a plugin, such as `recipes:update`. */
+const SCRIPTS_OR_COMMANDS: NameKind = {
+  ...SCRIPTS,
+  read: (files, manifest) =>
+    readScripts(files, manifest, (scripts) => ({
+      accepts: (name) =>
+        isAlias(files, manifest, name) ||
+        abbreviatesOne(
+          name,
+          [...scripts.keys()].filter((one) => !one.includes(':')),
+        ),
+      doubt: (name) =>
+        SCRIPT_LIKE.test(name) ||
+        (name.includes(':') && [...scripts.keys()].map(firstPartOf).includes(firstPartOf(name)))
+          ? undefined
+          : { reason: 'it may be the command of a plugin' },
+    })),
+};
 
 export const composer: Ecosystem = {
   name: 'Composer',
   commands: {
     programs: ['composer'],
-    manifests: ['composer.json'],
-    searchesUpward: true,
-    taskNoun: 'script',
+    kinds: [SCRIPTS, SCRIPTS_OR_COMMANDS],
     readCall(words) {
-      const args = readArguments(words, COMMON_FLAGS);
-      return args && scriptCall(args, BUILT_INS);
+      const args = readArguments(words);
+      if (!args) return undefined;
+      const call = scriptCall(args, { builtIns: BUILT_INS, afterRun: SCRIPTS, bare: SCRIPTS_OR_COMMANDS });
+      return { ...call, requiresManifest: args.operands[0]?.text === 'install' ? SCRIPTS : undefined };
     },
-    readTasks(files, manifest) {
-      const aliases = Object.values(tableAt(readJson(files, manifest), 'scripts-aliases'));
-      return readScripts(files, manifest, aliases.flat().map(String));
-    },
-    workspaceName: packageName,
+    hidesTask: (files, _, name) => !isRunByScript(files, MANIFEST, `composer ${name}`),
   },
 };
