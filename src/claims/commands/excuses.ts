@@ -48,7 +48,7 @@ export function excuseForWrongCommand(claim: Claim, files: ManifestFiles): strin
   const { file, span, text } = claim;
   const { heading, intro } = leadIns(file.document, span.start);
   const leadIn =
-    intro && /[:：]\W*$/.test(intro.text)
+    intro && /[:：]\W*$/.test(intro.text.slice(-10))
       ? sentenceAround(file.document, { start: intro.end - 1, end: intro.end })
       : '';
   const around = [sentenceAround(file.document, span), heading?.text ?? '', leadIn];

@@ -9,6 +9,8 @@ const COMMENT = /(?<![^ \t\n])#.*/g;
 const PLAIN_TEXT = /^[\w \t\n./:=@,+…-]*$/;
 /** These start or end a compound command. */
 const KEYWORD = /^(?:if|then|el(?:if|se)|fi|for|while|until|do|done|case|esac|in|select|function|coproc|time)$/;
+/** The parser takes quadratic time on `$(` inside `$(`. */
+const MOST_SUBSTITUTIONS = 50;
 
 /** Reads text that has only plain words, `&&` and comments, as most has. That spares loading the parser. */
 export function plainSteps(script: string, offset: number): Step[] | undefined {
@@ -26,6 +28,7 @@ export function plainSteps(script: string, offset: number): Step[] | undefined {
 /** Comments, redirections and the bodies of heredocs are left out. */
 export function parsedSteps(script: string, offset: number): { steps: Step[]; isValid: boolean } {
   const steps: Step[] = [];
+  if (script.split(/[$<>]\(/).length > MOST_SUBSTITUTIONS) return { steps, isValid: false };
   const visit = (node: SyntaxNode): void => {
     if (node.type === 'Command') {
       const parts = [...node.prefix, ...(node.name ? [node.name] : []), ...node.suffix];

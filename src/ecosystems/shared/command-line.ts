@@ -1,6 +1,9 @@
 // Sorts the arguments of a command into flags and operands.
 import type { NameKind, UsedName, Word } from '../ecosystem.ts';
 
+/** Bounds the work on one very long command. */
+const MOST_WORDS = 200;
+
 export const wordsOf = (list: string): string[] => list.trim().split(/\s+/);
 
 /** A tool's flags, as lists parted by spaces. Any other flag is taken to have no value. */
@@ -51,7 +54,7 @@ export function argumentReader(syntax: FlagSyntax): (words: readonly Word[]) => 
   return (words) => {
     const operands: Word[] = [];
     const given: { flag: string; value: Word | undefined }[] = [];
-    for (let at = 0; at < words.length && words[at]?.text !== '--'; at += 1) {
+    for (let at = 0; at < Math.min(words.length, MOST_WORDS) && words[at]?.text !== '--'; at += 1) {
       const word = words[at] as Word;
       const [name = '', attached] = word.text.split('=');
       if (!name.startsWith('-')) {
