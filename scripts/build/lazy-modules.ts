@@ -12,6 +12,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   'fast-glob': ['globStream'],
   'smol-toml': ['parse'],
   'jsonc-parser': ['parse'],
+  unbash: ['parse', 'forEachChild'],
   diff: ['createTwoFilesPatch', 'diffArrays'],
   'node:crypto': ['createHash'],
   'node:os': ['homedir', 'tmpdir'],
