@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
+import { manifestNames } from '../../src/ecosystems/manifest-names.ts';
 import { packTable } from '../../src/tokens/table.ts';
 import { writeBytecode } from './bytecode.ts';
 import { LAZY_MODULES, lazyFileOf, lazyModules } from './lazy-modules.ts';
@@ -95,6 +96,7 @@ exports.audit = core.audit;
 exports.explain = core.explain;
 `,
 );
+writeFileSync(join(dist, 'manifest-names.json'), JSON.stringify(manifestNames()));
 writeTokenTable();
 await writeBytecode(join(dist, 'core.js'));
 writeTypes();

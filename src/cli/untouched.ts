@@ -1,115 +1,107 @@
 // The quick answer for a commit that cannot affect memory. It runs before the rest of memlint is loaded.
 import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { possibleNames } from '../claims/names/words.ts';
 import { BASELINE_NAME, CONFIG_NAMES } from '../config/names.ts';
 import type * as Core from '../core.ts';
-import { isBlob } from '../tree/blobs.ts';
+import type { ManifestNames } from '../ecosystems/manifest-names.ts';
 import { disk } from '../tree/disk.ts';
 import { findRepository } from '../tree/find-repository.ts';
-import { Git, splitFields } from '../tree/git.ts';
+import { Git } from '../tree/git.ts';
 import { Tree } from '../tree/tree.ts';
 import { assetPath } from '../util/assets.ts';
 import { loadBundle } from '../util/load-bundle.ts';
-import { below, fromNative, isWithin, join, parentOf, resolve } from '../util/paths.ts';
+import { fromNative, isWithin, join, nameOf, parentOf, resolve } from '../util/paths.ts';
+import { escapeRegExp } from '../util/words.ts';
+import { possibleImports, possibleIncludes } from './quick/named-paths.ts';
+import { StagedFiles } from './quick/staged-files.ts';
 
-/** Files whose content an audit may read for their name alone. */
+/** What an audit may read for its name alone, apart from the manifests, which the ecosystems name themselves. */
 const READ_BY_NAME =
-  /claude|agents\.md|memlint|makefile|justfile|\.toml$|(?:^|\/)(?:\.git\w+|go\.mod|(?:package|composer|[jt]sconfig[\w.]*)\.json)$/i;
+  /claude|agents\.md|memlint|mise|(?:^|\/)(?:\.git\w+|[jt]sconfig[\w.-]*\.json|SKILL\.md|(?:commands|agents)\/.*\.md)$/i;
 const MEMORY_FILE = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS)\.md|\.claude(?:\/rules(?:\/.*)?)?)$/;
-const RECIPE_FILE = /(?:^|\/)(?:(?:gnu)?makefile|\.?justfile)$/i;
-/** The entries of `git ls-files --stage` that are links, or that the two patterns above may match. */
-const STARTING_ENTRY = /(?:^|\0)(?=120000|[^\0]*(?:claude|agents|file\0))(\d+) \w+ \d\t([^\0]*)/gi;
 const PLAIN_EDIT = /^:100\d{3} 100\d{3} \w+ \w+ M$/;
+/** A changed line with one of these can turn other lines into a comment, or back into code. */
+const BLOCK_COMMENT_MARK = /\/\*|\*\/|<!--|-->|"{3}|'{3}|--\[\[|^[+-]=(?:begin|end)/m;
 const MOST_FILES = 500;
 
-/** The staged files. The disk is quicker to ask than git, and is believed only where it holds what is staged. */
-class StagedFiles {
-  constructor(
-    private readonly root: string,
-    private readonly tree: Tree,
-    /** The output of `git ls-files -z --stage`. */
-    private readonly index: string,
-  ) {}
-
-  idOf(path: string): string | undefined {
-    const at = this.index.indexOf(`\t${below(this.root, path)}\0`);
-    return at < 0 ? undefined : this.index.slice(this.index.lastIndexOf('\0', at) + 1, at).split(' ')[1];
-  }
-
-  /** Where a link leads. Throws if the disk differs. */
-  follow(link: string): string {
-    if (!isBlob(Buffer.from(disk.linkTarget(link)), this.idOf(link) ?? ''))
-      throw new Error('the link is not as staged');
-    return this.tree.locate(link).realPath;
-  }
-
-  /** Throws if the disk differs. */
-  text(realPath: string): string {
-    const bytes = this.tree.size(realPath) <= 1_000_000 && this.tree.read(realPath);
-    if (!bytes || bytes.includes(0) || !isBlob(bytes, this.idOf(realPath) ?? ''))
-      throw new Error('the file is not as staged');
-    return bytes.toString();
-  }
+/** Undefined if the change does more than edit the text of files. */
+async function stagedEdits(git: Git): Promise<{ edited: string[]; changedLines: string } | undefined> {
+  const flags = ['--cached', '-z', '--raw', '-p', '-U0', '--no-renames', '--no-ext-diff', '--no-textconv'];
+  const output = await git.run(['diff-index', ...flags, 'HEAD', '--']);
+  // The list of files ends in two NULs, and the patch follows.
+  const end = output.indexOf('\0\0');
+  const [fields, patch] = [end < 0 ? [] : output.slice(0, end).split('\0'), output.slice(end + 2)];
+  const [kinds = [], edited = []] = [0, 1].map((parity) => fields.filter((_, at) => at % 2 === parity));
+  if ((end < 0 && output) || !kinds.every((kind) => PLAIN_EDIT.test(kind)) || /^Binary files/m.test(patch))
+    return undefined;
+  return { edited, changedLines: patch.replace(/^(?:diff |index |@@ |--- a\/|\+\+\+ b\/).*/gm, '') };
 }
-
-/** All that the imports of a memory file may name. Markup and punctuation may end a path at any mark. */
-function possibleImports(text: string): string[] {
-  return [...text.matchAll(/@(?<![A-Za-z0-9]@)/g)].flatMap(({ index }) => {
-    const word = /^(?:\\ |[^\s#])*/.exec(text.slice(index + 1, index + 1100))?.[0].replaceAll('\\ ', ' ') ?? '';
-    return [...word.matchAll(/(?<=.)(?=[^A-Za-z0-9/-]|$)/gs)].map(({ index: end }) => word.slice(0, end));
-  });
-}
-
-const possibleIncludes = (text: string): string[] =>
-  [...text.replace(/\\\r?\n/g, ' ').matchAll(/^ *(?:-?s?include|import\??) +([^#\n]+)/gm)].flatMap(([, list = '']) =>
-    list.replace(/["']/g, '').trim().split(/\s+/),
-  );
 
 /**
- * True only if the staged change does nothing but edit files that no check reads. Adding or removing a file can
- * change what any path means, so that always gets the full audit, as does any doubt: an error counts as false.
+ * True only if the staged change does nothing but edit files that no check reads, in lines that hold no name from
+ * memory. Adding or removing a file can change what any path means, so that always gets the full audit, as does any
+ * doubt: an error counts as false.
  */
 export async function leavesMemoryUntouched(cwd = process.cwd(), env = process.env): Promise<boolean> {
   const tree = new Tree(disk);
   const root = findRepository(tree, fromNative(cwd))?.root;
   if (!root) return false;
   const git = new Git(root, env);
-  const [diff, index] = await Promise.all([
-    git.run(['diff-index', '--cached', '-z', '--raw', '--no-renames', 'HEAD', '--']),
+  const [edits, index, manifests] = await Promise.all([
+    stagedEdits(git),
     git.run(['ls-files', '-z', '--stage']),
-    // Starting the hash library takes as long as git does, so it happens meanwhile.
+    // These two take as long as git does, so they happen meanwhile.
+    JSON.parse(readFileSync(assetPath('manifest-names.json'), 'utf8')) as ManifestNames,
     createHash('sha1'),
   ]);
-  const fields = splitFields(diff);
-  const [kinds = [], edited = []] = [0, 1].map((parity) => fields.filter((_, at) => at % 2 === parity));
-  if (!kinds.every((kind) => PLAIN_EDIT.test(kind)) || edited.some((path) => READ_BY_NAME.test(path))) return false;
-  const isEdited = (place: string) => edited.some((path) => isWithin(place, join(root, path)));
+  if (!edits || edits.edited.some((path) => READ_BY_NAME.test(path) || manifests.names.includes(nameOf(path))))
+    return false;
+  const edited = edits.edited.map((path) => join(root, path));
+  const isEdited = (place: string) => edited.some((path) => isWithin(place, path));
 
   const staged = new StagedFiles(root, tree, index);
-  const entries = [...index.matchAll(STARTING_ENTRY)].map(([, mode, path = '']) => ({ mode, path }));
-  const links = entries.filter(({ mode }) => mode === '120000');
-  if (links.length > MOST_FILES || links.some(({ path }) => isEdited(staged.follow(join(root, path))))) return false;
+  const includers = `(?:${manifests.withIncludes.map(escapeRegExp).join('|')})`;
+  const entries = staged.linksAndPathsWith(`CLAUDE|\\.claude|AGENTS|${includers}\\0`);
+  const links = entries.filter(({ isLink }) => isLink);
+  if (links.length > MOST_FILES || links.some(({ path }) => isEdited(staged.follow(path)))) return false;
+  const filesLike = (name: RegExp) => entries.flatMap(({ path }) => (name.test(path) ? [path] : []));
 
-  /** Whether an edited file can be reached from `start`, where `namedIn` gives the paths that a file leads to. */
-  const reachesEdit = (start: readonly string[], namedIn: (text: string, path: string) => string[]) => {
-    const pending = new Set(start);
+  /** The texts of `start` and of all that it leads to, by `namedIn`. Undefined if an edited file is among them. */
+  const textsFrom = (start: readonly string[], namedIn: (text: string, path: string) => string[]) => {
+    const [pending, texts]: [Set<string>, string[]] = [new Set(start), []];
     for (const path of pending) {
       const { realPath } = tree.locate(path);
-      if (pending.size > MOST_FILES || isEdited(realPath)) return true;
-      for (const next of namedIn(staged.text(realPath), path))
-        if (staged.idOf(tree.locate(next).realPath)) pending.add(next);
+      if (pending.size > MOST_FILES || isEdited(realPath)) return undefined;
+      const text = staged.text(realPath);
+      texts.push(text);
+      for (const next of namedIn(text, path)) if (staged.idOf(tree.locate(next).realPath)) pending.add(next);
     }
-    return false;
+    return texts;
   };
-  const filesLike = (name: RegExp) => entries.flatMap(({ path }) => (name.test(path) ? [join(root, path)] : []));
+  const includesFrom = (manifest: string) => (text: string, path: string) =>
+    possibleIncludes(text)
+      .flatMap((name) => [manifest, path].map((from) => resolve(parentOf(from), name)))
+      // A folder stands for the manifest in it, which is a starting point itself, or for task files of any name.
+      .flatMap((place) => (place !== root && manifest.endsWith('.toml') && isEdited(place) ? edited : [place]));
+  if (!filesLike(new RegExp(`/${includers}$`)).every((manifest) => textsFrom([manifest], includesFrom(manifest))))
+    return false;
+
   const importsIn = (text: string, path: string) =>
     // A file that is only a path may be a link that was checked out as text.
     [...possibleImports(text), text.trim().slice(0, 1000)].map((written) =>
       resolve(parentOf(tree.locate(path).realPath), fromNative(written)),
     );
-  const includesFrom = (manifest: string) => (text: string, path: string) =>
-    possibleIncludes(text).flatMap((name) => [manifest, path].map((from) => resolve(parentOf(from), name)));
-  if (reachesEdit(filesLike(MEMORY_FILE), importsIn)) return false;
-  if (filesLike(RECIPE_FILE).some((manifest) => reachesEdit([manifest], includesFrom(manifest)))) return false;
+  const memory = textsFrom(filesLike(MEMORY_FILE), importsIn)?.join('\n');
+  if (memory === undefined) return false;
+  // An edit can remove what `a.ts:75`, `guide.md#setup` or `test_a.py::test_b` points to.
+  const citations = edited.map(nameOf).flatMap((name) => [name, encodeURI(name)].map(escapeRegExp));
+  if (edited.length > MOST_FILES || (edited.length > 0 && new RegExp(`(?:${citations.join('|')})[:#?]`).test(memory)))
+    return false;
+  const names = possibleNames(memory);
+  const whole =
+    names.size > 0 && BLOCK_COMMENT_MARK.test(edits.changedLines) ? edited.map((path) => staged.text(path)) : [];
+  if ([edits.changedLines, ...whole].some((text) => text.match(/\w+/g)?.some((word) => names.has(word)))) return false;
 
   const hasSetup = [...CONFIG_NAMES, BASELINE_NAME].some((name) => tree.locate(join(root, name)).kind !== 'missing');
   return !hasSetup || (loadBundle(assetPath('core.js')) as typeof Core).allowsQuickAnswer({ cwd, env });

@@ -1,7 +1,6 @@
 import type { Ecosystem } from './ecosystem.ts';
 import { bun } from './tools/bun.ts';
 import { cargo } from './tools/cargo.ts';
-import { cargoCommands } from './tools/cargo-commands.ts';
 import { composer } from './tools/composer.ts';
 import { go } from './tools/go.ts';
 import { gradle } from './tools/gradle.ts';
@@ -11,7 +10,7 @@ import { mise } from './tools/mise.ts';
 import { npm } from './tools/npm.ts';
 import { pnpm } from './tools/pnpm.ts';
 import { python } from './tools/python.ts';
-import { pip, poetry, uv } from './tools/python-commands.ts';
+import { pip, poetry, uv } from './tools/python-installers.ts';
 import { task } from './tools/task.ts';
 import { turbo } from './tools/turbo.ts';
 import { yarn } from './tools/yarn.ts';
@@ -31,7 +30,6 @@ export const ECOSYSTEMS: readonly Ecosystem[] = [
   gradle,
   go,
   cargo,
-  cargoCommands,
   python,
   pip,
   uv,

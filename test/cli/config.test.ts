@@ -132,7 +132,7 @@ describe('suppressions', () => {
           seen.comments += 1;
           expect(document.source.slice(found)).toBe(found.rule ?? `memlint-${found.directive}`);
         }
-        for (const task of commandsOf(document).flatMap((command) => readInvocation(command)?.tasks ?? [])) {
+        for (const task of commandsOf(document).flatMap((command) => readInvocation(command)?.names ?? [])) {
           seen.tasks += 1;
           expect(document.source.slice(task).replaceAll('"', '')).toBe(task.text);
         }

@@ -4,6 +4,7 @@ import { leavesMemoryUntouched } from '../../src/cli/untouched.ts';
 import { isWindows, project, scoped } from '../support/project.ts';
 
 const QUICK = 'No new problems: this change does not affect memory.\n';
+const NAMED = { 'a/CLAUDE.md': 'Call `withPort()`.\n', 'src/app.ts': 'export function withPort() {}\n' };
 const BASE = {
   'CLAUDE.md': 'See **@docs/a.md**, and run `npm test`.\n',
   'docs/a.md': '@../src/types.ts\n',
@@ -21,6 +22,7 @@ async function outputFor(staged, { base = {}, unstaged = {} } = {}) {
 
 test.each([
   ['an edit of a source file', { 'src/app.ts': '2' }, { base: { '.claude/rules/a.md': scoped('src/**') } }],
+  ['an edit beside a name from memory', { 'src/app.ts': `${NAMED['src/app.ts']}go();\n` }, { base: NAMED }],
   ['an edit beside a configuration', { 'src/app.ts': '2' }, { base: { '.memlint.yaml': 'version: 1\n' } }],
 ])('%s gets the quick answer', async (_, staged, options) => expect(await outputFor(staged, options)).toBe(QUICK));
 
@@ -35,8 +37,12 @@ test.each([
   [
     'an edit while a rule reads sources',
     { 'src/app.ts': '2' },
-    { base: { '.memlint.yaml': 'rules: { stale-identifier: warning }\n' } },
+    { base: { '.memlint.yaml': 'rules: { convention-drift: info }\n' } },
   ],
+  ['an edit of a file whose line is cited', { 'src/app.ts': '2' }, { base: { 'a/CLAUDE.md': 'See `app.ts:1`.\n' } }],
+  ['an edit of a pin file', { '.nvmrc': '22' }, { base: { '.nvmrc': '20' } }],
+  ['an edit of a line with a name from memory', { 'src/app.ts': '2' }, { base: NAMED }],
+  ['a comment that opens above such a line', { 'src/app.ts': `/*\n${NAMED['src/app.ts']}*/\n` }, { base: NAMED }],
   ...(isWindows
     ? []
     : [
@@ -73,11 +79,19 @@ test.skipIf(isWindows)('whatever gets the quick answer gets no finding from the 
     (path) => ({ Makefile: 'include inner.cfg\n', 'inner.cfg': `include ${path}\n` }),
     (path) => ({ Makefile: { symlink: path } }),
     (path) => ({ justfile: `import '${path}'\n` }),
+    (path) => ({ 'Taskfile.yml': `version: 3\nincludes:\n  ops:\n    taskfile: ./${path}\n` }),
+    (path) => ({ 'lib/CLAUDE.md': `Call \`withPort()\`, at \`${path}:2\`.\n` }),
+    () => ({ 'lib/CLAUDE.md': 'Call `withPort()`.\n' }),
     (path) => ({ 'package.json': { symlink: path } }),
     (path) => ({ '.claude/settings.json': { symlink: `../${path}` } }),
     (path) => ({ 'docs/CLAUDE.md': '@hop.md\n', 'docs/hop.md': `- @../${escaped(path)}\n` }),
   ];
-  const healthy = fc.constantFrom('deploy:\n', '{ "scripts": { "lint:all": "x" } }\n');
+  const healthy = fc.constantFrom(
+    'deploy:\n',
+    '{ "scripts": { "lint:all": "x" } }\n',
+    'tasks:\n  deploy: x\n',
+    '\nexport function withPort() {}\n',
+  );
   let quickAnswers = 0;
   await fc.assert(
     fc.asyncProperty(
@@ -87,7 +101,7 @@ test.skipIf(isWindows)('whatever gets the quick answer gets no finding from the 
       fc.constantFrom('ship:\n@gone.md\n', '{ "scripts": {}, "claudeMdExcludes": 1 }\n'),
       async (used, text, edited, broken) => {
         const base = {
-          'CLAUDE.md': 'Run `make deploy`, `just deploy` and `npm run lint:all`.\n',
+          'CLAUDE.md': 'Run `make deploy`, `just deploy`, `task ops:deploy` and `npm run lint:all`.\n',
           ...Object.fromEntries(names.map((path) => [path, text])),
           ...Object.assign({}, ...used.map(([use, path]) => use(path))),
         };

@@ -1,7 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { Claims } from '../../src/claims/claims.ts';
 import { extractFromCommand } from '../../src/claims/commands/extract.ts';
-import { judgeTask } from '../../src/claims/commands/judge.ts';
 import { CommandResolver } from '../../src/claims/commands/resolve.ts';
 import { commandsOf } from '../../src/claims/commands/shell.ts';
 import { hasCue } from '../../src/claims/cues.ts';
@@ -74,7 +73,7 @@ describe('paths', () => {
 describe('commands', () => {
   function claimsIn(text) {
     const file = fileOf(text);
-    return extractFromCommand(file, commandsOf(file.document)[0]);
+    return extractFromCommand(file, '', commandsOf(file.document)[0]);
   }
   const resolver = new CommandResolver(
     manifestsOf(projectOf({ 'package.json': '{"scripts":{"dev":"x"}}', 'web/package.json': '{}', 'yarn.lock': '' })),
@@ -83,34 +82,25 @@ describe('commands', () => {
   test('extract', () => {
     expect(claimsIn('Run `cd web && pnpm run dev --open`.')).toMatchObject({
       manager: { text: 'pnpm run dev', followsCd: true },
-      tasks: [{ task: { text: 'dev' }, workingFolder: { steps: ['web'], isCertain: true } }],
+      names: [{ name: { text: 'dev' }, workingFolder: { steps: ['web'], isCertain: true } }],
     });
-    expect(claimsIn('`make sure`')).toEqual({ tasks: [] });
+    expect(claimsIn('`make sure`')).toEqual({ names: [] });
   });
 
   test.each([
     ['npm run dev', { status: 'found' }],
-    ['cd web && npm run dev', { status: 'missing', manifest: 'web/package.json', searchedOthers: false }],
+    ['cd web && npm run dev', { status: 'absent', manifests: ['web/package.json'] }],
     ['cd elsewhere && npm run b', { status: 'unknown' }],
   ])('resolve %s', (command, resolution) =>
-    expect(resolver.resolveTask(claimsIn(`\`${command}\``).tasks[0], '')).toMatchObject(resolution),
+    expect(resolver.resolveName(claimsIn(`\`${command}\``).names[0])).toMatchObject(resolution),
   );
 
   test('resolve a package manager', () =>
-    expect(resolver.resolveManager(claimsIn('`npm ci`').manager, '')).toEqual({
+    expect(resolver.resolveManager(claimsIn('`npm ci`').manager)).toEqual({
       status: 'rival',
       manager: 'yarn',
       evidence: 'yarn.lock',
     }));
-
-  test.each([
-    ['Run `make docs`.', { outcome: 'false', reason: 'Makefile has no target "docs"' }],
-    ['`make docs` was removed.', { outcome: 'excused' }],
-    ['We will add `make docs`.', { outcome: 'excused' }],
-  ])('judge %s', (text, verdict) => {
-    const missing = { status: 'missing', manifest: 'Makefile', defined: [], searchedOthers: false };
-    expect(judgeTask(claimsIn(text).tasks[0], missing, String)).toMatchObject(verdict);
-  });
 });
 
 describe('names', () => {

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { commandsOf } from '../../src/claims/commands/shell.ts';
 import { parsedSteps, plainSteps } from '../../src/claims/commands/shell-syntax.ts';
-import { commandFiles } from '../../src/ecosystems/command-files.ts';
 import { NAME_KINDS, readInvocation } from '../../src/ecosystems/invocations.ts';
+import { commandFiles } from '../../src/ecosystems/manifest-names.ts';
 import { Document } from '../../src/markdown/document.ts';
 
 const textOf = (...parts) =>

@@ -21,17 +21,23 @@ function filesOf(texts) {
 const tool = (name) => ECOSYSTEMS.find((one) => one.name === name);
 
 function callOf(line) {
-  const call = readInvocation({ words: line.split(' ').map((text) => ({ text, start: 0, end: 0 })) });
-  return call && { ...call, runner: call.runner.name, tasks: call.tasks.map(({ text }) => text) };
+  const call = readInvocation({ words: line.split(' ').map((text) => ({ text, written: text, start: 0, end: 0 })) });
+  return (
+    call && {
+      ...call,
+      runner: call.runner.name,
+      tasks: call.names.filter(({ kind }) => kind.family === 'task').map(({ text }) => text),
+    }
+  );
 }
 
 describe('command lines', () => {
   test.each([
-    ['npm run build -w web', { runner: 'npm', tasks: ['build'], workspace: 'web', requiresThisManager: false }],
+    ['npm run build -w web', { runner: 'npm', tasks: ['build'], workspaces: ['web'], requiresThisManager: false }],
     ['npm ci', { tasks: [], requiresThisManager: true }],
-    ['pnpm -w lint --filter x', { tasks: ['lint'], workspace: '*', mayBeBinary: true, requiresThisManager: true }],
+    ['pnpm -w lint --filter x', { tasks: ['lint'], workspaces: ['*'], requiresThisManager: true }],
     ['pnpm deploy', { tasks: [] }],
-    ['yarn workspace web run dev', { tasks: ['dev'], workspace: 'web', mayBeBinary: true }],
+    ['yarn workspace web run dev', { tasks: ['dev'], workspaces: ['web'] }],
     ['bun run dev', { tasks: ['dev'], requiresThisManager: false }],
     ['composer -d api run stan', { runner: 'Composer', tasks: ['stan'], folder: 'api' }],
     ['make -j 4 fmt vet CI=1 -Cdocs', { tasks: ['fmt', 'vet'], folder: 'docs' }],
@@ -45,11 +51,14 @@ describe('command lines', () => {
 });
 
 describe('tasks', () => {
-  const tasksOf = (name, texts) => tool(name).commands.readTasks(filesOf(texts), Object.keys(texts)[0]);
+  function tasksOf(name, texts) {
+    const { listed, accepts, doubt } = tool(name).commands.kinds[0].read(filesOf(texts), Object.keys(texts)[0]);
+    return { names: [...listed.keys()], defines: accepts, isComplete: !doubt?.('other') };
+  }
 
   test.each([
     ['pnpm', { 'package.json': '{"scripts":{"dev":"x"}}' }, ['dev']],
-    ['Composer', { 'composer.json': '{"scripts":{"stan":"x"},"scripts-aliases":{"stan":["s"]}}' }, ['stan', 's']],
+    ['Composer', { 'composer.json': '{"scripts":{"stan":"x"},"scripts-aliases":{"stan":["s"]}}' }, ['stan']],
     [
       'make',
       { Makefile: 'include mk/a.mk\n.PHONY: gone\nall:\n\tx: y\n', 'mk/a.mk': 'fmt vet:\n' },

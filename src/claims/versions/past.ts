@@ -21,6 +21,7 @@ const LARGEST_MANIFEST = 500_000;
 /** One old manifest, on its own. That it cannot be parsed is nothing for the user to mend. */
 const onlyFile = (text: string): ManifestFiles => ({
   named: () => [],
+  filesIn: () => [],
   hasFile: () => false,
   hasFolder: () => false,
   follow: () => undefined,

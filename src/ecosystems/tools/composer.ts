@@ -1,9 +1,12 @@
 import type { Ecosystem, NameKind } from '../ecosystem.ts';
 import type { ManifestFiles } from '../manifest-files.ts';
 import { argumentReader, wordsOf } from '../shared/command-line.ts';
-import { readJson, stringsIn, tableAt } from '../shared/data.ts';
+import { dependenciesIn, readJson, stringsIn, tableAt } from '../shared/data.ts';
 import { abbreviatesOne } from '../shared/definitions.ts';
+import { pinned } from '../shared/pins.ts';
+import { composerRange } from '../shared/ranges.ts';
 import { isRunByScript, isRunCommand, readScripts, SCRIPT_LIKE, scriptCall } from '../shared/scripts.ts';
+import type { VersionSupport } from '../version-support.ts';
 
 const MANIFEST = 'composer.json';
 const BUILT_INS = new Set(
@@ -53,7 +56,28 @@ const SCRIPTS_OR_COMMANDS: NameKind = {
     })),
 };
 
+const versions: VersionSupport = {
+  manifests: ['composer.json'],
+  readDependencies(files, manifest) {
+    const data = readJson(files, manifest);
+    const required = ['require', 'require-dev'].flatMap((key) => dependenciesIn(tableAt(data, key)));
+    return [
+      ...required.flatMap((dependency) => {
+        const [vendor, name] = dependency.name.split('/');
+        // Prose calls `phpunit/phpunit` PHPUnit.
+        return name && name === vendor ? [dependency, { ...dependency, name }] : dependency;
+      }),
+      ...pinned('php', tableAt(data, 'config', 'platform').php),
+    ];
+  },
+  readRange: composerRange,
+  runtime: 'php',
+  minorCountsFor: ['php'],
+  products: { PHP: 'php', Laravel: 'laravel/framework', Symfony: 'symfony/framework-bundle', Pest: 'pestphp/pest' },
+};
+
 export const composer: Ecosystem = {
+  versions,
   name: 'Composer',
   commands: {
     programs: ['composer'],
