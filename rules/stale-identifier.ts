@@ -1,31 +1,52 @@
-import { defineRule } from '../src/rule-api/index.ts';
+import { defineRule, replaceWith } from '../src/rule-api/index.ts';
 
 const BEFORE = { 'src/tenant.ts': 'export function withTenantScope() {}\n' };
 const AFTER = { 'src/tenant.ts': 'export function withTenant() {}\n' };
 
 export default defineRule({
   id: 'stale-identifier',
-  group: 'deep',
+  group: 'drift',
   severity: 'warning',
   needs: ['history', 'sources'],
   freshness: 'stale',
-  summary: 'The text names code that was removed',
-  explanation: `A function, class or constant in a code span is reported when no source file holds its name any more, and one
-of the last 2,000 commits took it out. A name that history never held belongs to a library or an example, and is left
-alone, like one that the sentence calls removed or forbids.`,
+  summary: 'The text names code, a variable or a test that is gone',
+  explanation: `A function, type, constant or environment variable is reported when the project once defined or read it, and
+now holds it only in comments and documents, if at all. The name must have several words, as \`findUser\` has, or be
+qualified, as in \`Holding::Syncer\`. In a code block, only qualified names and the setting of a variable count. A name
+that the project never defined belongs to a library or an example, and is left alone. So is one that was gone before
+its line was written, if the sentence calls it removed or gives it as an example.
+
+Two kinds need no history: a test that \`pytest file.py::name\`, \`go test -run\` or \`--tests\` selects from a file or
+package that lacks it, and a member that a Rust module lacks, as in \`db::find_user\`.
+
+A usual run reads what is not committed yet, and 40 old versions of files: first those that are called after a name,
+then those that memory mentions, then the newest. In a project of over 1,000 files, it sees an unstaged edit only in
+files of the first two sorts. \`--deep\` sees every edit and reads up to 6,000 old versions, from more commits. Only it
+can tell that a suppression or a baseline entry of this rule is unused. Without it, \`--staged\` and \`--since\` check
+test selectors, and every name whose definition the change removes.`,
   examples: {
     failing: { history: [BEFORE, AFTER], files: { 'CLAUDE.md': 'Wrap each handler in `withTenantScope()`.\n' } },
     passing: { history: [BEFORE, AFTER], files: { 'CLAUDE.md': 'Wrap each handler in `withTenant()`.\n' } },
   },
   check: async ({ claims }) =>
-    (await claims.names()).flatMap(({ claim: { file, span, name }, reason, fault }) => {
+    (await claims.names()).flatMap(({ claim: { file, span, text, name }, reason, fault }) => {
       if (!fault) return [];
+      const { type, successor } = fault;
+      const word = name.split('::').at(-1) ?? name;
+      const start = span.start + text.search(new RegExp(`\\b${word}\\b`));
       return {
         file,
         span,
-        message: `Claude is told about ${name}, which the sources no longer hold`,
+        message: {
+          removed: `the text names ${name}, which the sources no longer hold`,
+          variable: `the text names the variable ${name}, which the code no longer reads`,
+          member: `the text names ${name}, which its module does not have`,
+          test: `this selects no test: there is none called ${name}`,
+        }[type],
         cause: reason,
-        remedy: 'name what took its place, or remove the mention',
+        remedy: successor ? `write ${successor}, if that is meant` : 'name what is meant today, or remove the mention',
+        // Git shows only that one line took the place of another, which need not be a rename.
+        fix: successor ? replaceWith({ start, end: start + word.length }, successor, false) : undefined,
       };
     }),
 });

@@ -51,6 +51,10 @@ export class Config {
     }
   }
 
+  get isDeep(): boolean {
+    return this.choices.deep === true;
+  }
+
   /** Whether a rule is on for any file. */
   runs(rule: Rule): boolean {
     const isOnSomewhere = this.overrides.some(({ rules }) => (severityIn(rules, rule) ?? 'off') !== 'off');

@@ -1,6 +1,7 @@
 // The two states of a project that --since and --staged compare.
 
 import type { Snapshot } from '../repository/project.ts';
+import { textsOf } from '../repository/sources.ts';
 import { type Change, changesSince, workingChanges } from '../tree/changes.ts';
 import { CommitLog } from '../tree/commit-log.ts';
 import { commitOf, incomingCommits, mergeBaseOf, mergeHeads } from '../tree/commits.ts';
@@ -8,9 +9,11 @@ import { overlay } from '../tree/disk.ts';
 import { isolatedFetch } from '../tree/fetch.ts';
 import type { Git } from '../tree/git.ts';
 import { entriesOfCommit, entriesOfIndex, type GitEntries, listedStorage, listingOf } from '../tree/git-storage.ts';
+import { grepCommit, grepIndex } from '../tree/grep.ts';
 import { type Listing, listWorkingTree } from '../tree/listing.ts';
+import { editedOnDisk, replacedPaths } from '../tree/old-versions.ts';
 import { join } from '../util/paths.ts';
-import { describeLack, ignoresOf, openBlobs } from './snapshots.ts';
+import { describeLack, grepWorkingTree, ignoresOf, openBlobs } from './snapshots.ts';
 import type { Workspace } from './workspace.ts';
 
 /** An earlier state of the project, and how the audited one differs from it. */
@@ -100,24 +103,39 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
       commit ? changesSince(git, commit, { to: revision?.commit, partialClone, onExactRenamesOnly }) : [],
     ]);
     return {
-      before: snapshot(listingOf(entries), entries, log, []),
+      before: {
+        ...snapshot(listingOf(entries), entries, log, []),
+        grep: commit && !partialClone ? grepCommit(git, commit) : undefined,
+      },
       changes: current instanceof Map ? staged : workingChanges(root, staged, current),
     };
   };
 
   const log = logFrom(base);
   const { before, changes } = await earlier(base, log);
+  const replaced: Snapshot['replaced'] = async (isWanted) => {
+    const unstaged = current instanceof Map ? [] : await editedOnDisk(git, isWanted);
+    return textsOf(before.tree, root, [...replacedPaths(changes).filter(isWanted), ...unstaged]);
+  };
+  // Git fails on the first blob that a partial clone lacks.
+  const grepStored = partialClone ? undefined : revision ? grepCommit(git, revision.commit) : grepIndex(git);
   return {
     base,
     changes,
     before,
     after:
       current instanceof Map
-        ? snapshot(listingOf(current), current, log, changes)
-        : snapshot(current, current.sparse, log, changes, workspace.drafts),
+        ? { ...snapshot(listingOf(current), current, log, changes), replaced, grep: grepStored }
+        : {
+            ...snapshot(current, current.sparse, log, changes, workspace.drafts),
+            replaced,
+            grep: grepWorkingTree(workspace, git, current),
+          },
     async incoming() {
       const commits = 'against' in comparison ? await incomingCommits(git, repository, workspace.wholeDisk) : [];
-      return Promise.all(commits.map((commit) => earlier(commit, logFrom(commit))));
+      const states = await Promise.all(commits.map((commit) => earlier(commit, logFrom(commit))));
+      // A name that the other side of a merge removed is missing there too, and so is not new.
+      return states.map((state) => ({ ...state, before: { ...state.before, replaced } }));
     },
     obstacle: () =>
       changes.some(({ path }) => blobs.lacking.has(join(root, path))) ? describeLack(workspace, blobs) : undefined,

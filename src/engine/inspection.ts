@@ -62,7 +62,7 @@ export class Inspection {
     const state = await listed;
     this.throwIfCancelled();
 
-    const project = new Project(workspace, state, notices, this.options.progress);
+    const project = new Project(workspace, state, notices, this.options.progress, config.isDeep);
     const isLeftOut = options.readsEverything ? () => false : this.leftOutOf(project);
     const memory = new Memory(project, loader, isLeftOut, namedInProject(workspace, project));
     noteUncheckedFiles(workspace, project, memory, config.isIgnored);

@@ -18,6 +18,8 @@ export function isSilenceConclusive(
   const rule = config.rules.find((known) => known.id === id);
   if (rule && config.levelOf(rule, project.inside(path)) === 'off') return false;
   if (needs(rule, 'manifests') && !project.wereManifestsRead) return false;
+  // Only --deep reads all that such a rule may find in the history of the sources.
+  if (needs(rule, 'sources') && needs(rule, 'history') && !project.isDeep) return false;
   // A tracked file may be outside a sparse checkout, or a partial clone may lack its contents.
   const { tree } = memory.loader.launch;
   if (project.index.hasFile(project.inside(path) ?? '') && !tree.isFile(path) && !tree.isLink(path)) return false;

@@ -6,11 +6,14 @@ import { CommitLog } from '../tree/commit-log.ts';
 import { overlay } from '../tree/disk.ts';
 import type { Git } from '../tree/git.ts';
 import { listingOf } from '../tree/git-storage.ts';
+import { grepCommit, grepDisk } from '../tree/grep.ts';
 import { Ignores } from '../tree/ignores.ts';
-import { listWorkingTree, walkFolder } from '../tree/listing.ts';
+import { listWorkingTree, type WorkingListing, walkFolder } from '../tree/listing.ts';
+import { replacedOnDisk } from '../tree/old-versions.ts';
 import { type FetchObjects, PartialClone } from '../tree/partial-clone.ts';
 import { withSparseFiles } from '../tree/sparse.ts';
 import type { Tree } from '../tree/tree.ts';
+import { once } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
 import { below, join, relative } from '../util/paths.ts';
 import { listOf } from '../util/words.ts';
@@ -45,6 +48,10 @@ export function openBlobs(workspace: Workspace, git: Git, fetch?: FetchObjects):
 export const ignoresOf = ({ root, repository, wholeDisk }: Workspace, tree: Tree): Ignores =>
   new Ignores(tree, root, repository && wholeDisk.textOf(join(repository.commonDir, 'info/exclude')));
 
+/** Git searches tracked files on disk, so the others have to be read. */
+export const grepWorkingTree = ({ root, drafts }: Workspace, git: Git, { untracked, sparse }: WorkingListing) =>
+  grepDisk(git, [...untracked, ...sparse.keys(), ...[...drafts.keys()].flatMap((path) => below(root, path) ?? [])]);
+
 async function listedByGit(workspace: Workspace, git: Git, expectsHistory: boolean): Promise<Snapshot> {
   const { root, isShallow } = workspace;
   const listed = listWorkingTree(git, true);
@@ -54,14 +61,22 @@ async function listedByGit(workspace: Workspace, git: Git, expectsHistory: boole
   const listing = await listed;
   if (listing.notice) workspace.notices.add(listing.notice);
   const blobs = openBlobs(workspace, git);
-  const uncommitted = async () =>
-    workingChanges(root, await changesSince(git, 'HEAD', { partialClone: blobs.partialClone }), listing);
+  const uncommitted = once(async () =>
+    workingChanges(root, await changesSince(git, 'HEAD', { partialClone: blobs.partialClone }), listing),
+  );
   // A manifest or a .gitignore outside a sparse checkout still tells what is true of the project.
   const tree =
     listing.sparse.size > 0
       ? workspace.treeOf(withSparseFiles(workspace.storage, root, listing.sparse, blobs))
       : workspace.tree;
-  return { tree, listing, ignores: ignoresOf(workspace, tree), history: { log, isShallow, uncommitted } };
+  return {
+    tree,
+    listing,
+    ignores: ignoresOf(workspace, tree),
+    history: { log, isShallow, uncommitted },
+    grep: grepWorkingTree(workspace, git, listing),
+    replaced: (isWanted, mayBeEdited) => replacedOnDisk(git, uncommitted(), isWanted, mayBeEdited),
+  };
 }
 
 /** The files on disk. Git starts at once, so the caller can parse while it works. */
@@ -70,7 +85,8 @@ export async function workingSnapshot(workspace: Workspace, expectsHistory = fal
   const revision = workspace.checkout?.revision;
   if (git && revision) {
     const history = { log: new CommitLog(git, revision.commit), isShallow, uncommitted: async () => [] };
-    return { tree, listing: listingOf(revision.entries), ignores: ignoresOf(workspace, tree), history };
+    const grep = workspace.cloneFilter ? undefined : grepCommit(git, revision.commit);
+    return { tree, listing: listingOf(revision.entries), ignores: ignoresOf(workspace, tree), history, grep };
   }
   try {
     if (git) return await listedByGit(workspace, git, expectsHistory);

@@ -1,5 +1,7 @@
+import type { Grep } from '../tree/grep.ts';
 import type { Ignores } from '../tree/ignores.ts';
 import type { Listing } from '../tree/listing.ts';
+import type { PathTest } from '../tree/old-versions.ts';
 import type { Tree } from '../tree/tree.ts';
 import { once } from '../util/collections.ts';
 import { LIMITS } from '../util/limits.ts';
@@ -18,6 +20,13 @@ export interface Snapshot {
   listing: Listing;
   ignores: Ignores;
   history: HistorySource | undefined;
+  /** Left out where git cannot search this state. */
+  grep?: Grep | undefined;
+  /**
+   * The wanted files that differ from the newest commit of the history, as that commit held them. An unstaged edit
+   * takes a look at the disk, so those are sought only where `mayBeEdited`.
+   */
+  replaced?: ((isWanted: PathTest, mayBeEdited: PathTest) => Promise<Map<string, string>>) | undefined;
 }
 
 export interface ProjectFolders {
@@ -38,9 +47,11 @@ export class Project {
 
   constructor(
     readonly folders: ProjectFolders,
-    private readonly snapshot: Snapshot,
+    readonly snapshot: Snapshot,
     readonly notices: Set<string>,
     readonly progress: Progress = () => {},
+    /** With --deep, checks may read all sources, and far back in their history. */
+    readonly isDeep = false,
   ) {
     this.root = folders.root;
     this.tree = snapshot.tree;

@@ -65,15 +65,20 @@ export class Git {
     return this.options.signal;
   }
 
+  /** For questions about the contents of files on disk, whose answers an edit makes wrong. */
+  withoutMemory(): Git {
+    return new Git(this.root, this.env, { ...this.options, answers: undefined });
+  }
+
   async run(args: readonly string[], call: Call = {}): Promise<string> {
     const { answers } = this.options;
     const key = [this.root, ...args, call.input].join('\0');
-    const output = answers?.get(key) ?? (await this.start(args, call));
+    const output = answers?.get(key) ?? (await this.runForBytes(args, call)).toString();
     answers?.set(key, output);
     return output;
   }
 
-  private start(args: readonly string[], call: Call): Promise<string> {
+  runForBytes(args: readonly string[], call: Call): Promise<Buffer> {
     return new Promise((resolve, reject) => {
       const stdio: StdioOptions = [call.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
       const child = spawn('git', this.argumentsFor(args), { ...this.optionsFor(call), stdio, signal: this.signal });
@@ -83,7 +88,7 @@ export class Git {
       child.on('error', () => reject(this.signal?.aborted ? this.signal.reason : new Error('git is not installed')));
       child.on('close', (code) => {
         if (child.killed) reject(new Error(`git ${args[0]} took over ${call.seconds} seconds`));
-        else if (code === 0 || call.accept?.includes(code ?? -1)) resolve(Buffer.concat(stdout).toString());
+        else if (code === 0 || call.accept?.includes(code ?? -1)) resolve(Buffer.concat(stdout));
         else reject(this.failure(args, Buffer.concat(stderr).toString()));
       });
       // Git may exit before it has read its input; the exit code tells the story.

@@ -1,89 +1,110 @@
-// Looks for names in the project's sources, and in their history.
-
-import { ECOSYSTEMS } from '../../ecosystems/list.ts';
+// Decides which names to search for, and where. Most names hold or are a library's, and reading every source to learn
+// that is slow, so a usual run starts from the definitions that history removed and searches only for those.
 import type { Project } from '../../repository/project.ts';
-import { readSources, SOURCE_EXTENSIONS } from '../../repository/sources.ts';
-import { singleSteps } from '../../tree/commit-log.ts';
-import { escapeRegExp } from '../../util/words.ts';
+import { once } from '../../util/collections.ts';
+import { nameOf } from '../../util/paths.ts';
+import type { Settled } from '../claim.ts';
+import { isOwnSource, mayHoldCode } from './code-text.ts';
+import { effortFor, likelihoodOf, UNLIKELY } from './effort.ts';
+import { lastWordOf, type NameClaim } from './extract.ts';
+import { committedRemovals, lookBack, OldDefinitions, type Removal, uncommittedRemoval } from './look-back.ts';
+import { missingClassFiles, missingMembers } from './modules.ts';
+import { NameSearch } from './search.ts';
 
-/** The commit that took a name out of a file. */
-interface Removal {
-  commit: string;
-  path: string;
-}
+export type NameResolution = Settled | ({ status: 'removed' } & Removal) | { status: 'no-member'; path: string };
 
-export type NameResolution = { status: 'found' | 'never-seen' } | ({ status: 'removed' } & Removal);
+const FOUND: Settled = { status: 'found', reason: 'the code holds it' };
+const unknownSince = (reason: string): Settled => ({ status: 'unknown', reason });
 
-const DOCUMENT_OR_GENERATED = /\.(?:md[cx]?|markdown|rst|adoc|txt|lock|svg|map|snap)$|(?:^|\/)CHANGELOG/i;
-const LOCKFILE = new RegExp(
-  `(?:^|/)(?:${ECOSYSTEMS.flatMap(({ packageManager }) => packageManager?.lockfile ?? [])
-    .map(escapeRegExp)
-    .join('|')})`,
-  'i',
-);
-const BINARY = /\.(?:png|jpe?g|gif|webp|ico|pdf|woff2?|ttf|zip|gz|jar|mp[34])$/i;
-const RECENT_COMMITS = 2000;
-const COMMITS_PER_CALL = 100;
-
-const mayHoldCode = (path: string) => !DOCUMENT_OR_GENERATED.test(path) && !LOCKFILE.test(path) && !BINARY.test(path);
-
-/** Searches for all the names in one pass, and returns a function that looks up the result for one of them. */
+/** Returns a function that looks up the result for one of the claims. */
 export async function resolveNames(
   project: Project,
-  names: readonly string[],
-): Promise<(name: string) => NameResolution> {
-  const absent = new Set(absentFromSources(project, names));
-  const removals = await removedFromSources(project, [...absent]);
-  return (name) => {
-    const removal = removals.get(name);
-    return removal ? { status: 'removed', ...removal } : { status: absent.has(name) ? 'never-seen' : 'found' };
+  claims: readonly NameClaim[],
+): Promise<(claim: NameClaim) => NameResolution> {
+  const { history, index, isDeep } = project;
+  const names = [...new Set(claims.map(({ name }) => name))];
+  const readsOnlyDiff = !isDeep && history.source?.isComparison === true;
+  const isSearchedWhole = !readsOnlyDiff && effortFor(project).searchesFirst;
+  const whole = isSearchedWhole ? new NameSearch(project, names) : undefined;
+  await whole?.everywhere();
+  const open = whole ? [...whole.missing] : names;
+
+  const old = await oldDefinitionsOf(project, claims, open, readsOnlyDiff);
+  const members = missingMembers(project, readsOnlyDiff ? [] : claims);
+  const homes = new Map([
+    ...missingClassFiles(project, readsOnlyDiff ? [] : claims),
+    ...old.committed,
+    ...old.uncommitted,
+  ]);
+  const suspects = new Set([...homes.keys(), ...[...members.keys()].map(({ name }) => name)]);
+  const search = whole ?? new NameSearch(project, suspects);
+  if (!whole)
+    await searchOutwards(
+      project,
+      search,
+      [...homes.values()].map(({ path }) => path),
+    );
+
+  const gone = [...homes].filter(([name]) => search.isComplete && search.missing.has(name));
+  const log = gone.length > 0 ? history.open() : undefined;
+  const committed = gone.filter(([name]) => !old.uncommitted.has(name));
+  const removals =
+    log &&
+    (await committedRemovals(log, committed).catch((error) => history.giveUp(error, new Map<string, Removal>())));
+  for (const [name, definition] of old.uncommitted)
+    if (log && search.missing.has(name)) removals?.set(name, uncommittedRemoval(project, log, definition));
+  if (!search.isComplete && search.missing.size > 0)
+    project.notices.add('Names in code were not checked in full: some source files could not be read.');
+
+  const pathWords = once(() => new Set(index.files.filter(mayHoldCode).flatMap((path) => path.split(/\W+/))));
+  const unseen = unknownSince(
+    readsOnlyDiff
+      ? 'this change removes no definition of it'
+      : isDeep
+        ? 'the history that was read never defined it, so it may belong to a library or an example'
+        : 'the history that was read removed no definition of it; --deep reads more',
+  );
+  return (claim) => {
+    const { name } = claim;
+    if (!search.missing.has(name)) return whole || suspects.has(name) ? FOUND : unseen;
+    if (!search.isComplete) return unknownSince('some source files could not be read');
+    const [removal, path] = [removals?.get(name), members.get(claim)];
+    if (!removal?.successor && pathWords().has(name))
+      return { status: 'found', reason: 'a file or folder has this name' };
+    if (removal) return { status: 'removed', ...removal };
+    return path ? { status: 'no-member', path } : unseen;
   };
 }
 
-/** The names that are in no path and no file of the project. Documents and generated files don't count. */
-function absentFromSources(project: Project, names: readonly string[]): string[] {
-  const absent = new Set(names);
-  const paths = absent.size === 0 ? [] : project.index.files.filter(mayHoldCode);
-  for (const path of paths) for (const word of path.split(/\W+/)) absent.delete(word);
-  readSources(project, paths, (text) => {
-    // A text may write `max_size` for the member `m_max_size` or `max_size_`.
-    if (absent.size > 0)
-      for (const word of text.match(/\w{6,}/g) ?? [])
-        absent.delete(word) || absent.delete(word.replace(/^[a-z]?_+|_$/, ''));
-  });
-  return [...absent];
+/** Most definitions are still in their file, in one of the same name, or in another that the change touched. */
+async function searchOutwards(project: Project, search: NameSearch, homes: readonly string[]): Promise<void> {
+  const { history, index } = project;
+  await search.inFiles(homes);
+  if (search.missing.size === 0) return;
+  await search.inFiles([...search.missing].flatMap((name) => index.filesWithStem(lastWordOf(name))));
+  await search.inFiles(homes.flatMap((path) => (index.hasFile(path) ? [] : index.filesNamed(nameOf(path)))));
+  await search.inFiles((await history.uncommitted()).map(({ path, movedTo }) => movedTo ?? path));
+  await search.everywhere();
 }
 
-/** For each name that recent history took out of a source file, the newest such commit. */
-async function removedFromSources(project: Project, names: readonly string[]): Promise<Map<string, Removal>> {
-  const found = new Map<string, Removal>();
-  const { history } = project;
+/** The definitions in the versions of files that commits replaced, and in those that the audited state replaces. */
+async function oldDefinitionsOf(
+  project: Project,
+  claims: readonly NameClaim[],
+  names: readonly string[],
+  readsOnlyDiff: boolean,
+) {
+  const { history, snapshot } = project;
+  const [committed, uncommitted] = [new OldDefinitions(names), new OldDefinitions(names)];
   const log = names.length > 0 && history.open();
-  if (!log) return found;
-  const wanted = new Set(names);
-  const sources = [...SOURCE_EXTENSIONS].map((extension) => `*.${extension}`);
-  const vendored = ['vendor', 'external', 'third_party', 'node_modules'].map(
-    (folder) => `:(exclude,glob)**/${folder}/**`,
-  );
-  const diff = ['-p', '-U0', '--no-ext-diff', '--no-textconv', '--diff-filter=DM', '--', ...sources, ...vendored];
-  try {
-    const commits = (await log.commits()).slice(0, RECENT_COMMITS);
-    for (let start = 0; start < commits.length && found.size < wanted.size; start += COMMITS_PER_CALL) {
-      project.progress('Searching history', start, commits.length);
-      let [commit, path] = ['', ''];
-      const patch = await log.diff(singleSteps(start, start + COMMITS_PER_CALL), diff, false);
-      for (const [line] of patch.matchAll(/^(?:-.{0,1000}|[0-9a-f]{40,}$)/gm)) {
-        if (!line.startsWith('-')) commit = line.slice(0, 7);
-        else if (line.startsWith('--- a/')) path = line.slice(6).trim();
-        // A name that only a comment or a string held was never code.
-        else if (!/^-\s*(?:\/\/|#|\*|\/\*|--)/.test(line)) {
-          for (const word of line.replace(/"[^"]*"|'[^']*'/g, '').match(/\w{6,}/g) ?? [])
-            if (wanted.has(word) && !found.has(word)) found.set(word, { commit, path });
-        }
-      }
-    }
-  } catch (error) {
-    history.giveUp(error, undefined);
-  }
-  return found;
+  const rankOf = likelihoodOf(claims, names);
+  const checksAll = readsOnlyDiff || effortFor(project).checksEveryFile;
+  const readChange = async () => {
+    const mayBeEdited = (path: string) => checksAll || rankOf(path) < UNLIKELY;
+    for (const [path, text] of (await snapshot.replaced?.(isOwnSource, mayBeEdited)) ?? []) uncommitted.add(path, text);
+  };
+  const reads = log ? [readChange(), readsOnlyDiff || lookBack(project, log, committed, rankOf)] : [];
+  for (const read of await Promise.allSettled(reads))
+    if (read.status === 'rejected') history.giveUp(read.reason, undefined);
+  return { committed: committed.found, uncommitted: uncommitted.found };
 }

@@ -1,0 +1,91 @@
+// Whether today's code still holds a name.
+import type { Project } from '../../repository/project.ts';
+import { groupBy } from '../../util/collections.ts';
+import { folded, mayHoldCode, withoutComments, wordFinder } from './code-text.ts';
+import { definitionOf } from './definitions.ts';
+import { lastWordOf, ownerOf } from './extract.ts';
+import { halvesOf, spellingsOf } from './words.ts';
+
+/** Up to this many files, reading them all is quicker than asking git which to read. */
+const FEW_FILES = 200;
+/** Git makes one pass over a file for each word. */
+const MOST_WORDS_FOR_GIT = 12;
+const LARGEST_FILE = 8_000_000;
+const FILES_PER_STEP = 500;
+
+const holdsWord = (code: string, word: string) => new RegExp(`\\b${word}\\b`).test(code);
+
+/** Whether a file is where the members of `owner` would be: it defines the owner, or is called after it. */
+export const isHomeOf = (owner: string, code: string, path: string): boolean =>
+  path.split(/[/.]/).some((part) => folded(part) === folded(owner)) || definitionOf(owner, code, path) !== undefined;
+
+/** For code that holds the last word of `name`, whether it means that name by it. */
+function isMeant(name: string, code: string, path: string): boolean {
+  const [owner, word] = [ownerOf(name), lastWordOf(name)];
+  if (!owner || holdsWord(code, name) || isHomeOf(owner, code, path)) return true;
+  // A method may be inherited, and anything may be re-exported.
+  return /^[a-z]/.test(word) ? definitionOf(word, code, path) !== undefined : code.includes(`${owner}::{`);
+}
+
+/** Strikes names off as files turn out to hold them. */
+export class NameSearch {
+  readonly missing: Set<string>;
+  /** False once a file could not be read, as in a partial clone. */
+  isComplete = true;
+  private readonly searched = new Set<string>();
+
+  constructor(
+    private readonly project: Project,
+    names: Iterable<string>,
+  ) {
+    this.missing = new Set(names);
+  }
+
+  async inFiles(paths: readonly string[]): Promise<void> {
+    const { project, missing, searched } = this;
+    const fresh = [...new Set(paths)].filter(
+      (path) => !searched.has(path) && project.index.hasFile(path) && mayHoldCode(path),
+    );
+    for (let start = 0; start < fresh.length && missing.size > 0; start += FILES_PER_STEP) {
+      project.progress('Reading sources', start, fresh.length);
+      const step = fresh.slice(start, start + FILES_PER_STEP);
+      project.tree.prefetch(step.map((path) => project.absolute(path)));
+      this.read(step);
+      // Other rules' calls of git hand over to their next ones meanwhile.
+      await new Promise((resolve) => setImmediate(resolve));
+    }
+  }
+
+  async everywhere(): Promise<void> {
+    const { index, snapshot } = this.project;
+    const words = [
+      ...new Set(
+        [...this.missing].map(lastWordOf).flatMap((word) => (halvesOf(word).length > 0 ? halvesOf(word) : word)),
+      ),
+    ];
+    if (words.length === 0) return;
+    const asksGit = index.files.length > FEW_FILES && words.length <= MOST_WORDS_FOR_GIT;
+    const holders = asksGit ? await snapshot.grep?.(words).catch(() => undefined) : undefined;
+    await this.inFiles(holders ?? index.files);
+  }
+
+  private read(paths: readonly string[]): void {
+    const { project, missing } = this;
+    const spellings = [...missing].flatMap((name) => spellingsOf(lastWordOf(name)).map((word) => ({ name, word })));
+    const bySpelling = groupBy(spellings, ({ word }) => word);
+    const find = wordFinder(bySpelling.keys());
+    const namesIn = (text: string) =>
+      [...find(text)].flatMap((word) => bySpelling.get(word) ?? []).filter(({ name }) => missing.has(name));
+    for (const path of paths) {
+      if (missing.size === 0) return;
+      this.searched.add(path);
+      const absolute = project.absolute(path);
+      const text = project.tree.textOf(absolute, LARGEST_FILE);
+      if (text === undefined && !project.tree.isLink(absolute) && !project.tree.isFile(absolute))
+        this.isComplete = false;
+      if (!text || namesIn(text).length === 0) continue;
+      const code = withoutComments(text, path);
+      for (const { name } of namesIn(code)) if (isMeant(name, code, path)) missing.delete(name);
+    }
+  }
+}

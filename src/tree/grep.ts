@@ -1,0 +1,28 @@
+// Lets git find the few files that are worth reading.
+import { type Git, splitFields } from './git.ts';
+
+/** A superset of the files that hold one of the words, from the root. */
+export type Grep = (words: readonly string[]) => Promise<string[]>;
+
+// Fixed strings work in a git without PCRE. `--text` keeps an attribute such as `-diff` from hiding a file.
+const FLAGS = ['-l', '-z', '-F', '--text', '--no-textconv', '--no-color', '--no-recurse-submodules', '--full-name'];
+
+const grep = async (git: Git, words: readonly string[], where: readonly string[]) =>
+  splitFields(
+    await git.run(['grep', ...FLAGS, ...words.flatMap((word) => ['-e', word]), ...where, '--'], { accept: [1] }),
+  );
+
+export const grepIndex =
+  (git: Git): Grep =>
+  (words) =>
+    grep(git, words, ['--cached']);
+
+export const grepCommit =
+  (git: Git, commit: string): Grep =>
+  async (words) =>
+    (await grep(git, words, [commit])).map((name) => name.slice(commit.length + 1));
+
+/** `unsearched` are the files that git does not see as they are. */
+export const grepDisk =
+  (git: Git, unsearched: readonly string[]): Grep =>
+  async (words) => [...(await grep(git.withoutMemory(), words, [])), ...unsearched];
