@@ -102,6 +102,16 @@ describe('a removed name', () => {
     ).toMatchObject([{ value: 'Holding::Syncer' }]);
   });
 
+  test('in a later sample is excused by comments, and not by code', async () => {
+    const history = [
+      { 'fare.rb': 'class Fare\nend\n', 'fare/cap.rb': 'class Fare::Cap\nend\n' },
+      { 'fare/cap.rb': null },
+    ];
+    const inSample = (code) => findingsOf(RULE, { 'CLAUDE.md': `\`\`\`ruby\n${code}\n\`\`\`\n` }, { history });
+    expect(await inSample('Fare::Cap.expects(:run).once')).toHaveLength(1);
+    expect(await inSample('# This was removed\nFare::Cap.new')).toEqual([]);
+  });
+
   test('may be a variable, unless the code puts its name together', async () => {
     const change = (now) =>
       afterChange('```sh\nAPP_DEBUG=1 app\n```', { 'a.py': 'os.getenv("APP_DEBUG")\n' }, { 'a.py': now });

@@ -2,7 +2,7 @@ import { stoodAt } from '../../memory/past-text.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
 import { spanHolding } from '../../util/spans.ts';
 import { disproved, excused, showPathIn, silentFor, type Verdict } from '../claim.ts';
-import { CALLED_GONE, cue, cuesAround, sentenceAround } from '../cues.ts';
+import { CALLED_GONE, cue, cuesAround, hasCue, sentenceAround } from '../cues.ts';
 import type { NameClaim } from './extract.ts';
 import type { NameResolution } from './resolve.ts';
 
@@ -20,8 +20,27 @@ export type NameVerdict = Verdict<NameClaim, NameFault>;
 /** The general list of example words is for paths: "each" or "if" does not excuse a name that the project removed. */
 const EXAMPLE = cue(String.raw`e\.g|for (?:example|instance)|examples?|such as|like`, '例|比如|예시|예를');
 
+const NEARBY = 300;
+
 /** Why a line that is younger than the removal of a name may not mean that the name exists, if it gives a sign. */
 function excuseFor({ file: { document }, span }: NameClaim): string | undefined {
+  const block = spanHolding(document.blocks, span.start);
+  if (block?.kind === 'code') {
+    // Only the comments above it speak about a sample: the `once` of `expects(:sync).once` is code.
+    const { source } = document;
+    const upToHere = {
+      start: Math.max(block.start, span.start - NEARBY),
+      end: source.lineSpan(source.lineOf(span.start)).end,
+    };
+    const comments =
+      source
+        .slice(upToHere)
+        .slice(0, 2 * NEARBY)
+        .match(/(?<!\S)(?:#|\/\/).*/g) ?? [];
+    const isGone =
+      hasCue('gone', comments.join(' ')) || cuesAround(document, { start: block.start, end: block.start }).isGone;
+    return isGone ? CALLED_GONE : undefined;
+  }
   if (cuesAround(document, span).isGone) return CALLED_GONE;
   return EXAMPLE.test(sentenceAround(document, span)) ? 'the text gives it as an example' : undefined;
 }
