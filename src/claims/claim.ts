@@ -75,3 +75,5 @@ export const disproved = <C extends Claim, Fault>(claim: C, reason: string, faul
   reason,
   fault,
 });
+
+export const MAY_BE_UNLISTED = 'it may exist where git does not list it, such as in an ignored folder or a submodule';

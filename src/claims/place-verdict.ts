@@ -14,4 +14,3 @@ export interface PlaceFault {
 export type PlaceVerdict = Verdict<PlaceClaim, PlaceFault>;
 
 /** The reason of a verdict on a path that the listing lacks, but that is not surely absent. */
-export const MAY_BE_UNLISTED = 'it may exist where git does not list it, such as in an ignored folder or a submodule';

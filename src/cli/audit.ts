@@ -99,7 +99,7 @@ export const auditCommand: Command = {
     ['--baseline <file>', 'A baseline, in place of .memlint-baseline.json'],
     ['--ignore-baseline', 'Report the findings in the baseline too'],
     ['--rule <id=level>', 'Set a rule to off, info, warning or error; may be repeated'],
-    ['--deep', 'Also run the rules that search source text'],
+    ['--deep', 'Search all sources, and more of their history'],
     ['--advice', 'Also run the advice rules'],
     ...MODEL_FLAGS,
     ADD_DIR_FLAG,

@@ -21,8 +21,8 @@ const READ_BY_NAME =
   /claude|agents\.md|memlint|mise|(?:^|\/)(?:\.git\w+|[jt]sconfig[\w.-]*\.json|SKILL\.md|(?:commands|agents)\/.*\.md)$/i;
 const MEMORY_FILE = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS)\.md|\.claude(?:\/rules(?:\/.*)?)?)$/;
 const PLAIN_EDIT = /^:100\d{3} 100\d{3} \w+ \w+ M$/;
-/** A changed line with one of these can turn other lines into a comment, or back into code. */
-const BLOCK_COMMENT_MARK = /\/\*|\*\/|<!--|-->|"{3}|'{3}|--\[\[|^[+-]=(?:begin|end)/m;
+/** A changed line with one of these can turn other lines into a comment or a string, or back into code. */
+const BLOCK_COMMENT_MARK = /\/\*|\*\/|<!--|-->|"{3}|'{3}|--\[\[|\]\]|`|^[+-]=(?:begin|end)/m;
 const MOST_FILES = 500;
 
 /** Undefined if the change does more than edit the text of files. */

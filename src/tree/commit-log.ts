@@ -164,5 +164,5 @@ export class CommitLog {
   }
 }
 
-export const singleSteps = (start: number, end: number): Stretch[] =>
+const singleSteps = (start: number, end: number): Stretch[] =>
   Array.from({ length: end - start }, (_, offset) => ({ start: start + offset, end: start + offset + 1 }));

@@ -7,10 +7,10 @@ import { renameSafety } from '../../memory/renames.ts';
 import { describeFate, type Fate } from '../../repository/history.ts';
 import type { Project } from '../../repository/project.ts';
 import { decodeText } from '../../util/encoding.ts';
-import { disproved, excused, showPathIn, unknown } from '../claim.ts';
+import { disproved, excused, MAY_BE_UNLISTED, showPathIn, unknown } from '../claim.ts';
 import { CALLED_GONE, cue, cuesAround } from '../cues.ts';
 import { isSurelyAbsent } from '../paths/resolve.ts';
-import { MAY_BE_UNLISTED, type PlaceClaim, type PlaceVerdict } from '../place-verdict.ts';
+import type { PlaceClaim, PlaceVerdict } from '../place-verdict.ts';
 import type { SampleImport } from './extract.ts';
 import { type ModuleCandidate, specifierFor } from './resolve.ts';
 

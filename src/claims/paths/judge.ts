@@ -1,10 +1,11 @@
 // Decides whether a path that is not among the project's files is a fault.
+
 import type { ProjectModel } from '../../memory/project-model.ts';
 import type { FileIndex } from '../../repository/file-index.ts';
 import type { Project } from '../../repository/project.ts';
 import { isSourceFile } from '../../repository/sources.ts';
 import { below, extensionOf, join, nameOf, parentOf } from '../../util/paths.ts';
-import { disproved, excused, silentFor, unknown } from '../claim.ts';
+import { disproved, excused, MAY_BE_UNLISTED, silentFor, unknown } from '../claim.ts';
 import { hasCue } from '../cues.ts';
 import type { PathClaim } from './extract.ts';
 import { judgeRemoved } from './judge-removed.ts';
@@ -19,7 +20,6 @@ import { judgeWording } from './wording.ts';
 const BARE_DOMAIN = /^[\w-]+\.(com|org|io|dev|net|ai)\b/;
 /** The neighbours of a path speak against it if most of them exist, and at least this many. */
 const FEWEST_NEIGHBOURS = 2;
-const MAY_BE_UNLISTED = 'it may exist where git does not list it, such as in an ignored folder or a submodule';
 
 /** `trace` tells what became of the path, if history held it. */
 export async function judgeMissingPath(

@@ -3,9 +3,9 @@
 import type { MemoryFile } from '../../memory/memory-file.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
 import { extensionOf, join } from '../../util/paths.ts';
-import { claimAt, holds, unknown } from '../claim.ts';
+import { claimAt, holds, MAY_BE_UNLISTED, unknown } from '../claim.ts';
 import { homeFolderOf } from '../home-folder.ts';
-import { MAY_BE_UNLISTED, type PlaceVerdict } from '../place-verdict.ts';
+import type { PlaceVerdict } from '../place-verdict.ts';
 import type { Remark } from './extract.ts';
 import { goneFromTree, removalOf, removedBelow } from './removed.ts';
 
