@@ -164,5 +164,5 @@ export class CommitLog {
   }
 }
 
-const singleSteps = (start: number, end: number): Stretch[] =>
+export const singleSteps = (start: number, end: number): Stretch[] =>
   Array.from({ length: end - start }, (_, offset) => ({ start: start + offset, end: start + offset + 1 }));

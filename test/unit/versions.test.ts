@@ -12,7 +12,7 @@ import {
   pythonRange,
   seriesOf,
 } from '../../src/ecosystems/shared/ranges.ts';
-import { composerVersions } from '../../src/ecosystems/tools/composer-versions.ts';
+import { composer } from '../../src/ecosystems/tools/composer.ts';
 import { Document } from '../../src/markdown/document.ts';
 
 const READERS = { npm: npmRange, Cargo: cargoRange, Python: pythonRange, Composer: composerRange };
@@ -95,7 +95,7 @@ test('a claim lies inside its text', () =>
 test('each reader takes any text, and reads no file but its manifest', () =>
   fc.assert(
     fc.property(noise, (text) => {
-      for (const support of [composerVersions, ...ECOSYSTEMS.flatMap(({ versions }) => versions ?? [])]) {
+      for (const support of [composer.versions, ...ECOSYSTEMS.flatMap(({ versions }) => versions ?? [])]) {
         expect(support.readRange(text)?.length).not.toBe(0);
         for (const manifest of support.manifests) {
           const read = new Set();
@@ -108,7 +108,7 @@ test('each reader takes any text, and reads no file but its manifest', () =>
 
 test('Composer lists a package under its short name too', () => {
   const text = () => '{"require":{"php":"^8.2"},"require-dev":{"phpunit/phpunit":"^11"}}';
-  const names = composerVersions.readDependencies({ text }, 'composer.json').map(({ name }) => name);
+  const names = composer.versions.readDependencies({ text }, 'composer.json').map(({ name }) => name);
   expect(names).toEqual(['php', 'phpunit/phpunit', 'phpunit']);
 });
 
