@@ -23,7 +23,7 @@ export interface AuditOptions extends CommonOptions {
   paths?: readonly string[];
   /** Levels that win over the configuration, by rule id. */
   rules?: Readonly<Record<string, Severity | 'off'>>;
-  /** Switches on the rules that search source text. */
+  /** Looks further back for removed code, and switches on the rules that read all source text. */
   deep?: boolean;
   /** Switches on the advice rules. */
   advice?: boolean;

@@ -6,7 +6,7 @@ import { isWindows, project } from '../support/project.ts';
 
 const RULE = '.claude/rules/a.md';
 // With a scope of their own, a scoped rule can import them without a finding.
-const [GUIDE, MOVED] = ['Guide', 'Moved'].map((word) => `---\npaths: src/**\n---\n${word}.\n`);
+const [GUIDE, MOVED] = ['Guide', 'Moved'].map((word) => `---\npaths: src/**\n---\n# A\n\n${word}.\n`);
 const history = [
   {
     'src/a.ts': 'a\n',
@@ -32,7 +32,7 @@ const SAFE = [
   ['é @docs/guide.md, then\n', 'é @../../docs/guide.md, then\n'],
   ['@../../docs/guide\n', '@../../docs/guide.md\n'],
   ['- @../../docs/was.md#top\n', '- @../../docs/is.md#top\n'],
-  ['See `old/x.ts:3` and [it](../../docs/was.md#a).\n', 'See `new/x.ts:3` and [it](../../docs/is.md#a).\n'],
+  ['See `old/x.ts:1` and [it](../../docs/was.md#a).\n', 'See `new/x.ts:1` and [it](../../docs/is.md#a).\n'],
 ];
 
 test.each(SAFE)('--fix repairs %j', async (before, after) => {

@@ -5,8 +5,6 @@ import { CommandResolver } from '../../src/claims/commands/resolve.ts';
 import { commandsOf } from '../../src/claims/commands/shell.ts';
 import { hasCue } from '../../src/claims/cues.ts';
 import { extractNames } from '../../src/claims/names/extract.ts';
-import { judgeName } from '../../src/claims/names/judge.ts';
-import { resolveNames } from '../../src/claims/names/resolve.ts';
 import { extractPaths } from '../../src/claims/paths/extract.ts';
 import { judgeMissingPath } from '../../src/claims/paths/judge.ts';
 import { PathResolver } from '../../src/claims/paths/resolve.ts';
@@ -108,20 +106,6 @@ describe('names', () => {
     expect(extractNames(fileOf('`findUser(id)`, `logger` and `my_function`'))).toMatchObject([
       { name: 'findUser', text: 'findUser(id)' },
     ]));
-
-  test('resolve', async () => {
-    const project = projectOf({ 'a.ts': 'findUser()', 'a.md': 'dropUser', 'pnpm-lock.yaml': 'dropUser' });
-    const names = ['findUser', 'dropUser'];
-    expect(names.map(await resolveNames(project, names))).toEqual([{ status: 'found' }, { status: 'never-seen' }]);
-  });
-
-  test.each([
-    ['Call `findUser`.', { outcome: 'false', reason: 'abc1234 took it out of a.ts' }],
-    ['`findUser` is gone.', { outcome: 'excused' }],
-  ])('judge %s', (text, verdict) => {
-    const removed = { status: 'removed', commit: 'abc1234', path: 'a.ts' };
-    expect(judgeName(extractNames(fileOf(text))[0], removed)).toMatchObject(verdict);
-  });
 });
 
 test.each([

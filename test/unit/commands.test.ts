@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { commandsOf } from '../../src/claims/commands/shell.ts';
 import { parsedSteps, plainSteps } from '../../src/claims/commands/shell-syntax.ts';
 import { NAME_KINDS, readInvocation } from '../../src/ecosystems/invocations.ts';
-import { commandFiles } from '../../src/ecosystems/manifest-names.ts';
+import { manifestNames } from '../../src/ecosystems/manifest-names.ts';
 import { Document } from '../../src/markdown/document.ts';
 
 const textOf = (...parts) =>
@@ -43,7 +43,7 @@ test('every name of a command lies where the text has it', () => {
 });
 
 test('any manifest can be read, and only declared files are read for it', () => {
-  const { names, withIncludes } = commandFiles();
+  const { names, withIncludes } = manifestNames();
   const lines = [
     'include a\n',
     'a:',

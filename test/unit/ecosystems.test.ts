@@ -84,7 +84,7 @@ describe('dependencies', () => {
   test.each([
     ['npm', '{"dependencies":{"a":"^1","b":"workspace:*"},"packageManager":"pnpm@9.1.0"}', { a: '^1', pnpm: '9.1.0' }],
     ['Go', 'require (\n\tx.io/echo/v4 v4.1.0\n\tx.io/b v1.0.0 // indirect\n)\n', { echo: 'v4.1.0' }],
-    ['Cargo', '[dependencies]\na = "1"\nb = { version = "2" }\nc = { path = "c" }\n', { a: '1', b: '2' }],
+    ['cargo', '[dependencies]\na = "1"\nb = { version = "2" }\nc = { path = "c" }\n', { a: '1', b: '2' }],
     [
       'Python',
       '[project]\ndependencies = ["A[x]>=5; os"]\n[tool.poetry.dependencies]\nb = "^2"\n',
@@ -98,7 +98,7 @@ describe('dependencies', () => {
 
   test('a manifest that cannot be parsed is named', () => {
     const files = filesOf({ 'Cargo.toml': '[dependencies' });
-    expect(tool('Cargo').versions.readDependencies(files, 'Cargo.toml')).toEqual([]);
+    expect(tool('cargo').versions.readDependencies(files, 'Cargo.toml')).toEqual([]);
     expect(files.notes).toEqual(['Cargo.toml is not valid TOML']);
   });
 });
