@@ -11,7 +11,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   micromatch: ['matcher'],
   'fast-glob': ['globStream'],
   'smol-toml': ['parse'],
-  'jsonc-parser': ['parse'],
+  'jsonc-parser': ['parse', 'parseTree'],
   unbash: ['parse', 'forEachChild'],
   diff: ['createTwoFilesPatch', 'diffArrays'],
   'node:crypto': ['createHash'],

@@ -7,6 +7,8 @@ import { assetPath } from '../util/assets.ts';
 import { codeOf, systemCause } from '../util/errors.ts';
 import { fromNative, isWithin, join, parentOf, relative, resolve } from '../util/paths.ts';
 import type { Command } from './command.ts';
+import type { Flags } from './flags.ts';
+import { addClaudeHooks, type SettingsLevel } from './init-claude.ts';
 import { tell } from './io.ts';
 import { destinationOf } from './save.ts';
 
@@ -49,13 +51,24 @@ async function createHook(workspace: Workspace): Promise<void> {
   }
 }
 
+/** Which of Claude Code's settings files gets the hooks, if any. */
+function settingsLevel(flags: Flags): SettingsLevel | undefined {
+  const [level, other] = (['user', 'local'] as const).filter((name) => flags.isSet(name));
+  if (other) throw new Error('give --user or --local, not both');
+  if (level && !flags.isSet('claude')) throw new Error(`--${level} needs --claude`);
+  return flags.isSet('claude') ? (level ?? 'project') : undefined;
+}
+
 export const initCommand: Command = {
   usage: 'init',
-  description: 'Write a configuration, and with flags a workflow and a git hook; never overwrites',
+  description: 'Write a configuration, and with flags a workflow and hooks; never overwrites',
   flags: [
     ['--workflow', 'Also write .github/workflows/memlint.yml'],
     ['--action <owner/repo@ref>', 'Where the workflow gets the Action from'],
     ['--hook', 'Also write a pre-commit hook for git'],
+    ['--claude', "Also add hooks to Claude Code's .claude/settings.json"],
+    ['--local', 'With --claude: add them to .claude/settings.local.json instead'],
+    ['--user', 'With --claude: add them to your own settings instead, for every project'],
   ],
   async run(_, flags) {
     const workspace = new Workspace({});
@@ -64,9 +77,14 @@ export const initCommand: Command = {
     if (!/^(?:[\w.-]+\/[\w./-]+@[\w./-]+|\.\/[\w./-]*)$/.test(action))
       throw new Error(`--action takes owner/repo@ref, not "${action}"`);
     if (flags.isSet('hook') && !workspace.git) throw new Error(`--hook needs a git repository, and ${root} is in none`);
+    const wantsWorkflow = flags.isSet('workflow') || action !== PLACEHOLDER_ACTION;
+    const level = settingsLevel(flags);
+    // This comes first, so that nothing is written if the settings are refused.
+    if (level) await addClaudeHooks(workspace, level);
+    const isPersonalOnly = (level === 'user' || level === 'local') && !wantsWorkflow && !flags.isSet('hook');
+    if (isPersonalOnly) return 0;
     const configs = CONFIG_NAMES.map((name) => join(root, name));
     create(workspace, configs.find((path) => wholeDisk.isFile(path)) ?? configs[0] ?? '', configTemplate());
-    const wantsWorkflow = flags.isSet('workflow') || action !== PLACEHOLDER_ACTION;
     if (
       wantsWorkflow &&
       create(workspace, join(root, '.github/workflows/memlint.yml'), workflowTemplate(action)) &&
