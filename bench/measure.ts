@@ -9,6 +9,12 @@ export interface Contender {
   /** Arguments for Node. */
   args: string[];
   cwd: string;
+  /** Standard input. */
+  input?: string;
+  /** Laid over the new environment of each run. */
+  env?: Record<string, string>;
+  /** Runs before each round, untimed. */
+  prepare?: () => void;
 }
 
 export interface Measurement {
@@ -28,8 +34,10 @@ export function median(values: readonly number[]): number {
 }
 
 /** One whole process, with a new home and temporary folder, so that no cache of an earlier run helps it. */
-async function runOnce({ name, args, cwd }: Contender, mostSeconds: number): Promise<Measurement> {
-  const env = emptyHomeEnv();
+async function runOnce(contender: Contender, mostSeconds: number): Promise<Measurement> {
+  const { name, args, cwd, input } = contender;
+  contender.prepare?.();
+  const env = { ...emptyHomeEnv(), ...contender.env };
   const report = join(env.HOME ?? '', 'time.txt');
   const [program = '', ...rest] = [
     ...(hasGnuTime ? [GNU_TIME, '-q', '-f', '%M', '-o', report] : []),
@@ -37,7 +45,13 @@ async function runOnce({ name, args, cwd }: Contender, mostSeconds: number): Pro
     ...args,
   ];
   const start = performance.now();
-  const child = spawn(program, rest, { cwd, env, stdio: 'ignore', detached: hasGnuTime });
+  const child = spawn(program, rest, {
+    cwd,
+    env,
+    stdio: [input ? 'pipe' : 'ignore', 'ignore', 'ignore'],
+    detached: hasGnuTime,
+  });
+  child.stdin?.end(input);
   const limit = setTimeout(
     () => (hasGnuTime && child.pid ? process.kill(-child.pid, 'SIGKILL') : child.kill('SIGKILL')),
     mostSeconds * 1000,

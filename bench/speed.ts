@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { git } from '../scripts/cases.ts';
+import { editableCopy } from './editable-copy.ts';
 import { largeProject } from './large-project.ts';
 import { type Measurement, median, race } from './measure.ts';
 import { fromCaller, repositoriesIn, scratchFolder } from './support.ts';
@@ -84,26 +85,11 @@ async function corpus(): Promise<void> {
   console.log(`Faster than the faster peer: ${ratios(gains, Math.min(...gains))}`);
 }
 
-/** Stages an edit of one source file, in a clone that borrows the checkout's objects. */
+/** Stages an edit of one source file. */
 async function staged(): Promise<void> {
   const costs: number[] = [];
   for (const { name, cwd: original } of repositories) {
-    const cwd = scratchFolder();
-    git(cwd, ['init', '-q']);
-    appendFileSync(
-      join(cwd, '.git/objects/info/alternates'),
-      git(original, ['rev-parse', '--path-format=absolute', '--git-path', 'objects']),
-    );
-    git(cwd, ['update-ref', 'HEAD', git(original, ['rev-parse', 'HEAD'])]);
-    git(cwd, ['read-tree', 'HEAD']);
-    // A checkout may lack the content of its large files.
-    execSync('git checkout-index -a -u || exit 0', { cwd, stdio: 'ignore' });
-    const sources = git(cwd, ['ls-files'])
-      .split('\n')
-      .filter(
-        (path) => /^[\w/-]+\.(ts|go|py|rs|php|rb|kt|lua|dart|cs|cpp|swift|sh)$/.test(path) && !/claude/i.test(path),
-      );
-    const source = sources[sources.length >> 1];
+    const { cwd, source } = editableCopy(original);
     if (!source) continue;
     appendFileSync(join(cwd, source), '\n');
     git(cwd, ['add', '--', source]);

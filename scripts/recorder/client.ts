@@ -17,14 +17,13 @@ import {
 } from '../cases.ts';
 import { PROMPT, startMockApi, type ToolCall, type Transcript } from './mock-api.ts';
 
-const MANAGED = '/etc/claude-code';
+export const MANAGED = '/etc/claude-code';
 const PACKAGE = '@anthropic-ai/claude-code';
 
-export const newestVersion = (): string =>
-  execFileSync('npm', ['view', PACKAGE, 'version'], { encoding: 'utf8' }).trim();
+const newestVersion = (): string => execFileSync('npm', ['view', PACKAGE, 'version'], { encoding: 'utf8' }).trim();
 
 /** Returns the command that starts the release. */
-export function install(version: string): [string, ...string[]] {
+function install(version: string): [string, ...string[]] {
   const folder = join(tmpdir(), 'memlint-clients', version);
   const installed = join(folder, 'node_modules', PACKAGE);
   if (!existsSync(installed)) {
@@ -36,7 +35,7 @@ export function install(version: string): [string, ...string[]] {
 }
 
 /** Runs this script again in a private network, with the managed folder on an overlay so that /etc is never written. */
-export function rerunIsolated(args: readonly string[]): number {
+function rerunIsolated(args: readonly string[]): number {
   const layer = makeTemporaryFolder();
   const setUp = `layer=$1 && shift && ip link set lo up && mount -t tmpfs tmpfs "$layer" && mkdir "$layer/u" "$layer/w" &&
     mount -t overlay overlay -o "lowerdir=/etc,upperdir=$layer/u,workdir=$layer/w" /etc && mkdir -p ${MANAGED} && exec "$@"`;
@@ -48,23 +47,32 @@ export function rerunIsolated(args: readonly string[]): number {
   return status ?? 1;
 }
 
+/** Reads `VERSION FILE... [flags]` and installs the release. It returns only in the isolated copy of this process. */
+export function isolatedRun(usage: string) {
+  const flags = process.argv.slice(2).filter((arg) => arg.startsWith('--'));
+  const [asked, ...files] = process.argv.slice(2).filter((arg) => !arg.startsWith('--'));
+  if (!asked || files.length === 0 || process.getuid?.() !== 0 || process.platform !== 'linux') {
+    console.error(`usage, as root on Linux: ${usage}`);
+    process.exit(2);
+  }
+  const version = asked === 'latest' ? newestVersion() : asked;
+  const client = install(version);
+  if (!flags.includes('--inside')) process.exit(rerunIsolated([version, ...files, ...flags, '--inside']));
+  return { version, client, files, flags };
+}
+
 async function converse(
   [program, ...args]: readonly [string, ...string[]],
   { cwd, env, addDirs }: Setting,
   calls: readonly ToolCall[],
 ): Promise<Transcript> {
   const api = await startMockApi(calls);
-  const quiet = {
-    ANTHROPIC_API_KEY: 'placeholder',
-    ANTHROPIC_BASE_URL: api.url,
-    CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
-  };
   await once(
     spawn(program, [...args, '-p', PROMPT, ...addDirs.flatMap((folder) => ['--add-dir', folder])], {
       cwd,
       stdio: 'ignore',
       timeout: 60_000,
-      env: { PATH: '/usr/bin:/bin', ...quiet, ...env },
+      env: { PATH: '/usr/bin:/bin', ...api.env, ...env },
     }),
     'exit',
   );

@@ -5,21 +5,13 @@ import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { differences, readCases } from '../cases.ts';
 import { predict } from '../predict.ts';
-import { install, newestVersion, observe, rerunIsolated } from './client.ts';
+import { isolatedRun, observe } from './client.ts';
 
-const flags = process.argv.slice(2).filter((arg) => arg.startsWith('--'));
-const [asked, ...caseFiles] = process.argv.slice(2).filter((arg) => !arg.startsWith('--'));
-if (!asked || caseFiles.length === 0 || process.getuid?.() !== 0 || process.platform !== 'linux') {
-  console.error('usage, as root on Linux: npm run record -- VERSION|latest CASES.json... [--write]');
-  process.exit(2);
-}
-const version = asked === 'latest' ? newestVersion() : asked;
-const client = install(version);
-if (!flags.includes('--inside')) process.exit(rerunIsolated([version, ...caseFiles, ...flags, '--inside']));
+const { version, client, files, flags } = isolatedRun('npm run record -- VERSION|latest CASES.json... [--write]');
 
 const { explain } = createRequire(import.meta.url)('../../dist/index.js') as typeof import('../../src/index.ts');
 let [agreed, disagreed] = [0, 0];
-for (const file of caseFiles) {
+for (const file of files) {
   const cases = readCases(file);
   for (const project of cases) {
     const observed = await observe(client, project);

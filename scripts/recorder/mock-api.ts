@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
@@ -9,10 +10,10 @@ export interface ToolCall {
   input: object;
 }
 
-interface MessagesRequest {
+export interface MessagesRequest {
   model: string;
   system?: unknown;
-  messages?: unknown;
+  messages?: { role: string }[];
   tools?: { name: string }[];
 }
 
@@ -27,8 +28,8 @@ function reply(response: ServerResponse, model: string, calls: readonly ToolCall
   const send = (type: string, rest: object) =>
     response.write(`event: ${type}\ndata: ${JSON.stringify({ type, ...rest })}\n\n`);
   const usage = { input_tokens: 1, output_tokens: 1 };
-  const toolUses = calls.map(({ name, input }, index) => ({
-    block: { type: 'tool_use', id: `toolu_${index}`, name, input: {} },
+  const toolUses = calls.map(({ name, input }) => ({
+    block: { type: 'tool_use', id: `toolu_${randomUUID()}`, name, input: {} },
     delta: { type: 'input_json_delta', partial_json: JSON.stringify(input) },
   }));
   const lastWord = { block: { type: 'text', text: '' }, delta: { type: 'text_delta', text: 'ok' } };
@@ -46,24 +47,37 @@ function reply(response: ServerResponse, model: string, calls: readonly ToolCall
   response.end();
 }
 
+/** A model on loopback. It makes the calls that `answer` gives, and ends its turn if there are none. */
+export async function serveModel(answer: (request: MessagesRequest) => readonly ToolCall[]) {
+  const server = createServer(async (request, response) => {
+    if (!/^\/v1\/messages(\?|$)/.test(request.url ?? '')) return void response.writeHead(404).end('{}');
+    const body = (await json(request)) as MessagesRequest;
+    reply(response, body.model, answer(body));
+  });
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const env = {
+    ANTHROPIC_API_KEY: 'placeholder',
+    ANTHROPIC_BASE_URL: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
+  };
+  return { env, close: () => server.close() };
+}
+
 /** The text of each request of a session. */
 export interface Transcript {
   main: string[];
   subagents: string[];
 }
 
-/** A model on loopback that makes the given calls in its first turn, and stops. */
+/** A model that makes the given calls in its first turn, and stops. */
 export async function startMockApi(calls: readonly ToolCall[]) {
   const transcript: Transcript = { main: [], subagents: [] };
-  const server = createServer(async (request, response) => {
-    if (!/^\/v1\/messages(\?|$)/.test(request.url ?? '')) return void response.writeHead(404).end('{}');
-    const body = (await json(request)) as MessagesRequest;
+  const server = await serveModel((body) => {
     const text = stringsOf([body.system, body.messages]).join('\n');
     const isMain = text.includes(PROMPT);
     const hasTools = body.tools?.some(({ name }) => name === 'Read');
     if (hasTools) transcript[isMain ? 'main' : 'subagents'].push(text);
-    reply(response, body.model, hasTools && isMain && transcript.main.length === 1 ? calls : []);
+    return hasTools && isMain && transcript.main.length === 1 ? calls : [];
   });
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  return { transcript, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, close: () => server.close() };
+  return { transcript, ...server };
 }

@@ -3,21 +3,26 @@ import './require-node.ts';
 import { writeSync } from 'node:fs';
 import type * as Core from '../core.ts';
 import { assetPath } from '../util/assets.ts';
-import { loadBundle } from '../util/load-bundle.ts';
-import { leavesMemoryUntouched } from './untouched.ts';
+import { runClaudeHook } from './hook/run.ts';
 
 const args = process.argv.slice(2);
 const isPlainHook = /^(?:audit )?(?=.*--staged)(?:(?:--staged|--quiet|--max-warnings[ =]\d+)(?: |$))+$/.test(
   args.join(' '),
 );
 
+const isClaudeHook = args[0] === 'claude-hook' && !args.includes('--help') && !args.includes('-h');
+
+// These imports wait until they are needed, because Claude Code runs its hook after every batch of tool calls.
+const loadCore = async () => (await import('../util/load-bundle.ts')).loadBundle(assetPath('core.js')) as typeof Core;
+
 async function runInFull(): Promise<void> {
-  await (loadBundle(assetPath('core.js')) as typeof Core).main(args);
+  await (await loadCore()).main(args);
   // Leaving as soon as all is written spares the tearing down of the heap.
   process.stderr.write('', () => process.stdout.write('', (error) => error || process.exit()));
 }
 
 async function runHook(): Promise<void> {
+  const { leavesMemoryUntouched } = await import('./untouched.ts');
   // Whatever goes wrong on the quick path, the full audit explains better.
   if (!(await leavesMemoryUntouched().catch(() => false))) return runInFull();
   try {
@@ -28,5 +33,11 @@ async function runHook(): Promise<void> {
   process.exit();
 }
 
-if (isPlainHook) runHook();
+async function answerClaude(): Promise<void> {
+  await runClaudeHook(args.slice(1), async (event, state) => (await loadCore()).respondToHook(event, state));
+  process.exit(0);
+}
+
+if (isClaudeHook) answerClaude();
+else if (isPlainHook) runHook();
 else runInFull();

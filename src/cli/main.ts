@@ -9,6 +9,7 @@ import { ciCommand } from './ci.ts';
 import type { Command } from './command.ts';
 import { explainCommand } from './explain.ts';
 import { commandHelp, generalHelp } from './help.ts';
+import { claudeHookCommand } from './hook/command.ts';
 import { initCommand } from './init.ts';
 import { print, tell } from './io.ts';
 import { newCommand } from './new.ts';
@@ -24,6 +25,7 @@ const COMMANDS: Command[] = [
   rulesCommand,
   initCommand,
   ciCommand,
+  claudeHookCommand,
 ];
 
 const commandNamed = (name: string | undefined) => COMMANDS.find((known) => commandName(known) === name);

@@ -12,16 +12,19 @@ export function renamer({ project }: ProjectModel, changes: readonly Change[]): 
   return (path) => moves.get(moves.get(path) ?? path) ?? moves.get(path) ?? path;
 }
 
+/** What tells one finding from another. */
+export type ComparedFinding = Pick<Diagnostic, 'rule' | 'path' | 'identity' | 'severity' | 'excerpt'>;
+
 /** The findings that the base lacks, by rule, file and value. One that has become more severe is new too. */
-export function newFindings(
-  before: readonly Diagnostic[],
-  after: readonly Diagnostic[],
+export function newFindings<Found extends ComparedFinding>(
+  before: readonly ComparedFinding[],
+  after: readonly Found[],
   rename: (path: string) => string,
-): Diagnostic[] {
-  const keyOf = ({ rule, identity }: Diagnostic, path: string) => `${rule}\0${path}\0${identity}`;
+): Found[] {
+  const keyOf = ({ rule, identity }: ComparedFinding, path: string) => `${rule}\0${path}\0${identity}`;
   const old = groupBy(before, (finding) => keyOf(finding, rename(finding.path)));
-  const rank = ({ severity }: Diagnostic) => SEVERITIES.indexOf(severity);
-  const takeTwin = (finding: Diagnostic, fits: (other: Diagnostic) => boolean) => {
+  const rank = ({ severity }: ComparedFinding) => SEVERITIES.indexOf(severity);
+  const takeTwin = (finding: Found, fits: (other: ComparedFinding) => boolean) => {
     const twins = old.get(keyOf(finding, finding.path)) ?? [];
     const at = twins.findIndex((other) => rank(other) <= rank(finding) && fits(other));
     return at >= 0 && twins.splice(at, 1).length > 0;

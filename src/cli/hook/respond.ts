@@ -1,0 +1,100 @@
+// The part of the hook that audits.
+import type { Audit } from '../../commands/audit/audit.ts';
+import { auditAgain, type WatchedAudit } from '../../commands/audit/watch.ts';
+import { Auditor } from '../../commands/auditor.ts';
+import { manifestNames } from '../../ecosystems/manifest-names.ts';
+import { bySeverity, type Diagnostic } from '../../engine/findings.ts';
+import { causeOf } from '../../util/errors.ts';
+import { nameOf } from '../../util/paths.ts';
+import { count } from '../../util/words.ts';
+import type { HookEvent, Reply } from './event.ts';
+import { onlyReads } from './harmless.ts';
+import type { State } from './state.ts';
+import { describeFindings, isFalsehood } from './wording.ts';
+
+const AT_START = { heading: 'these statements in the memory that loaded are known to be false.', most: 4 };
+const AFTER_CALLS = { heading: "these parts of Claude Code's memory files are newly broken.", most: 12 };
+/** The same start within this time comes from a second installation of the hook. */
+const ECHO_MILLISECONDS = 10_000;
+
+const serious = (findings: readonly Diagnostic[]) =>
+  findings.filter(({ severity }) => severity !== 'info').sort(bySeverity);
+
+function save(state: State, folder: string, { model, consulted, watch }: WatchedAudit): void {
+  const mentioned = model.memory.withClaims.flatMap(({ document }) => document.source.text.match(/[\w.-]+/g) ?? []);
+  state.write('audit', { folder, watch });
+  state.write('dependencies', {
+    contents: [...consulted.contents],
+    places: [...consulted.paths, ...consulted.folders],
+    words: watch.look.words,
+    fileNames: [...new Set([...mentioned.filter((word) => word.includes('.')), ...manifestNames().names])],
+  });
+}
+
+/** Notes the state of the project, so that nothing that is wrong now is blamed on a later call. */
+async function takeNote(auditor: Auditor, state: State, folder: string): Promise<Audit> {
+  state.sweep();
+  const audit = await auditor.audit();
+  save(state, folder, await auditAgain(auditor.inspect(), undefined, audit.all));
+  return audit;
+}
+
+async function atStart({ source }: HookEvent, state: State, folder: string): Promise<Reply> {
+  const auditor = new Auditor({ cwd: folder, skipAges: true });
+  const audit = await takeNote(auditor, state, folder);
+  const { root, workingFolder } = audit.workspace;
+  const { memory } = workingFolder === root ? audit : await auditor.inspect().model({ launchFolder: workingFolder });
+  const loaded = new Set(memory.atLaunch.map(({ content }) => content.realPath));
+  const falsehoods = serious(audit.standing).filter((finding) => isFalsehood(finding) && loaded.has(finding.realPath));
+  const { errors } = audit.result.summary;
+  const reply = {
+    toModel: await describeFindings(audit, falsehoods, AT_START),
+    toUser:
+      errors > 0 ? `memlint found ${count(errors, 'error')} in memory. To see why, run: memlint audit` : undefined,
+  };
+  const [said, last] = [JSON.stringify([source, reply]), state.read('start')];
+  if (last?.said === said && Date.now() - last.time < ECHO_MILLISECONDS) return {};
+  state.write('start', { said, time: Date.now() });
+  return reply;
+}
+
+/** With no earlier state to compare, a finding is new only if HEAD lacks it and one of these calls names it. */
+async function inMidConversation({ calls }: HookEvent, state: State, folder: string): Promise<Reply> {
+  const { workspace, standing } = await takeNote(new Auditor({ cwd: folder, skipAges: true }), state, folder);
+  const inputs = JSON.stringify(calls.filter((call) => !onlyReads(call)).map(({ input }) => input));
+  const words = new Set(inputs.match(/[\w.:-]*\w/g));
+  const isNamed = ({ value }: Diagnostic) => words.has(nameOf(value.match(/[\w./:-]*\w/g)?.at(-1) ?? ''));
+  if (!workspace.git || !serious(standing).some(isNamed)) return {};
+  const audit = await new Auditor({ cwd: folder, skipAges: true, comparison: { against: 'working' } }).audit();
+  return { toModel: await describeFindings(audit, serious(audit.counted).filter(isNamed), AFTER_CALLS) };
+}
+
+async function answer(event: HookEvent, state: State): Promise<Reply> {
+  const last = state.read('audit');
+  // The event's own folder follows Claude's `cd`, even out of the project.
+  const folder = process.env.CLAUDE_PROJECT_DIR || last?.folder || event.cwd;
+  if (event.name === 'SessionStart') return atStart(event, state, folder);
+  if (last?.folder !== folder) return inMidConversation(event, state, folder);
+  const audit = await auditAgain(new Auditor({ cwd: folder }).inspect(), last.watch);
+  const { model, added, changes } = audit;
+  const toModel = await describeFindings(model, serious(added), { ...AFTER_CALLS, changes });
+  save(state, folder, audit);
+  state.remove('start');
+  return { toModel };
+}
+
+/** A failure that lasts, such as a broken configuration, is thrown only the first time. */
+export const respondToHook = (event: HookEvent, state: State): Promise<Reply> =>
+  state.locked(async () => {
+    try {
+      const reply = await answer(event, state);
+      state.remove('failure');
+      return reply;
+    } catch (error) {
+      // Any edit may be the one that mends it.
+      state.remove('dependencies');
+      if (state.read('failure') === causeOf(error)) return {};
+      state.write('failure', causeOf(error));
+      throw error;
+    }
+  });
