@@ -80,7 +80,9 @@ const bundles = await Promise.all([
   // An old Node must be able to parse these two, to be told that it is too old.
   bundle('cli.js', { entryPoints: ['src/cli/bin.ts'], target: 'node8' }),
   bundle('node-version.js', { entryPoints: ['src/util/node-version.ts'], target: 'node8' }),
-  bundle('core.js', { entryPoints: ['src/core.ts'] }),
+  bundle('core.js', {
+    stdin: { contents: `export * from './src/core.ts'; export * from './src/cli/hook/respond.ts';`, resolveDir: root },
+  }),
   ...bundleLazyModules(),
   buildReportPage(root, dist),
 ]);

@@ -5,8 +5,7 @@ import { Auditor } from '../../commands/auditor.ts';
 import { manifestNames } from '../../ecosystems/manifest-names.ts';
 import { bySeverity, type Diagnostic } from '../../engine/findings.ts';
 import { causeOf } from '../../util/errors.ts';
-import { nameOf } from '../../util/paths.ts';
-import { count } from '../../util/words.ts';
+import { count, trimEndOf } from '../../util/words.ts';
 import type { HookEvent, Reply } from './event.ts';
 import { onlyReads } from './harmless.ts';
 import type { State } from './state.ts';
@@ -20,8 +19,10 @@ const ECHO_MILLISECONDS = 10_000;
 const serious = (findings: readonly Diagnostic[]) =>
   findings.filter(({ severity }) => severity !== 'info').sort(bySeverity);
 
+const wordsIn = (text: string) => (text.match(/[\w.:-]+/g) ?? []).map((word) => trimEndOf(word, '.:'));
+
 function save(state: State, folder: string, { model, consulted, watch }: WatchedAudit): void {
-  const mentioned = model.memory.withClaims.flatMap(({ document }) => document.source.text.match(/[\w.-]+/g) ?? []);
+  const mentioned = model.memory.withClaims.flatMap(({ document }) => wordsIn(document.source.text));
   state.write('audit', { folder, watch });
   state.write('dependencies', {
     contents: [...consulted.contents],
@@ -62,8 +63,8 @@ async function atStart({ source }: HookEvent, state: State, folder: string): Pro
 async function inMidConversation({ calls }: HookEvent, state: State, folder: string): Promise<Reply> {
   const { workspace, standing } = await takeNote(new Auditor({ cwd: folder, skipAges: true }), state, folder);
   const inputs = JSON.stringify(calls.filter((call) => !onlyReads(call)).map(({ input }) => input));
-  const words = new Set(inputs.match(/[\w.:-]*\w/g));
-  const isNamed = ({ value }: Diagnostic) => words.has(nameOf(value.match(/[\w./:-]*\w/g)?.at(-1) ?? ''));
+  const words = new Set(wordsIn(inputs));
+  const isNamed = ({ value }: Diagnostic) => words.has(wordsIn(value).at(-1) ?? '');
   if (!workspace.git || !serious(standing).some(isNamed)) return {};
   const audit = await new Auditor({ cwd: folder, skipAges: true, comparison: { against: 'working' } }).audit();
   return { toModel: await describeFindings(audit, serious(audit.counted).filter(isNamed), AFTER_CALLS) };
