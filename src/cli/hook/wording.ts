@@ -27,9 +27,9 @@ async function quote({ secrets }: ProjectModel, text: string): Promise<string> {
     (rest, { start, end }) => rest.slice(0, start) + '*'.repeat(end - start) + rest.slice(end),
     secrets.mask(text),
   );
-  const words = masked.trim().split(/\s+/);
+  const words = masked.replaceAll('"', "'").trim().split(/\s+/);
   const name = words.slice(0, MOST_WORDS).join(' ') + (words.length > MOST_WORDS ? '…' : '');
-  return `"${shorten(name, LONGEST_NAME).replace(/["<>`\p{C}\p{Default_Ignorable_Code_Point}]/gu, '?')}"`;
+  return `"${shorten(name, LONGEST_NAME).replace(/[<>`\p{C}\p{Default_Ignorable_Code_Point}]/gu, '?')}"`;
 }
 
 async function successorOf(model: ProjectModel, finding: Diagnostic, changes: readonly Change[]): Promise<string> {
