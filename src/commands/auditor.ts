@@ -30,7 +30,8 @@ export interface Question {
  */
 export class Auditor {
   private readonly documents = new RecentCache<string, Document>();
-  private gitAnswers = new RecentCache<string, string>();
+  private gitAnswers = new RecentCache<string, unknown>();
+  private lastSignal: AbortSignal | undefined;
 
   constructor(readonly options: AuditorOptions = {}) {}
 
@@ -52,8 +53,9 @@ export class Auditor {
     const { options, documents, gitAnswers } = this;
     const { cwd, env, addDirs, paths, checkout, claudeVersion, progress } = options;
     signal?.throwIfAborted();
-    documents.startRound();
-    gitAnswers.startRound();
+    // A question that was cancelled did not get to ask for all that is still needed.
+    if (!this.lastSignal?.aborted) for (const cache of [documents, gitAnswers]) cache.startRound();
+    this.lastSignal = signal;
     const scope = comparisonOf(options) ? 'project' : options.scope;
     const workspace = new Workspace({ cwd, env, scope, addDirs, paths, checkout, drafts, signal, gitAnswers });
     const config = given ?? loadConfig(workspace, RULES, options);

@@ -37,7 +37,7 @@ interface WorkspaceOptions extends Pick<CommonOptions, 'cwd' | 'env' | 'scope' |
   drafts?: Map<string, Buffer> | undefined;
   checkout?: Checkout | undefined;
   signal?: AbortSignal | undefined;
-  gitAnswers?: RecentCache<string, string>;
+  gitAnswers?: RecentCache<string, unknown>;
 }
 
 /** Where a run takes place: the project, the working folder and the user's own folders. */

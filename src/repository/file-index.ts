@@ -1,5 +1,6 @@
 import { bisect, compareText, groupBy, once, remember } from '../util/collections.ts';
 import { join, nameOf, parentOf } from '../util/paths.ts';
+import { RecentCache } from '../util/recent-cache.ts';
 import { escapeRegExp } from '../util/words.ts';
 import { matcherOf } from './glob-matcher.ts';
 
@@ -49,14 +50,23 @@ export class FileIndex {
   /** Sorted, and relative to the root. A file's place in this list is its id. */
   readonly files: string[];
   readonly folders = new Map<string, Folder>();
-  private readonly matches = new Map<string, number[]>();
-  private readonly byTail = new Map<string, string[]>();
-  private readonly byName = new Map<string, string[]>();
+  private readonly matches = new RecentCache<string, number[]>();
+  private readonly byTail = new RecentCache<string, string[]>();
+  private readonly byName = new RecentCache<string, string[]>();
   private readonly foldersByName = once(() => groupBy(this.folders.values(), ({ path }) => nameOf(path).toLowerCase()));
   private readonly foldersByPath = once(() => groupBy(this.folders.values(), ({ path }) => path.toLowerCase()));
   private readonly idsBySuffix = once(() => idsByName(this.files, suffixOf));
   private readonly idsByStem = once(() => idsByName(this.files, stemOf));
   private readonly sortedStems = once(() => [...this.idsByStem().keys()].sort());
+
+  private static readonly byList = new WeakMap<readonly string[], FileIndex>();
+
+  /** One index serves all questions about the same list. It forgets the searches that they have stopped making. */
+  static of(files: readonly string[]): FileIndex {
+    const index = remember(FileIndex.byList, files, () => new FileIndex(files));
+    for (const cache of [index.matches, index.byTail, index.byName]) cache.startRound();
+    return index;
+  }
 
   constructor(files: readonly string[]) {
     this.files = files.toSorted(compareText);

@@ -55,7 +55,7 @@ export class Project {
   ) {
     this.root = folders.root;
     this.tree = snapshot.tree;
-    this.index = new FileIndex(snapshot.listing.files);
+    this.index = FileIndex.of(snapshot.listing.files);
     this.history = new History(snapshot.history, this.index, (notice) => notices.add(notice));
   }
 

@@ -45,7 +45,9 @@ export class CommitLog {
     readonly tip: string,
   ) {}
 
-  readonly commits = once(async (): Promise<Commit[]> => {
+  readonly commits = once(() => this.git.keep(['commits', this.tip], () => this.listCommits()));
+
+  private async listCommits(): Promise<Commit[]> {
     const output = await this.git.run([
       'rev-list',
       '--first-parent',
@@ -55,10 +57,14 @@ export class CommitLog {
       '--',
     ]);
     return [...output.matchAll(/(\d+) (\w+)/g)].map(([, time, id = '']) => ({ id, time: Number(time) }));
-  });
+  }
 
   /** Reads files that are named as `commit:path`. Those that git lacks are left out. */
   readFiles(names: readonly string[]): Map<string, Buffer> {
+    return this.git.keepSync(['files', ...names], () => this.readFilesAnew(names));
+  }
+
+  private readFilesAnew(names: readonly string[]): Map<string, Buffer> {
     const asked = names.filter((name) => !name.includes('\n'));
     const input = asked.map((name) => `${name}\n`).join('');
     const output = this.git.runSync(['cat-file', '--batch'], { input, accept: [128] });

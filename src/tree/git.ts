@@ -1,5 +1,6 @@
 import { type StdioOptions, spawn, spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
+import { remember } from '../util/collections.ts';
 import { codeOf } from '../util/errors.ts';
 import type { RecentCache } from '../util/recent-cache.ts';
 
@@ -39,13 +40,16 @@ interface Call {
   accept?: readonly number[];
 }
 
+/** All that an answer depends on, apart from the state of the repository. */
+type Question = readonly (string | undefined)[];
+
 interface GitOptions {
   /** Git may work in this repository even if another user owns it. */
   isTrusted?: boolean;
   /** Ends the calls that are running. */
   signal?: AbortSignal | undefined;
-  /** The output of earlier calls, which is given again in place of a new call. */
-  answers?: RecentCache<string, string> | undefined;
+  /** The output of earlier calls, and what was read from it, which is given again in place of a new call. */
+  answers?: RecentCache<string, unknown> | undefined;
 }
 
 export class OldGitError extends Error {}
@@ -71,11 +75,21 @@ export class Git {
   }
 
   async run(args: readonly string[], call: Call = {}): Promise<string> {
+    return this.keep([...args, call.input], async () => (await this.runForBytes(args, call)).toString());
+  }
+
+  /** Keeps what `ask` makes of git's output as long as the output itself. Callers share it, so none may change it. */
+  async keep<T>(question: Question, ask: () => Promise<T>): Promise<T> {
     const { answers } = this.options;
-    const key = [this.root, ...args, call.input].join('\0');
-    const output = answers?.get(key) ?? (await this.runForBytes(args, call)).toString();
-    answers?.set(key, output);
-    return output;
+    const key = this.keyOf(question);
+    const answer = (answers?.get(key) as T | undefined) ?? (await ask());
+    answers?.set(key, answer);
+    return answer;
+  }
+
+  keepSync<T>(question: Question, ask: () => T): T {
+    const { answers } = this.options;
+    return answers ? (remember(answers, this.keyOf(question), ask) as T) : ask();
   }
 
   runForBytes(args: readonly string[], call: Call): Promise<Buffer> {
@@ -112,6 +126,10 @@ export class Git {
     return (Number(major) - OLDEST_GIT.major || Number(minor) - OLDEST_GIT.minor) < 0
       ? new OldGitError(`git ${OLDEST_GIT.major}.${OLDEST_GIT.minor} or later is needed, and this is git ${version}`)
       : undefined;
+  }
+
+  private keyOf(question: Question): string {
+    return [this.root, ...question].join('\0');
   }
 
   private failure([command]: readonly string[], stderr: string): Error {

@@ -1,7 +1,8 @@
 import fastGlob from 'fast-glob';
 import { LIMITS } from '../util/limits.ts';
-import { nameOf } from '../util/paths.ts';
+import { below, nameOf } from '../util/paths.ts';
 import type { GitEntry } from './blobs.ts';
+import { disk } from './disk.ts';
 import { type Git, LackingObjectError, splitFields } from './git.ts';
 import type { Ignores } from './ignores.ts';
 import type { PartialClone } from './partial-clone.ts';
@@ -29,11 +30,14 @@ export interface WorkingListing extends Listing {
 export const SUBMODULE_MODE = '160000';
 
 /** Lists tracked and untracked files. With `personalMemory`, also the memory files that git ignores by name. */
-export async function listWorkingTree(
+export const listWorkingTree = (
   git: Git,
   personalMemory: boolean,
   partialClone?: PartialClone,
-): Promise<WorkingListing> {
+): Promise<WorkingListing> =>
+  git.keep(['listing', `${personalMemory} ${!!partialClone}`], () => listAnew(git, personalMemory, partialClone));
+
+async function listAnew(git: Git, personalMemory: boolean, partialClone?: PartialClone): Promise<WorkingListing> {
   const unignore = personalMemory ? ['CLAUDE.md', 'CLAUDE.local.md'].flatMap((name) => ['-x', `!${name}`]) : [];
   const listOthers = () =>
     git
@@ -71,6 +75,15 @@ export async function listWorkingTree(
     else untracked.push(path);
   }
   return { files: tracked.concat(untracked), opaqueFolders, untracked, deleted, sparse, notice };
+}
+
+/** Adds the drafts, by real path, that have no file on disk yet. */
+export function withUnsavedFiles<T extends Listing>(listing: T, root: string, drafts: ReadonlyMap<string, Buffer>): T {
+  const added = [...drafts.keys()]
+    .flatMap((path) => (disk.kind(path) ? [] : below(root, path) || []))
+    .filter((path) => !listing.files.includes(path));
+  if (added.length === 0) return listing;
+  return { ...listing, files: listing.files.concat(added), untracked: listing.untracked?.concat(added) };
 }
 
 /** Lists a folder without git's help. */
