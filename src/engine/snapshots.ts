@@ -8,7 +8,7 @@ import type { Git } from '../tree/git.ts';
 import { listingOf } from '../tree/git-storage.ts';
 import { grepCommit, grepDisk } from '../tree/grep.ts';
 import { Ignores } from '../tree/ignores.ts';
-import { listWorkingTree, type WorkingListing, walkFolder } from '../tree/listing.ts';
+import { listWorkingTree, type WorkingListing, walkFolder, withUnsavedFiles } from '../tree/listing.ts';
 import { replacedOnDisk } from '../tree/old-versions.ts';
 import { type FetchObjects, PartialClone } from '../tree/partial-clone.ts';
 import { withSparseFiles } from '../tree/sparse.ts';
@@ -58,7 +58,7 @@ async function listedByGit(workspace: Workspace, git: Git, expectsHistory: boole
   const log = new CommitLog(git, 'HEAD');
   // Whoever asks for the commits later gets the error.
   if (expectsHistory) log.commits().catch(() => {});
-  const listing = await listed;
+  const listing = withUnsavedFiles(await listed, root, workspace.drafts);
   if (listing.notice) workspace.notices.add(listing.notice);
   const blobs = openBlobs(workspace, git);
   const uncommitted = once(async () =>
@@ -95,7 +95,8 @@ export async function workingSnapshot(workspace: Workspace, expectsHistory = fal
     workspace.notices.add(`Git could not list the files, so the folder was walked instead: ${causeOf(error)}`);
   }
   const ignores = ignoresOf(workspace, tree);
-  return { tree, listing: await walkFolder(workspace.root, ignores), ignores, history: undefined };
+  const listing = withUnsavedFiles(await walkFolder(workspace.root, ignores), workspace.root, workspace.drafts);
+  return { tree, listing, ignores, history: undefined };
 }
 
 /** The project as it would be after `writes`. */
