@@ -1,0 +1,38 @@
+import type { DiagnosticSeverity, Diagnostic as EditorDiagnostic } from 'vscode-languageserver';
+import type { Audit } from '../../commands/audit/audit.ts';
+import type { Diagnostic } from '../../engine/findings.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
+import { printable } from '../../report/terminal-text.ts';
+import type { Severity } from '../../types.ts';
+import { uniqueBy } from '../../util/collections.ts';
+import type { OpenFile } from './open-file.ts';
+
+const SEVERITIES: Record<Severity, DiagnosticSeverity> = { error: 1, warning: 2, info: 3 };
+
+export const memoryFileOf = ({ memory }: Audit, { realPath }: OpenFile): MemoryFile | undefined =>
+  memory.analysed.find(({ content }) => content.realPath === realPath);
+
+/** A file that loads under several names may have the same finding under each. */
+export const findingsIn = ({ diagnostics }: Audit, file: OpenFile): Diagnostic[] =>
+  uniqueBy(
+    diagnostics.filter(({ path, realPath }) => realPath === file.realPath || path === file.path),
+    ({ rule, line, column, message, cause }) => [rule, line, column, message, cause].join('\0'),
+  );
+
+export function toEditorDiagnostic(finding: Diagnostic, file: OpenFile): EditorDiagnostic {
+  const { line, column, message, cause, notes, remedy } = finding;
+  // A finding about the whole file marks its first line, since an empty range is easy to miss.
+  const endColumn = finding.excerpt ? finding.endColumn : (file.text.match(/^.*/)?.[0].length ?? 0) + 1;
+  return {
+    range: { start: file.positionAt(line, column), end: file.positionAt(line, endColumn) },
+    severity: SEVERITIES[finding.severity],
+    code: finding.rule,
+    source: 'memlint',
+    message: [message, `cause: ${cause}`, ...notes.map((note) => `note: ${note}`), `fix: ${remedy}`]
+      .map(printable)
+      .join('\n'),
+  };
+}
+
+export const diagnosticsOf = (audit: Audit, file: OpenFile): EditorDiagnostic[] =>
+  findingsIn(audit, file).map((finding) => toEditorDiagnostic(finding, file));

@@ -1,0 +1,72 @@
+import type { Hover, MarkupKind, Position } from 'vscode-languageserver';
+import type { Audit } from '../../commands/audit/audit.ts';
+import type { Import } from '../../loading/contents.ts';
+import { isScoped, type Load } from '../../loading/load.ts';
+import type { Pattern } from '../../loading/scope.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
+import { code, inert } from '../../report/markdown.ts';
+import { filesMatching, mayMatchUnlisted } from '../../repository/globs.ts';
+import { sum } from '../../util/collections.ts';
+import { contains } from '../../util/spans.ts';
+import { count, digits } from '../../util/words.ts';
+import { memoryFileOf } from './diagnostics.ts';
+import type { OpenFile } from './open-file.ts';
+
+const MOST_FILES = 20;
+
+function describePattern({ project, memory, secrets }: Audit, file: MemoryFile, pattern: Pattern): string {
+  const rule = memory.scoped.find(({ content }) => content === file.content) ?? file;
+  if (!isScoped(rule)) return 'Claude Code ignores `paths` in this file.';
+  const base = rule.base ?? project.root;
+  const globs = pattern.isNegation ? pattern.globs.map((glob) => glob.slice(1)) : pattern.globs;
+  const reached = new Set(memory.reads.reach(rule));
+  const matched = filesMatching(project, globs, base);
+  const ids = matched.filter((id) => reached.has(id) !== pattern.isNegation);
+  const overruled = matched.length - ids.length;
+  const names = ids.slice(0, MOST_FILES).map((id) => `- ${code(secrets.mask(project.index.path(id)))}`);
+  if (ids.length > MOST_FILES) names.push(`- and ${digits(ids.length - MOST_FILES)} more`);
+  const isUnsure = matched.length === 0 && globs.some((glob) => mayMatchUnlisted(project, glob, base));
+  return [
+    `${pattern.isNegation ? 'Leaves out' : 'Matches'} ${count(ids.length, 'file')}.`,
+    names.join('\n'),
+    overruled > 0 &&
+      (pattern.isNegation
+        ? `The rule still loads for ${count(overruled, 'file')} that it names.`
+        : `A negation leaves out ${digits(overruled)} more.`),
+    isUnsure && 'It may match files that git does not list.',
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+const isBroughtInBy = ({ via }: Load, target: MemoryFile): boolean =>
+  !!via && (via.importer.content === target.content || isBroughtInBy(via.importer, target));
+
+function describeImport({ project, memory, secrets }: Audit, file: MemoryFile, site: Import): string | undefined {
+  if (site.target === undefined || site.isDropped) return undefined;
+  const name = code(secrets.mask(project.show(site.target)));
+  const target = memory.fileAt(site.target);
+  if (!target) {
+    const skip = memory.skips.find(({ via }) => via?.importer.content === file.content && via.site === site);
+    return skip && `${name} does not load: ${inert(secrets.mask(skip.reason))}.`;
+  }
+  const { tokens, lineCount } = target.sent;
+  const own = `${name}: about ${count(tokens, 'token')} in ${count(lineCount, 'line')}.`;
+  const further = memory.distinct.filter((other) => isBroughtInBy(other, target));
+  if (further.length === 0) return own;
+  const total = tokens + sum(further, ({ sent }) => sent.tokens);
+  return `${own}\n\nAbout ${count(total, 'token')} with the ${count(further.length, 'file')} that it imports.`;
+}
+
+/** The repository's text appears only in code spans, so it can make no link, image or markup. */
+export function hoverAt(audit: Audit, open: OpenFile, position: Position, kind: MarkupKind): Hover | undefined {
+  const file = memoryFileOf(audit, open);
+  if (!file) return undefined;
+  const { source } = file.document;
+  const offset = open.offsetOf(source, position);
+  const pattern = file.patterns.find(({ span }) => contains(span, offset));
+  const site = file.content.imports.find((one) => contains(one, offset));
+  const value = pattern ? describePattern(audit, file, pattern) : site && describeImport(audit, file, site);
+  const span = pattern?.span ?? site;
+  return value && span ? { contents: { kind, value }, range: open.rangeOf(source, span) } : undefined;
+}

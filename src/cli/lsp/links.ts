@@ -1,0 +1,46 @@
+import { pathToFileURL } from 'node:url';
+import type { DocumentLink } from 'vscode-languageserver';
+import { PathResolver } from '../../claims/paths/resolve.ts';
+import type { Audit } from '../../commands/audit/audit.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
+import type { Project } from '../../repository/project.ts';
+import { uniqueBy } from '../../util/collections.ts';
+import { LIMITS } from '../../util/limits.ts';
+import { parentOf, resolve } from '../../util/paths.ts';
+import type { Span } from '../../util/spans.ts';
+import { memoryFileOf } from './diagnostics.ts';
+import type { OpenFile } from './open-file.ts';
+
+interface Reference {
+  span: Span;
+  target: string | undefined;
+}
+
+function pathsIn(project: Project, file: MemoryFile): Reference[] {
+  const resolver = new PathResolver(project, file);
+  return resolver.references.slice(0, LIMITS.referencesPerFile).map((span) => {
+    const [nearest, ...others] = resolver.targets(span);
+    // `index.ts` may be the end of many paths, and a link to one of them would be a guess.
+    const isClear = others.length === 0 || [nearest, ...others].includes(span.path);
+    return { span, target: nearest && isClear ? project.absolute(nearest) : undefined };
+  });
+}
+
+/** Links on the imports, Markdown links and paths that lead to a file. */
+export function linksIn(audit: Audit, open: OpenFile): DocumentLink[] {
+  const { project, memory } = audit;
+  const file = memoryFileOf(audit, open);
+  if (!file) return [];
+  const { document, imports, realPath } = file.content;
+  const references: Reference[] = [
+    ...imports.map((site) => ({ span: site, target: site.target })),
+    ...document.links.map((link) => ({ span: link, target: resolve(parentOf(realPath), link.path) })),
+    ...(memory.withClaims.includes(file) ? pathsIn(project, file) : []),
+  ];
+  const links = references.flatMap(({ span, target }) =>
+    target && project.tree.isFile(target) ? { span, target: pathToFileURL(target).href } : [],
+  );
+  return uniqueBy(links, ({ span }) => span.end)
+    .sort((a, b) => a.span.start - b.span.start)
+    .map(({ span, target }) => ({ range: open.rangeOf(document.source, span), target }));
+}
