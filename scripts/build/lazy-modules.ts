@@ -17,6 +17,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   'node:crypto': ['createHash'],
   'node:os': ['homedir', 'tmpdir'],
   './src/memory/secretlint.ts': ['scanWithSecretlint'],
+  './src/cli/lsp/connect.ts': ['connect'],
   './src/github/proxy-fetch.ts': ['fetchThrough'],
   './src/ecosystems/shared/range-parsers.ts': ['semverClauses', 'pep440Clauses'],
   './src/markdown/outline.ts': ['outlineOf'],

@@ -11,6 +11,7 @@ import { explainCommand } from './explain.ts';
 import { commandHelp, generalHelp } from './help.ts';
 import { initCommand } from './init.ts';
 import { print, tell } from './io.ts';
+import { lspCommand } from './lsp.ts';
 import { newCommand } from './new.ts';
 import { rulesCommand } from './rules.ts';
 import { splitCommand } from './split.ts';
@@ -23,6 +24,7 @@ const COMMANDS: Command[] = [
   newCommand,
   rulesCommand,
   initCommand,
+  lspCommand,
   ciCommand,
 ];
 
