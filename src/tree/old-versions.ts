@@ -1,5 +1,6 @@
 // What files held before they were edited or deleted. Git only hands over blobs, so it runs no filter or diff driver.
 import { lstatSync } from 'node:fs';
+import { sum } from '../util/collections.ts';
 import { join } from '../util/paths.ts';
 import type { Change } from './changes.ts';
 import { type Git, splitFields } from './git.ts';
@@ -66,8 +67,16 @@ export async function blobsWithin(git: Git, names: readonly string[], mostBytes:
   });
 }
 
+/** Enough for a usual run. --deep reads far more, and must be able to let go of it. */
+const MOST_KEPT_BYTES = 1_000_000;
+
 /** The texts of blobs, by the names under which they were asked for. */
-export async function readBlobs(git: Git, blobs: readonly SizedBlob[]): Promise<Map<string, string>> {
+export const readBlobs = (git: Git, blobs: readonly SizedBlob[]): Promise<ReadonlyMap<string, string>> =>
+  sum(blobs, ({ size }) => size) > MOST_KEPT_BYTES
+    ? readBlobsAnew(git, blobs)
+    : git.keep(['blobs', ...blobs.map(({ name, id }) => `${id} ${name}`)], () => readBlobsAnew(git, blobs));
+
+async function readBlobsAnew(git: Git, blobs: readonly SizedBlob[]): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
   if (blobs.length === 0) return texts;
   const input = asLines(blobs.map(({ id }) => id));
