@@ -4,7 +4,7 @@ import type { Import } from '../../loading/contents.ts';
 import { isScoped, type Load } from '../../loading/load.ts';
 import type { Pattern } from '../../loading/scope.ts';
 import type { MemoryFile } from '../../memory/memory-file.ts';
-import { code, inert } from '../../report/markdown.ts';
+import { printable } from '../../report/terminal-text.ts';
 import { filesMatching, mayMatchUnlisted } from '../../repository/globs.ts';
 import { sum } from '../../util/collections.ts';
 import { contains } from '../../util/spans.ts';
@@ -13,6 +13,8 @@ import { memoryFileOf } from './diagnostics.ts';
 import type { OpenFile } from './open-file.ts';
 
 const MOST_FILES = 20;
+
+const code = (text: string): string => `\`${printable(text).replaceAll('`', '\\u{60}')}\``;
 
 function describePattern({ project, memory, secrets }: Audit, file: MemoryFile, pattern: Pattern): string {
   const rule = memory.scoped.find(({ content }) => content === file.content) ?? file;
@@ -48,7 +50,7 @@ function describeImport({ project, memory, secrets }: Audit, file: MemoryFile, s
   const target = memory.fileAt(site.target);
   if (!target) {
     const skip = memory.skips.find(({ via }) => via?.importer.content === file.content && via.site === site);
-    return skip && `${name} does not load: ${inert(secrets.mask(skip.reason))}.`;
+    return skip && `${name} does not load: ${code(secrets.mask(skip.reason))}.`;
   }
   const { tokens, lineCount } = target.sent;
   const own = `${name}: about ${count(tokens, 'token')} in ${count(lineCount, 'line')}.`;
