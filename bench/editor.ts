@@ -71,13 +71,15 @@ async function followMemory(cwd: string): Promise<void> {
   if (!typing) return;
   const { server } = typing.editor;
   const edits = Number(values.edits);
+  const times: number[] = [];
   for (let edit = 1; edit <= edits; edit += 1) {
-    await typing.type();
+    times.push(await typing.type());
     if (edit % Math.ceil(edits / 10) !== 0) continue;
     server.kill('SIGUSR2');
     const { heapUsed, rss } = JSON.parse(String(await once(server.stderr, 'data'))) as NodeJS.MemoryUsage;
     console.log(`after ${edit} edits: heap ${(heapUsed / 1e6).toFixed(1)} MB, resident ${(rss / 1e6).toFixed(0)} MB`);
   }
+  console.log(`These edits took ${median(times).toFixed(0)} ms each, and ${Math.max(...times).toFixed(0)} ms at most.`);
   await typing.editor.quit();
 }
 
