@@ -59,10 +59,13 @@ export class LiveAudit {
     if (!latest) return true;
     const { consulted, repository } = latest.workspace;
     if (consulted.paths.has(path)) return true;
-    if (repository && isWithin(repository.gitDir, path)) return GIT_STATE_FILES.includes(nameOf(path));
+    if (repository && isWithin(repository.gitDir, path))
+      return GIT_STATE_FILES.some((name) => join(repository.gitDir, name) === path);
     if (!isWithin(this.root, path)) return [...consulted.folders].some((folder) => join(folder, nameOf(path)) === path);
     const { project } = latest;
-    return project.index.has(project.inside(path) ?? '') || /claude/i.test(path) || !project.isUnlisted(path);
+    const inside = project.inside(path) ?? '';
+    // Git may ignore memory, as it does CLAUDE.local.md.
+    return project.index.has(inside) || /(?:^|\/)\.?claude/i.test(inside) || !project.isUnlisted(path);
   }
 
   /** Audits again, and asks git anew. */
