@@ -178,8 +178,9 @@ describe('code actions', () => {
   test('a suppression works wherever it is offered, and keeps the structure', async () => {
     const name = '.claude/rules/a.md';
     const history = [{ [name]: 'Run:\n\n```sh\nnode src/old.js\n```\n', 'src/old.js': 'a\n', 'src/a.ts': '' }];
-    const { open, type, actions, git } = await editing({}, { history });
+    const { open, type, actions, git, write } = await editing({}, { history });
     git('rm', '-q', 'src/old.js');
+    write({ '.memlint.yaml': 'version: 1\nrules:\n  paths-array: off\n' });
     await open(name);
     const LINE = '<!-- memlint-disable-next-line broken-import -->';
     const FILE = '<!-- memlint-disable-file broken-import -->';
