@@ -12,6 +12,7 @@ import { commandHelp, generalHelp } from './help.ts';
 import { claudeHookCommand } from './hook/command.ts';
 import { initCommand } from './init.ts';
 import { print, tell } from './io.ts';
+import { lspCommand } from './lsp.ts';
 import { newCommand } from './new.ts';
 import { rulesCommand } from './rules.ts';
 import { splitCommand } from './split.ts';
@@ -24,6 +25,7 @@ const COMMANDS: Command[] = [
   newCommand,
   rulesCommand,
   initCommand,
+  lspCommand,
   ciCommand,
   claudeHookCommand,
 ];
