@@ -145,6 +145,18 @@ describe('other files', () => {
     expect(codes(await type('CLAUDE.md', `${read('CLAUDE.md')}\n`))).toEqual(['stale-path']);
   });
 
+  test('a name is searched for again once a source has changed', async () => {
+    const history = [{ 'CLAUDE.md': 'Call `loadLedger()` first.\n', 'src/a.ts': 'export function loadLedger() {}\n' }];
+    const { open, write, report } = await editing({}, { history });
+    // Only the search of a file that has rested this long is kept.
+    const rest = () => new Promise((resolve) => setTimeout(resolve, 2100));
+    await rest();
+    expect(await open('CLAUDE.md')).toEqual([]);
+    write({ 'src/a.ts': 'export function readLedger() {}\n' });
+    await rest();
+    expect(codes(await report('src/a.ts', 2, 'CLAUDE.md'))).toEqual(['stale-identifier']);
+  });
+
   test('a broken configuration is one message, until it is mended', async () => {
     const { open, type, write, report, sent } = await editing({ 'CLAUDE.md': BROKEN, '.memlint.yaml': 'rules: [' });
     expect(await open('CLAUDE.md')).toEqual([]);

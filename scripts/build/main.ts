@@ -1,10 +1,11 @@
 // Builds dist/: the command, the library with its types, the HTML report's assets, the token table and the licence notices.
 
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { brotliCompressSync } from 'node:zlib';
 import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { manifestNames } from '../../src/ecosystems/manifest-names.ts';
@@ -47,6 +48,16 @@ const bundleLazyModules = () =>
       ),
     );
 
+/** For a large bundle that almost no run loads. */
+function compress(name: string): void {
+  writeFileSync(join(dist, `${name}.br`), brotliCompressSync(readFileSync(join(dist, name))));
+  const source = "require('node:zlib').brotliDecompressSync(require('node:fs').readFileSync(__filename + '.br'))";
+  writeFileSync(
+    join(dist, name),
+    `new Function('module', 'exports', 'require', ${source})(module, exports, require);\n`,
+  );
+}
+
 function writeTokenTable(): void {
   const tokens = ranks.bpe_ranks.split('\n').flatMap((line) => line.split(' ').slice(2));
   writeFileSync(join(dist, 'cl100k_base.bin'), packTable(tokens.map((token) => Buffer.from(token, 'base64'))));
@@ -80,9 +91,7 @@ const bundles = await Promise.all([
   // An old Node must be able to parse these two, to be told that it is too old.
   bundle('cli.js', { entryPoints: ['src/cli/bin.ts'], target: 'node8' }),
   bundle('node-version.js', { entryPoints: ['src/util/node-version.ts'], target: 'node8' }),
-  bundle('core.js', {
-    stdin: { contents: `export * from './src/core.ts'; export * from './src/cli/hook/respond.ts';`, resolveDir: root },
-  }),
+  bundle('core.js', { entryPoints: ['src/core.ts'] }),
   ...bundleLazyModules(),
   buildReportPage(root, dist),
 ]);
@@ -100,5 +109,6 @@ exports.explain = core.explain;
 );
 writeFileSync(join(dist, 'manifest-names.json'), JSON.stringify(manifestNames()));
 writeTokenTable();
+compress(lazyFileOf('./src/github/proxy-fetch.ts'));
 await writeBytecode(join(dist, 'core.js'));
 writeTypes();

@@ -3,7 +3,6 @@ import './require-node.ts';
 import { writeSync } from 'node:fs';
 import type * as Core from '../core.ts';
 import { assetPath } from '../util/assets.ts';
-import type * as Hook from './hook/respond.ts';
 import { runClaudeHook } from './hook/run.ts';
 
 const args = process.argv.slice(2);
@@ -14,8 +13,7 @@ const isPlainHook = /^(?:audit )?(?=.*--staged)(?:(?:--staged|--quiet|--max-warn
 const isClaudeHook = args[0] === 'claude-hook' && !args.includes('--help') && !args.includes('-h');
 
 // These imports wait until they are needed, because Claude Code runs its hook after every batch of tool calls.
-const loadCore = async () =>
-  (await import('../util/load-bundle.ts')).loadBundle(assetPath('core.js')) as typeof Core & typeof Hook;
+const loadCore = async () => (await import('../util/load-bundle.ts')).loadBundle(assetPath('core.js')) as typeof Core;
 
 async function runInFull(): Promise<void> {
   await (await loadCore()).main(args);

@@ -1,6 +1,5 @@
 import { FileIndex } from '../repository/file-index.ts';
 import type { Project } from '../repository/project.ts';
-import { splitFields } from '../tree/git.ts';
 import { remember } from '../util/collections.ts';
 import { decodeText } from '../util/encoding.ts';
 import { resolve } from '../util/paths.ts';
@@ -58,10 +57,8 @@ function filesOf(project: Project): ManifestFiles {
  */
 export async function readAtCommit<T>(project: Project, commit: string, read: (files: ManifestFiles) => T): Promise<T> {
   const { history } = project;
-  const listing = await history.source?.log.git
-    .run(['ls-tree', '-r', '-z', '--name-only', commit])
-    .catch((error) => history.giveUp(error, ''));
-  const lookUps = lookUpsIn(project, new FileIndex(splitFields(listing ?? '')));
+  const listing = await history.source?.log.filesAt(commit).catch((error) => history.giveUp(error, []));
+  const lookUps = lookUpsIn(project, new FileIndex(listing ?? []));
   const texts = new Map<string, string | undefined>();
   for (let round = 0; ; round += 1) {
     const wanted = new Set<string>();

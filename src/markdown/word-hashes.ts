@@ -1,3 +1,4 @@
+import { remember } from '../util/collections.ts';
 import type { Document } from './document.ts';
 
 /** A document's words as numbers, without markup, letter case or punctuation. */
@@ -17,7 +18,11 @@ function letterOf(code: number): number {
   return (code < 0x2000 && !isIdeograph(code)) || (code >= 0xac00 && code <= 0xd7a3) ? code : 0;
 }
 
-export function wordsOf({ source: { text }, blocks }: Document): Words {
+const known = new WeakMap<Document, Words>();
+
+export const wordsOf = (document: Document): Words => remember(known, document, () => hashWords(document));
+
+function hashWords({ source: { text }, blocks }: Document): Words {
   const [hashes, starts, weights] = [
     new Int32Array(text.length),
     new Int32Array(text.length),

@@ -81,6 +81,10 @@ export class CommitLog {
     return files;
   }
 
+  async filesAt(commit: string): Promise<string[]> {
+    return splitFields(await this.git.run(['ls-tree', '-r', '-z', '--name-only', commit]));
+  }
+
   async documentsRemovedSince(commit: string): Promise<string[]> {
     const args = ['-r', '-z', '--name-only', '--no-renames', '--diff-filter=D', commit, this.tip, '--', '*.md'];
     return splitFields(await this.git.run(['diff-tree', ...args]));

@@ -14,6 +14,8 @@ export interface Storage {
   read(path: string): Buffer;
   linkTarget(path: string): string;
   names(folder: string): string[];
+  /** Differs whenever the content does. Undefined where that cannot be told. */
+  stamp?(path: string): string | undefined;
   /** A hint that these files are about to be read. */
   prefetch?(paths: readonly string[]): void;
 }
@@ -70,6 +72,14 @@ export class Tree {
     } catch {
       return undefined;
     }
+  }
+
+  /** Stands in for a file's content, to tell whether what was worked out from it still holds. */
+  stampOf(path: string): string | undefined {
+    const { kind, realPath } = this.locate(path);
+    if (kind !== 'file') return kind;
+    this.consulted?.contents.add(realPath);
+    return this.storage.stamp?.(realPath);
   }
 
   prefetch(paths: readonly string[]): void {

@@ -96,7 +96,7 @@ describe.each([
     expect((await chat.edit('src/util.ts', 'Token', 'Session')).model).toMatch(
       /^.*\n- "CLAUDE.md:5" .*"checkToken.*"checkSession"\.$/,
     );
-    expect((await chat.edit('package.json', 'test:unit', 'unit')).model).toMatch(/^.*\n.*test:unit.*\.$/);
+    expect((await chat.edit('package.json', 'test:unit', 'unit')).model).toMatch(/^.*\n.*test:unit.*"unit"\.$/);
     expect(await chat.batch()).toEqual({});
   });
 });

@@ -120,13 +120,18 @@ export async function lookBack(
   const versionOf = new Map(versions.map((version) => [version.oldId, version]));
   // Newest first, so that a definition which moved is found in its last file.
   const calls = inCalls(versions.flatMap(({ oldId }) => byId.get(oldId) ?? []));
-  for (const [done, call] of calls.entries()) {
-    project.progress('Searching history', done, calls.length);
-    for (const [id, text] of await readBlobs(log.git, call)) {
-      const { path, commit } = versionOf.get(id) as Replacement;
-      definitions.add(path, text, olderThan.get(commit));
+  const places = versions.map(({ oldId, path, commit }) => `${oldId} ${olderThan.get(commit)} ${path}`);
+  const found = await log.git.keep(['definitions', definitions.names.join(), ...places], async () => {
+    for (const [done, call] of calls.entries()) {
+      project.progress('Searching history', done, calls.length);
+      for (const [id, text] of await readBlobs(log.git, call)) {
+        const { path, commit } = versionOf.get(id) as Replacement;
+        definitions.add(path, text, olderThan.get(commit));
+      }
     }
-  }
+    return [...definitions.found];
+  });
+  for (const [name, definition] of found) definitions.found.set(name, definition);
 }
 
 /** The removal of a definition that the newest commit still holds. */

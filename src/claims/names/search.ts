@@ -50,7 +50,7 @@ export class NameSearch {
       project.progress('Reading sources', start, fresh.length);
       const step = fresh.slice(start, start + FILES_PER_STEP);
       project.tree.prefetch(step.map((path) => project.absolute(path)));
-      this.read(step);
+      this.search(step);
       // Other rules' calls of git hand over to their next ones meanwhile.
       await new Promise((resolve) => setImmediate(resolve));
     }
@@ -67,6 +67,28 @@ export class NameSearch {
     const asksGit = index.files.length > FEW_FILES && words.length <= MOST_WORDS_FOR_GIT;
     const holders = asksGit ? await snapshot.grep?.(words).catch(() => undefined) : undefined;
     await this.inFiles(holders ?? index.files);
+  }
+
+  /** An editor asks after each keystroke, nearly always for the same names in the same files. */
+  private search(paths: readonly string[]): void {
+    const { project, missing } = this;
+    const git = project.history.source?.log.git;
+    const stampOf = (path: string) => project.tree.stampOf(project.absolute(path));
+    const read = (some: readonly string[]) => {
+      this.read(some);
+      return { left: new Set(missing), isComplete: this.isComplete };
+    };
+    // A question that can be cancelled is one of many. A single audit has no use for the stamps.
+    const stamps = git?.signal ? paths.map(stampOf) : [];
+    const [stamped, others] = [paths.filter((_, at) => stamps[at]), paths.filter((_, at) => !stamps[at])];
+    if (git && stamped.length > 0) {
+      const question = ['names', [...missing].join(), String(this.isComplete), ...paths, ...stamps];
+      const { left, isComplete } = git.keepSync(question, () => read(stamped));
+      for (const name of missing) if (!left.has(name)) missing.delete(name);
+      for (const path of stamped) this.searched.add(path);
+      this.isComplete = isComplete;
+    }
+    if (others.length > 0) this.read(others);
   }
 
   private read(paths: readonly string[]): void {

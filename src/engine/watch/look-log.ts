@@ -6,11 +6,13 @@ import type { Look } from './look.ts';
 /** A log whose newest commit holds the files as the last look saw them. Without a real commit it starts no git. */
 export class LookLog extends CommitLog {
   private readonly real: CommitLog | undefined;
+  private readonly stamps: Look['stamps'];
   private readonly texts: Map<string, string>;
 
-  constructor(git: Git, { commit, texts }: Pick<Look, 'commit' | 'texts'>) {
+  constructor(git: Git, { commit, texts, stamps }: Look) {
     super(git, commit ?? 'last-look');
     this.real = commit ? new CommitLog(git, commit) : undefined;
+    this.stamps = stamps;
     this.texts = new Map(texts.map(([path, text]) => [`${this.tip}:${path}`, text]));
   }
 
@@ -24,6 +26,10 @@ export class LookLog extends CommitLog {
       if (text !== undefined) files.set(name, Buffer.from(text));
     }
     return files;
+  }
+
+  override async filesAt(commit: string): Promise<string[]> {
+    return commit === this.tip ? this.stamps.map(([path]) => path) : super.filesAt(commit);
   }
 
   override async documentsRemovedSince(commit: string): Promise<string[]> {
