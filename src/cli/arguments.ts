@@ -12,7 +12,7 @@ const looksLikeFlag = (word: string) => /^-\D/.test(word);
 export function readArguments(command: Command, args: readonly string[]): { positionals: string[]; flags: Flags } {
   const name = commandName(command);
   const takesValue = new Map(
-    [...command.flags.map(([syntax]) => syntax), '--help'].map((syntax) => [
+    [...command.flags.map(([syntax]) => syntax), '--no-color', '--help'].map((syntax) => [
       syntax.slice(2).split(' ', 1)[0] ?? '',
       syntax.includes(' '),
     ]),
@@ -22,7 +22,7 @@ export function readArguments(command: Command, args: readonly string[]): { posi
   );
   const { tokens, positionals } = parseArgs({
     args: [...args],
-    options: { ...options, help: { type: 'boolean', short: 'h' } },
+    options: { ...options, help: { type: 'boolean', short: 'h' }, quiet: { type: 'boolean', short: 'q' } },
     strict: false,
     tokens: true,
   });

@@ -6,9 +6,10 @@ import { assetPath } from '../util/assets.ts';
 import { runClaudeHook } from './hook/run.ts';
 
 const args = process.argv.slice(2);
-const isPlainHook = /^(?:audit )?(?=.*--staged)(?:(?:--staged|--quiet|--max-warnings[ =]\d+)(?: |$))+$/.test(
-  args.join(' '),
-);
+const isPlainHook =
+  /^(?:audit )?(?=.*--staged)(?:(?:--staged|--quiet|-q|--no-color|--max-warnings[ =]\d+)(?: |$))+$/.test(
+    args.join(' '),
+  );
 
 const isClaudeHook = args[0] === 'claude-hook' && !args.includes('--help') && !args.includes('-h');
 

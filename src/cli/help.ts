@@ -3,6 +3,11 @@ import type { Command, Flag } from './command.ts';
 
 const HELP_FLAG: Flag = ['-h, --help', 'Show this help'];
 
+const withShortForm = ([syntax, description]: Flag): Flag => [
+  syntax === '--quiet' ? '-q, --quiet' : syntax,
+  description,
+];
+
 function table(title: string, rows: readonly Flag[]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
   return `${title}:\n${rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}\n`).join('')}`;
@@ -20,4 +25,8 @@ export const generalHelp = (commands: readonly Command[]): string =>
   ].join('\n');
 
 export const commandHelp = ({ usage, description, flags }: Command): string =>
-  [`Usage: memlint ${usage} [flags]\n`, `${description}.\n`, table('Flags', [...flags, HELP_FLAG])].join('\n');
+  [
+    `Usage: memlint ${usage} [flags]\n`,
+    `${description}.\n`,
+    table('Flags', [...flags.map(withShortForm), ['--no-color', 'Print without colour'], HELP_FLAG]),
+  ].join('\n');

@@ -3,12 +3,18 @@ import { withoutCommands } from '../report/annotations.ts';
 import { printable, type Terminal, terminalOf } from '../report/terminal-text.ts';
 import type { Progress } from '../repository/progress.ts';
 
+let isColorAllowed = true;
+
+export function allowColor(isAllowed: boolean): void {
+  isColorAllowed = isAllowed;
+}
+
 /** Colour and width of standard output. */
 export function currentTerminal(): Terminal {
   const { NO_COLOR, FORCE_COLOR, TERM, COLUMNS } = process.env;
   const { isTTY, columns } = process.stdout;
   const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  const hasColor = !NO_COLOR && (isForced || (FORCE_COLOR === undefined && isTTY && TERM !== 'dumb'));
+  const hasColor = isColorAllowed && !NO_COLOR && (isForced || (FORCE_COLOR === undefined && isTTY && TERM !== 'dumb'));
   return terminalOf(hasColor, Math.max(Number(COLUMNS) || (isTTY && columns) || Infinity, 30));
 }
 

@@ -11,7 +11,7 @@ import { explainCommand } from './explain.ts';
 import { commandHelp, generalHelp } from './help.ts';
 import { claudeHookCommand } from './hook/command.ts';
 import { initCommand } from './init.ts';
-import { print, tell } from './io.ts';
+import { allowColor, print, tell } from './io.ts';
 import { lspCommand } from './lsp.ts';
 import { newCommand } from './new.ts';
 import { rulesCommand } from './rules.ts';
@@ -32,11 +32,27 @@ const COMMANDS: Command[] = [
 
 const commandNamed = (name: string | undefined) => COMMANDS.find((known) => commandName(known) === name);
 
+/** What other linters call their commands. */
+const OTHER_NAMES = new Map([
+  ['lint', 'audit'],
+  ['check', 'audit'],
+  ['validate', 'audit'],
+  ['run', 'audit'],
+  ['version', '--version'],
+]);
+
+function commandMeantBy(word: string): string | undefined {
+  const isSwitch = auditCommand.flags.some(([syntax]) => syntax === `--${word}`);
+  // Two edits turn almost any short word into another, such as `fix` into `ci`.
+  const misspelt = nearest(word, COMMANDS.map(commandName), word.length > 4 ? 2 : 1);
+  return OTHER_NAMES.get(word) ?? (isSwitch ? `audit --${word}` : misspelt);
+}
+
 function chooseCommand(args: readonly string[]): { command: Command; rest: string[] } {
   const [first = ''] = args;
   const command = commandNamed(first);
   if (command) return { command, rest: args.slice(1) };
-  const meant = /^[a-z]+$/.test(first) && !existsSync(first) && nearest(first, COMMANDS.map(commandName), 2);
+  const meant = /^[a-z]+$/.test(first) && !existsSync(first) && commandMeantBy(first);
   if (meant) throw new Error(`there is no command or folder "${first}"; did you mean ${meant}?`);
   return { command: auditCommand, rest: [...args] };
 }
@@ -54,6 +70,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   }
   const { command, rest } = chooseCommand(args);
   const { positionals, flags } = readArguments(command, rest);
+  allowColor(!flags.isSet('no-color'));
   if (flags.isSet('help')) return answer(commandHelp(command));
   const most = command.usage.includes('...') ? Infinity : command.usage.split(' ').length - 1;
   if (positionals.length > most) throw new Error(`too many arguments; the usage is: memlint ${command.usage}`);

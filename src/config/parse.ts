@@ -40,10 +40,18 @@ const withoutEmptyKeys = (data: unknown) =>
     ? Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null))
     : (data ?? {});
 
+/** Many tools take comments in JSON, so people write them. Blanking them keeps the line numbers. */
+const withoutComments = (json: string) =>
+  json.replace(/"(?:[^"\\\n]|\\.)*"?|(?<![^\s,{[\]}"\d])(?:\/\/.*|\/\*[\s\S]*?(?:\*\/|$))/g, (part) =>
+    part.startsWith('"') ? part : part.replace(/[^\r\n]/g, ' '),
+  );
+
 /** Reads YAML or JSON as data. Throws one line that starts with `name:line`. */
 export function parseConfig(text: string, name: string, rules: readonly Rule[]): ConfigData {
   // YAML forbids indenting with tabs, but editors do it, and the meaning is plain.
-  const source = new Source(text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length)));
+  const source = new Source(
+    (name.endsWith('.json') ? withoutComments(text) : text).replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length)),
+  );
   if (source.text.split('\n').every((line) => /^\s*(#|$)/.test(line))) return {};
   const fail = (offset: number, cause: string) => new Error(`${name}:${source.lineOf(offset)}: ${cause}`);
   const document = parseDocument(source.text, { prettyErrors: false, logLevel: 'silent' });

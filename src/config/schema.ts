@@ -34,7 +34,10 @@ export function configSchema(known: readonly Rule[]) {
   return section({
     $schema: v.optional(v.string()),
     version: described(
-      v.literal(CONFIG_VERSION, `must be ${CONFIG_VERSION}; a higher one needs a newer memlint`),
+      v.union(
+        [v.literal(CONFIG_VERSION), v.literal(`${CONFIG_VERSION}`)],
+        `must be ${CONFIG_VERSION}; a higher one needs a newer memlint`,
+      ),
       'The format of this file',
     ),
     claudeVersion: described(

@@ -3,7 +3,9 @@
 import { toFinding } from '../../engine/findings.ts';
 import { afterWrites, type FileWrite, workingSnapshot } from '../../engine/snapshots.ts';
 import { isScoped } from '../../loading/load.ts';
+import { faultOf } from '../../loading/pattern-faults.ts';
 import { reachOf } from '../../loading/reach.ts';
+import { scopeOf } from '../../loading/scope.ts';
 import type { MemoryFile } from '../../memory/memory-file.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
 import { whyDead } from '../../memory/reasons.ts';
@@ -63,6 +65,15 @@ function anchoringNotices({ project }: ProjectModel, patterns: readonly string[]
   });
 }
 
+/** How to write a pattern that is in another tool's syntax, such as `app/[id]/**`, if that matches a file. */
+function repairHint({ project }: ProjectModel, text: string): string | undefined {
+  const [pattern] = scopeOf([text])?.patterns ?? [];
+  const fault = pattern && faultOf(pattern, project.root);
+  if (!fault || reachOf(project, fault.repairs, project.root).length === 0) return undefined;
+  const advice = text.includes('[') && !fault.isCertain ? `${fault.cause}, so escape them:` : 'write';
+  return `${advice} --paths '${fault.repairs.join(', ')}'`;
+}
+
 function withSameReach({ memory }: ProjectModel, rule: MemoryFile): MemoryFile[] {
   const own = memory.reads.reach(rule);
   const isSame = (ids: readonly number[]) => ids.length === own.length && ids.every((id, at) => id === own[at]);
@@ -99,7 +110,10 @@ export async function planNewRule(options: NewRuleOptions): Promise<NewRulePlan>
   const reached = reachOf(project, patterns, project.root);
   if (!options.force && (!rule || rule.loads === 'never')) {
     const reason = rule ? whyDead(rule) : after.memory.unloaded.find((skip) => skip.path === path)?.reason;
-    throw new Error(`this rule would never load${reason ? `: ${reason}` : ''}; --force writes it anyway`);
+    const hints = patterns.flatMap((pattern) => repairHint(before, pattern) ?? []).map((hint) => `; ${hint}`);
+    throw new Error(
+      `this rule would never load${reason ? `: ${reason}` : ''}${hints.join('')}; --force writes it anyway`,
+    );
   }
 
   const diagnostics = (await inspection.findings(after)).filter(({ realPath }) => realPath === path);
