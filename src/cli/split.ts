@@ -10,6 +10,7 @@ export const splitCommand: Command = {
   description: 'Propose moving sections of a large CLAUDE.md into scoped rules',
   flags: [
     ['--write', 'Carry out the plan'],
+    ['--append', 'Add to an existing rule with the same reach, in place of a new one'],
     ['--only <section>', 'Move just this section, named by its heading or line; may be repeated'],
     ['--keep <section>', 'Leave this section where it is; may be repeated'],
     ['--paths <section=globs>', 'Move this section with this scope; may be repeated'],
@@ -20,7 +21,7 @@ export const splitCommand: Command = {
     if (file === undefined) throw new Error('name the file to split, as in: memlint split CLAUDE.md');
     const format = flags.choice('format', ['text', 'json']);
     const [only, keep, paths] = ['only', 'keep', 'paths'].map((name) => flags.all(name));
-    const plan = await planSplit({ ...flags.common, file, only, keep, paths });
+    const plan = await planSplit({ ...flags.common, file, only, keep, paths, append: flags.isSet('append') });
     const written = flags.isSet('write') && plan.changes.length > 0;
     if (written) writeFiles(plan.root, plan.changes);
     const result = { ...plan.result, written };

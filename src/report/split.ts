@@ -14,6 +14,25 @@ function change(before: number, after: number): string {
   return `${digits(before)} → ${digits(after)}${share < 0.005 ? '' : ` (${percent(share)} ${after < before ? 'less' : 'more'})`}`;
 }
 
+function reachOfExisting({
+  files,
+  sharedFiles,
+  neededFiles,
+}: NonNullable<SplitResult['rules'][number]['existing']>): string {
+  const others = files > sharedFiles ? ` and ${count(files - sharedFiles, 'other')}` : '';
+  const shared = sharedFiles < neededFiles ? `${digits(sharedFiles)} of the ${digits(neededFiles)}` : 'all the';
+  return `reaches ${shared} files that the text is about${others}`;
+}
+
+function describeWrites({ rules, file }: SplitResult): string {
+  const extended = rules.filter(({ appended }) => appended).length;
+  const steps = [
+    ...(extended < rules.length ? [`wrote ${count(rules.length - extended, 'rule')}`] : []),
+    ...(extended > 0 ? [`added to ${count(extended, 'existing rule')}`] : []),
+  ].join(', ');
+  return `${steps.charAt(0).toUpperCase()}${steps.slice(1)} and shortened ${file}.`;
+}
+
 export function renderSplit(result: SplitResult, terminal: Terminal): string {
   const { colors, width } = terminal;
   const { file, rules, before, after, findings, written } = result;
@@ -32,10 +51,19 @@ export function renderSplit(result: SplitResult, terminal: Terminal): string {
       );
   const staying = sectionsIn(null);
   const plan = [
-    ...rules.flatMap(({ path, paths, files }) => [
-      ...title(`To ${path}`),
+    ...rules.flatMap(({ path, paths, files, appended, existing }) => [
+      ...title(appended ? `To the end of the existing ${path}` : `To ${path}`),
       ...hanging('  paths: ', `${paths.join(', ')} (${count(files, 'file')})`, width, colors.cyan, colors.dim),
       ...sectionsIn(path),
+      ...(existing
+        ? hanging(
+            '  ',
+            appended
+              ? `This rule ${reachOfExisting(existing)}.`
+              : `${existing.path} already ${reachOfExisting(existing)}; add --append to put the text there.`,
+            width,
+          )
+        : []),
       '',
     ]),
     ...(staying.length > 0 ? [...title(`Stays in ${file}`), ...staying, ''] : []),
@@ -56,7 +84,7 @@ export function renderSplit(result: SplitResult, terminal: Terminal): string {
           ...(findings.length > 0 ? [...title('New in the audit'), ...briefFindings(findings, terminal), ''] : []),
           ...title(
             written
-              ? `Wrote ${count(rules.length, 'rule')} and shortened ${file}.`
+              ? describeWrites(result)
               : 'Nothing was changed. Add --write to carry this out, or adjust it with --only, --keep and --paths.',
           ),
         ];

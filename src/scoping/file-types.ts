@@ -53,7 +53,11 @@ export const typesNamedIn = ({ source, codeSpans }: Document): (Span & { extensi
 const TEST_PATTERNS = ['*.test.*', '*.spec.*', '*_test.*', '*_spec.*', 'test_*.py', 'conftest.py'].map(
   (name) => `**/${name}`,
 );
-const TEST_FOLDERS = ['test', 'tests', '__tests__', 'spec', 'e2e', 'androidTest'].map((name) => `**/${name}/`);
+const TEST_FOLDER_NAMES = ['test', 'tests', '__tests__', 'spec', 'e2e', 'androidTest'];
+const TEST_FOLDERS = TEST_FOLDER_NAMES.map((name) => `**/${name}/`);
+
+export const isInTestFolder = (path: string): boolean =>
+  path.split('/').some((name) => TEST_FOLDER_NAMES.includes(name));
 
 /** Those of the patterns that reach a file which the ones before them do not. */
 function withoutRedundant(index: FileIndex, patterns: readonly string[], home: string): string[] {

@@ -38,6 +38,22 @@ export const isWorkflowTitle = (title: string): boolean => WORKFLOW_TITLE.test(w
 /** A map of the project is what leads Claude to the right file, so it cannot wait for one. */
 export const isOverviewTitle = (title: string): boolean => OVERVIEW_TITLE.test(wordsOf(title));
 
+/** The fewest words of a title that pass a test, so that a reason can quote them. */
+function tellingWords(title: string, isTelling: (text: string) => boolean): string {
+  const words = wordsOf(title).match(/[\p{L}\p{N}](?:\S*[\p{L}\p{M}\p{N}])?/gu) ?? [];
+  const runs = [1, 2, 3].flatMap((length) => words.map((_, at) => words.slice(at, at + length).join(' ')));
+  return runs.find(isTelling) ?? title;
+}
+
+/** Why a heading keeps its section at launch, if it does. One word is a hint, so the reason claims no more. */
+export function launchHintIn(title: string): string | undefined {
+  if (isWorkflowTitle(title))
+    return `"${tellingWords(title, isWorkflowTitle)}" in its heading suggests that it is needed at launch`;
+  if (isOverviewTitle(title))
+    return `"${tellingWords(title, isOverviewTitle)}" in its heading suggests that it is about the whole project`;
+  return undefined;
+}
+
 export const blocksIn = ({ blocks }: Document, { start, end }: Span): Block[] =>
   blocks.filter((block) => block.start >= start && block.start < end);
 
@@ -55,5 +71,5 @@ export function workflowIn(document: Document, span: Span): string | undefined {
       .map((line) => ({ line, isCommand: (isShellBlock(block) && block.language !== '') || COMMAND.test(line) })),
   );
   const commands = sum(lines, ({ line, isCommand }) => (isCommand ? line.length : 0));
-  return commands > sum(lines, ({ line }) => line.length) / 3 ? 'it is largely commands to run' : undefined;
+  return commands > sum(lines, ({ line }) => line.length) / 3 ? 'over a third of it is lines with commands' : undefined;
 }

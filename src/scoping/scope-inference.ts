@@ -9,9 +9,16 @@ import { bisect, groupBy, maxBy, remember, sum } from '../util/collections.ts';
 import { below, isWithin, lineage, nameOf } from '../util/paths.ts';
 import { contains, type Span } from '../util/spans.ts';
 import { count, listOf, percent } from '../util/words.ts';
-import { extensionPatterns, LANGUAGES, type Language, testPatterns, typesNamedIn } from './file-types.ts';
+import {
+  extensionPatterns,
+  isInTestFolder,
+  LANGUAGES,
+  type Language,
+  testPatterns,
+  typesNamedIn,
+} from './file-types.ts';
 import { foldersHolding, type NamedPath, namedPathsIn, sizeOf } from './named-paths.ts';
-import { blocksIn, isOverviewTitle, isWorkflowTitle, workflowIn } from './needed-at-launch.ts';
+import { blocksIn, isWorkflowTitle, launchHintIn, workflowIn } from './needed-at-launch.ts';
 import { patternForFolder } from './paths-field.ts';
 
 export interface Passage extends Span {
@@ -27,14 +34,14 @@ export interface InferredScope {
   evidence: string;
   /** A name for a rule that gathers all passages with this scope, such as `testing`. */
   topic?: string;
+  /** Only the language of its examples shows the scope, which says nothing of its subject. */
+  isFromExamples?: boolean;
 }
 
 /** Why a passage has no scope. */
 export interface NoScope {
   kind: 'none';
   reason: string;
-  /** Nothing speaks against a scope, so it may take that of its section. */
-  isNeutral?: boolean;
 }
 
 const MOST_FOLDERS = 4;
@@ -52,7 +59,8 @@ const DATA_FILE = /\.(?:json[cl5]?|ya?ml|toml|xml|csv)$/;
 
 const none = (reason: string): NoScope => ({ kind: 'none', reason });
 const singular = (word: string) => word.toLowerCase().replace(/(?<=..)(?:ing|s)$/, '');
-const wordsOf = (text: string) => (text.match(/[\p{L}\p{N}]+/gu) ?? []).map(singular);
+/** In lower case and without endings, so that "Tests" and "testing" are one word. */
+export const wordsOf = (text: string): string[] => (text.match(/[\p{L}\p{N}]+/gu) ?? []).map(singular);
 
 const proseLength = (blocks: readonly Block[]) => sum(blocks, ({ kind, text }) => (kind === 'code' ? 0 : text.length));
 
@@ -79,10 +87,8 @@ export class ScopeInference {
 
   /** The scope that a passage may safely be given. */
   of(passage: Passage): InferredScope | NoScope {
-    if (isWorkflowTitle(passage.title)) return none('its heading is about workflow or behaviour');
-    if (isOverviewTitle(passage.title)) return none('it is about the project as a whole');
-    const workflow = workflowIn(this.file.document, passage);
-    return workflow ? none(workflow) : this.subjectOf(passage);
+    const reason = launchHintIn(passage.title) ?? workflowIn(this.file.document, passage);
+    return reason ? none(reason) : this.subjectOf(passage);
   }
 
   /** The files that a passage is about, even if Claude needs it at launch. */
@@ -98,16 +104,20 @@ export class ScopeInference {
       : byFolders;
   }
 
-  /** Whether a passage's scope suits its subsections: none is needed at launch, or is about files outside it. */
-  suitsAll(whole: { kind: string; patterns: string[] }, parts: readonly Passage[]): boolean {
-    if (parts.some(({ title }) => isWorkflowTitle(title))) return false;
-    if (whole.kind !== 'folders') return true;
+  /** Why a passage's scope does not suit its subsections: one is needed at launch, or is about files outside it. */
+  misfitIn(whole: { kind: string; patterns: string[] }, parts: readonly Passage[]): string | undefined {
+    const needed = parts.find(({ title }) => isWorkflowTitle(title));
+    if (needed) return `its part "${needed.title}" may be needed at launch`;
+    if (whole.kind === 'tests') return undefined;
     const reached = new Set(this.reach(whole.patterns));
-    return parts.every((part) => {
+    const misfit = parts.find((part) => {
       const own = this.subjectOf(part);
-      if (own.kind === 'none') return part.end - part.start <= LONGEST_ASIDE;
-      return this.reach(own.patterns).every((id) => reached.has(id));
+      // A guide to a language may have long parts without an example, and parts that name a folder.
+      if (whole.kind === 'types' && (own.kind !== 'types' || own.isFromExamples)) return false;
+      if (own.kind === 'none') return part.end - part.start > LONGEST_ASIDE;
+      return !this.reach(own.patterns).every((id) => reached.has(id));
     });
+    return misfit && `its part "${misfit.title}" may be about other files than the rest`;
   }
 
   reach(patterns: readonly string[]): number[] {
@@ -120,7 +130,7 @@ export class ScopeInference {
   }
 
   private byFolders(passage: Passage, found: readonly NamedPath[], blocks: readonly Block[]): InferredScope | NoScope {
-    if (found.length === 0) return { ...none('it names no folder or file type of this repository'), isNeutral: true };
+    if (found.length === 0) return none('nothing ties it to one folder or file type');
     const { index } = this.project;
     const mostFiles = sizeOf(index, this.home) * LARGEST_SHARE;
     // Under "Stores", a file in `app/stores/cart/` stands for all of `app/stores/`.
@@ -139,11 +149,8 @@ export class ScopeInference {
     const held = paths.filter((named) => folders.some((folder) => isWithin(folder, named.folder)));
     const isTitled =
       held.some(({ start }) => start < passage.bodyStart) || held.filter(folderInTitle).length >= paths.length / 2;
-    if (
-      folders.length === 0 ||
-      folders.length > MOST_FOLDERS ||
-      held.length < paths.length * (isTitled ? 0.5 : LEAST_HELD)
-    )
+    if (folders.length === 0) return none('the paths that it names are in no folder small enough for a scope');
+    if (folders.length > MOST_FOLDERS || held.length < paths.length * (isTitled ? 0.5 : LEAST_HELD))
       return none('the paths that it names are spread over the repository');
     // A folder that is named once may be an aside, so there must be two paths for each folder.
     const isDense =
@@ -175,6 +182,8 @@ export class ScopeInference {
 
   private byTests({ title }: Passage, paths: readonly NamedPath[]): InferredScope | undefined {
     if (!/\btest(?:s|ing)?\b|テスト|测试|테스트/i.test(title)) return undefined;
+    // In the memory of a test folder, every section is about tests.
+    if (isInTestFolder(this.home)) return undefined;
     const patterns = testPatterns(this.project.index, this.home);
     if (patterns.length === 0) return undefined;
     // Some languages keep tests inside the source files, where no pattern finds them.
@@ -203,7 +212,7 @@ export class ScopeInference {
     const evidence = named[0]
       ? `its heading names ${language.name}`
       : `it has ${count(examples, 'example')} in ${language.name}`;
-    return { kind: 'types', patterns, topic: language.fences[0] ?? language.name, evidence };
+    return { kind: 'types', patterns, topic: language.fences[0] ?? language.name, evidence, isFromExamples: !named[0] };
   }
 
   private byTypes(passage: Passage, paths: readonly NamedPath[], blocks: readonly Block[]): InferredScope | undefined {

@@ -42,7 +42,7 @@ export function suggestScope(project: Project, file: MemoryFile): SuggestedScope
     bodyStart: heading?.end ?? bodyStart,
     end: source.text.length,
   });
-  if (scope.kind === 'none' || !scopes.suitsAll(scope, sections.map(toPassage))) return undefined;
+  if (scope.kind === 'none' || scopes.misfitIn(scope, sections.map(toPassage))) return undefined;
   const { patterns, evidence } = scope;
   return {
     heading,

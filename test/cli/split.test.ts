@@ -28,7 +28,7 @@ test('shows the plan, and changes nothing without --write', async () => {
         13  Database (82 tokens): it names db/migrations, db/migrate.js
 
     Stays in CLAUDE.md
-         7  Workflow (49 tokens): its heading is about workflow or behaviour
+         7  Workflow (49 tokens): "Workflow" in its heading suggests that it is needed at launch
 
     Tokens, estimated
       at launch             248 → 166 (33% less)
@@ -100,13 +100,105 @@ test('a section with an import stays; when chosen, the import is rewritten and i
   expect(findings.map(({ rule }) => rule)).toEqual(['import-defeats-scope']);
 });
 
-test('a long section is dealt out to rules that are not too long', async () => {
-  const parts = [1, 2, 3].map((part) => `### Part ${part}\n\n${`- Note ${part}\n`.repeat(80)}\n`);
-  const { rules, findings } = await shop({ 'CLAUDE.md': `${GIT}\n## Python\n\n${parts.join('')}` }).json([
-    'split',
-    'CLAUDE.md',
-  ]);
-  expect([rules.length, findings]).toEqual([2, []]);
+const EXAMPLE = '\n```python\nraise\n```\n';
+const planOf = (text, files = {}, ...flags) =>
+  shop({ 'CLAUDE.md': `${GIT}\n${text}`, ...files }).json(['split', 'CLAUDE.md', ...flags]);
+const namesIn = ({ rules }) => rules.map(({ path }) => path.replace('.claude/rules/', ''));
+const reasonsIn = ({ sections }) => Object.fromEntries(sections.map(({ title, reason }) => [title, reason]));
+
+describe('topics', () => {
+  test('a long guide stays in one file, and the plan shows the warning that this gains', async () => {
+    const parts = [1, 2, 3].map((part) => `### Part ${part}\n\n${`- Note ${part}\n`.repeat(80)}\n`);
+    const plan = await planOf(`## Style\n${EXAMPLE}\n${parts.join('')}## Errors\n\n${PROSE}${EXAMPLE}${EXAMPLE}`);
+    expect(namesIn(plan)).toEqual(['python.md']);
+    expect(plan.findings.map(({ rule }) => rule)).toEqual(['file-length']);
+    expect(plan.sections.slice(1).map(({ title, reason }) => [title, reason])).toEqual([
+      ['Style', 'it has 1 example in Python'],
+      ['Errors', 'it has 2 examples in Python'],
+    ]);
+  });
+
+  const inDb = (...titles) => titles.map((title) => `## ${title} (\`db/\`)\n\n${PROSE}\n`).join('');
+  test.each([
+    ['two subjects', inDb('Keys', 'Views'), ['keys-and-views.md']],
+    ['many subjects', inDb('Keys', 'Views', 'Seeds'), ['db.md']],
+    ['a bare language', `## Errors\n\n### Python\n\n${PROSE}\n### Commits\n\nName them.\n`, ['errors-python.md']],
+    [
+      'a subsection that would fall under a stranger',
+      `${inDb('Keys')}## Architecture\n\nLayers.\n\n#${inDb('Views')}`,
+      ['keys.md', 'views.md'],
+    ],
+  ])('names the file for %s', async (_, text, names) => expect(namesIn(await planOf(text))).toEqual(names));
+
+  test.each([
+    ['an example', `## Routes\n\nWrap each one.\n\n### A plain one\n\n${PROSE}${EXAMPLE}\n### Checklist\n\nRead it.\n`],
+    ['a folder', `## Money\n\nAll is in cents.\n\n#${DATABASE}\n### Commits\n\nName them.\n`],
+    ['a grandchild', `## Money\n\nAll is in cents.\n\n### Storage\n\n##${DATABASE}\n### Commits\n\nName them.\n`],
+    ['a part of a bare topic', `## Testing\n\n### Test names\n\n${PROSE}\n### Running\n\nOften.\n`],
+  ])('%s stays with the parent that explains it', async (_, text) => {
+    const { rules, sections } = await planOf(text);
+    expect([rules, sections.length]).toEqual([[], 2]);
+  });
+
+  test('a part on another language is not hidden in the rule for the first', async () => {
+    const plan = await planOf(`## Style\n\n${PROSE}${EXAMPLE}\n### Go\n\n${PROSE}`, { 'a.go': '' });
+    expect(reasonsIn(plan).Style).toBe('its part "Go" may be about other files than the rest');
+  });
+
+  test('keeping the part that holds a topic back lets the rest move, with reasons of their own', async () => {
+    const text = `## Routes\n\n${PROSE}\n### Plain\n${EXAMPLE}\n### Names\n\nShort.\n\n### Checklist\n\nRead it.\n`;
+    expect(reasonsIn(await planOf(text)).Routes).toBe('its part "Checklist" may be needed at launch');
+    const plan = await planOf(text, {}, '--keep', 'Checklist');
+    expect(namesIn(plan)).toEqual(['routes.md']);
+    expect(reasonsIn(plan)).toMatchObject({ Routes: 'it introduces its subsections', Names: 'it is part of "Routes"' });
+  });
+
+  test('the memory of a test folder gets no scope for tests', async () => {
+    const files = { 'tests/CLAUDE.md': `${GIT}\n## Slow tests\n\n${PROSE}`, 'tests/data/tests/b.txt': '' };
+    expect((await shop(files).json(['split', 'tests/CLAUDE.md'])).rules).toEqual([]);
+  });
+});
+
+describe('an existing rule', () => {
+  const OLD = '.claude/rules/schema.md';
+  const rule = (paths, body = '# Schema\n\n## Names\n\nPlural.\n') => `---\npaths: "${paths}"\n---\n${body}`;
+
+  test('with the same reach is offered, and left alone', async () => {
+    const { run, read } = shop({ [OLD]: rule('db/*.sql') });
+    const { stdout } = await run(['split', 'CLAUDE.md', '--write']);
+    expect(stdout.replace(/\s+/g, ' ')).toContain(
+      `${OLD} already reaches all the files that the text is about; add --append`,
+    );
+    expect([read(OLD), read(RULE)]).toEqual([rule('db/*.sql'), expect.stringContaining(DATABASE)]);
+  });
+
+  test('gets the text with --append, in its own line ends and as a main section', async () => {
+    const old = `\uFEFF${rule('db/*.sql').trimEnd().replaceAll('\n', '\r\n')}`;
+    const text = `## Architecture\n\nLayers.\n\n#${DATABASE}\n#### Keys\n\nSee [a](db/a.sql).\n`;
+    const { json, read, path } = shop({ [OLD]: old, 'CLAUDE.md': `${GIT}\n${text}` });
+    const { rules } = await json(['split', 'CLAUDE.md', '--append', '--write']);
+    expect(rules).toMatchObject([{ path: OLD, paths: ['db/*.sql'], appended: true, existing: { sharedFiles: 1 } }]);
+    expect(read(OLD)).toBe(old + `\n\n${DATABASE}\n### Keys\n\nSee [a](../../db/a.sql).\n`.replaceAll('\n', '\r\n'));
+    expect(read('CLAUDE.md')).toBe(`${GIT}\n## Architecture\n\nLayers.\n`);
+    expect(readdirSync(path('.claude/rules'))).toEqual(['schema.md']);
+  });
+
+  const more = { 'db/b.sql': '', 'db/c.sql': '', 'db/seed.py': '' };
+  test.each([
+    ['nearly the same reach and subject', { ...more, '.claude/rules/databases.md': rule('db/*.sql') }, true],
+    ['nearly the same reach alone', { ...more, [OLD]: rule('db/*.sql') }, false],
+    ['the same subject alone', { '.claude/rules/databases.md': rule('src/**') }, false],
+    ['an open fence', { [OLD]: rule('db/*.sql', '```\nselect\n') }, false],
+    ['an open comment', { [OLD]: rule('db/*.sql', 'Plural.\n\n<!-- later\n') }, false],
+    [
+      'a link label of ours',
+      { [OLD]: rule('db/*.sql', '[a]\n\n[a]: #x\n'), 'CLAUDE.md': `${MEMORY}\n[a]\n\n[a]: #git\n` },
+      false,
+    ],
+    ...(isWindows ? [] : [['a link', { 'a.md': rule('db/*.sql'), [OLD]: { symlink: '../../a.md' } }, false]]),
+  ])('with %s', async (_, files, appended) =>
+    expect((await shop(files).json(['split', 'CLAUDE.md', '--append'])).rules).toMatchObject([{ appended }]),
+  );
 });
 
 describe('scopes', () => {

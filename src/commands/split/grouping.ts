@@ -1,10 +1,11 @@
-// Gathers the sections that move into rule files.
+// Gathers the sections that move into rule files, and names each file for all that is in it.
 import type { OutlineSection } from '../../markdown/outline.ts';
 import type { Source } from '../../markdown/source.ts';
 import { stemFor } from '../../scoping/rule-file.ts';
 import { groupBy } from '../../util/collections.ts';
-import type { Span } from '../../util/spans.ts';
-import { moves, type Verdict } from './proposal.ts';
+import { contains } from '../../util/spans.ts';
+import { levelOf } from './move-text.ts';
+import { type MovingVerdict, moves, type Verdict } from './proposal.ts';
 
 export interface NewRule {
   /** Without a folder or an extension. */
@@ -13,39 +14,48 @@ export interface NewRule {
   sections: OutlineSection[];
 }
 
-/** Room for the frontmatter, and for link definitions that come along. */
-const SPARE_LINES = 10;
+const LONGEST_STEM = 48;
 
-/** Sections with one scope share a file, until it would have over `mostLines`. */
+/** The value, if all are the same. */
+const commonTo = (values: readonly (string | undefined)[]) => (new Set(values).size === 1 ? values[0] : undefined);
+
+function stemOf(group: readonly MovingVerdict[], patterns: readonly string[], mask: (title: string) => string): string {
+  const stem = (title: string) => stemFor(mask(title));
+  const subjects = [...new Set(group.map(({ section, subject = [section.title] }) => subject.map(stem).join('-')))];
+  const topic = commonTo(group.map(({ scope }) => scope.topic));
+  if (subjects.length > 1 && topic) return stemFor(topic);
+  const joined = subjects.join('-and-');
+  if (subjects.length === 1 || (subjects.length === 2 && joined.length <= LONGEST_STEM)) return joined;
+  // All that these sections share is their files.
+  return stem(patterns.join(' ').replace(/[()]/g, ' '));
+}
+
+/** After a higher heading that is not its parent, a subsection would read as a part of that one. */
+function canFollow(group: readonly MovingVerdict[], { section }: MovingVerdict, source: Source): boolean {
+  const level = levelOf(source, section);
+  const higher = group.findLast((other) => levelOf(source, other.section) < level);
+  return !higher || (!!higher.opens && contains(higher.opens, section.start));
+}
+
+/** Sections with one scope share a file, however long: they load together, so several files would save nothing. */
 export function groupIntoRules(
   verdicts: readonly Verdict[],
   source: Source,
-  mostLines: number,
   mask: (title: string) => string,
 ): NewRule[] {
-  const room = mostLines - SPARE_LINES;
-  const linesIn = ({ start, end }: Span) => source.lineOf(end - 1) - source.lineOf(start) + 1;
-  const piecesOf = (section: OutlineSection): OutlineSection[] => {
-    const [first, ...rest] = linesIn(section) > room ? section.children.flatMap(piecesOf) : [];
-    return first ? [{ ...first, title: section.title, start: section.start }, ...rest] : [section];
-  };
-  return [...groupBy(verdicts.filter(moves), ({ scope }) => scope.patterns.join()).values()].flatMap((group) => {
-    const { patterns = [], topic } = group[0]?.scope ?? {};
-    const rules: NewRule[] = [];
-    let used = Infinity;
-    for (const piece of group.flatMap(({ section }) => piecesOf(section))) {
-      if (used + linesIn(piece) > room) {
-        rules.push({ stem: stemFor(mask(piece.title)), patterns, sections: [] });
-        used = 0;
-      }
-      rules.at(-1)?.sections.push(piece);
-      used += linesIn(piece);
+  const byScope = groupBy(verdicts.filter(moves), ({ scope }) => scope.patterns.toSorted().join());
+  return [...byScope.values()].flatMap((sameScope) => {
+    const groups: MovingVerdict[][] = [];
+    for (const verdict of sameScope) {
+      const group = groups.find((others) => canFollow(others, verdict, source));
+      if (group) group.push(verdict);
+      else groups.push([verdict]);
     }
-    if (!topic || group.length === 1) return rules;
-    const prefix = stemFor(topic);
-    return rules.map((rule) => ({
-      ...rule,
-      stem: rules.length === 1 ? prefix : rule.stem.includes(prefix) ? rule.stem : `${prefix}-${rule.stem}`,
+    const patterns = sameScope[0]?.scope.patterns ?? [];
+    return groups.map((group) => ({
+      stem: stemOf(group, patterns, mask),
+      patterns,
+      sections: group.map(({ section }) => section),
     }));
   });
 }

@@ -1,11 +1,11 @@
 // Deals the lines of a file out to several files, and keeps its links and imports resolving.
 
-import type { Outline } from '../../markdown/outline.ts';
+import type { Outline, OutlineSection } from '../../markdown/outline.ts';
 import type { Source } from '../../markdown/source.ts';
 import { spellImport } from '../../memory/import-repairs.ts';
 import { groupBy, remember, uniqueBy } from '../../util/collections.ts';
 import { parentOf, relative } from '../../util/paths.ts';
-import type { Edit, Span } from '../../util/spans.ts';
+import { contains, type Edit, type Span } from '../../util/spans.ts';
 
 export interface Origin {
   /** Absolute, without links. */
@@ -19,7 +19,14 @@ export interface Origin {
 /** Whole lines, and the absolute path of the file that they go to. */
 export interface Move extends Span {
   to: string;
+  /** By how many levels its headings rise. */
+  rise?: number;
 }
+
+/** The level of the heading that a section starts with. An underlined one ends in `=` or `-`. */
+export const levelOf = ({ text }: Source, { start, bodyStart }: OutlineSection): number =>
+  /^ {0,3}(#+)\s/.exec(text.slice(start, bodyStart + 1))?.[1]?.length ??
+  (text.slice(start, bodyStart).trimEnd().endsWith('=') ? 1 : 2);
 
 export const lineEndOf = ({ raw }: Source): string => /\r\n/.exec(raw)?.[0] ?? '\n';
 
@@ -44,7 +51,7 @@ function dealLines({ path, source, outline }: Origin, moves: readonly Move[]): s
 }
 
 /** What changes in the text that goes to `file`. */
-function editsFor(file: string, origin: Origin, homes: readonly string[][]): Edit[] {
+function editsFor(file: string, origin: Origin, homes: readonly string[][], moves: readonly Move[]): Edit[] {
   const { source, outline } = origin;
   const [from, to] = [parentOf(origin.path), parentOf(file)];
   const links = outline.addresses.flatMap((span): Edit[] => {
@@ -62,7 +69,12 @@ function editsFor(file: string, origin: Origin, homes: readonly string[][]): Edi
     return insert(`${encodePath(relative(to, from))}/`, address.startsWith('./') ? 2 : 0);
   });
   const imports = from === to ? [] : origin.imports.map((site) => ({ ...site, text: spellImport(to, site.target) }));
-  return uniqueBy([...links, ...imports], ({ start }) => start).sort((a, b) => b.start - a.start);
+  const headings = moves.flatMap(({ rise, ...move }) =>
+    rise && move.to === file
+      ? outline.anchors.flatMap(({ start }) => (contains(move, start) ? { start, end: start + rise, text: '' } : []))
+      : [],
+  );
+  return uniqueBy([...links, ...imports, ...headings], ({ start }) => start).sort((a, b) => b.start - a.start);
 }
 
 /** The new text of the origin and the body of each other file, by path. Lines keep their order and their ends. */
@@ -77,7 +89,7 @@ export function moveText(origin: Origin, moves: readonly Move[]): Map<string, st
   const isBlank = (index: number) => /^[ \t\r\n]*$/.test(lines[index] ?? '');
 
   const textOf = (file: string, indexes: readonly number[]) => {
-    const edits = groupBy(editsFor(file, origin, homes), ({ start }) => source.lineOf(start) - 1);
+    const edits = groupBy(editsFor(file, origin, homes, moves), ({ start }) => source.lineOf(start) - 1);
     const endsAsBefore = indexes.at(-1) === lines.length - 1;
     const kept = endsAsBefore ? indexes : indexes.slice(0, indexes.findLastIndex((index) => !isBlank(index)) + 1);
     return kept

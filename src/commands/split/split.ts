@@ -17,15 +17,17 @@ import { writableRulesFolder } from '../../scoping/rule-file.ts';
 import type { CommonOptions, Finding } from '../../types.ts';
 import { groupBy, maxBy } from '../../util/collections.ts';
 import { isAbsolute, join, nameOf } from '../../util/paths.ts';
-import { contains } from '../../util/spans.ts';
 import { Auditor } from '../auditor.ts';
 import { choicesOf, type SectionNames } from './choices.ts';
+import { additionTo, type ExistingRule, existingRuleFor } from './existing-rules.ts';
 import { groupIntoRules, type NewRule } from './grouping.ts';
-import { lineEndOf, moveText } from './move-text.ts';
+import { levelOf, lineEndOf, moveText } from './move-text.ts';
 import { propose, tokensIn } from './proposal.ts';
 
 export interface SplitOptions extends CommonOptions, SectionNames {
   file: string;
+  /** Add to an existing rule with the same reach, where there is one. */
+  append?: boolean;
 }
 
 export interface Cost {
@@ -42,7 +44,16 @@ export interface SplitResult {
   written: boolean;
   /** `rule` is null for a section that stays. `reason` is the evidence for its scope, or why it stays. */
   sections: { title: string; line: number; endLine: number; tokens: number; rule: string | null; reason: string }[];
-  rules: { path: string; paths: string[]; files: number; tokens: number }[];
+  rules: {
+    path: string;
+    paths: string[];
+    files: number;
+    tokens: number;
+    /** Whether the rule exists, and gets the text at its end. */
+    appended: boolean;
+    /** The existing rule with the same reach or nearly so. `sharedFiles` of the `neededFiles` load it. */
+    existing: { path: string; files: number; sharedFiles: number; neededFiles: number } | null;
+  }[];
   before: Cost;
   after: Cost;
   /** The errors and warnings that an audit would gain. */
@@ -56,7 +67,10 @@ export interface SplitPlan {
   changes: FileWrite[];
 }
 
-type PlacedRule = NewRule & { path: string };
+type PlacedRule = NewRule & { path: string; existing: ExistingRule | undefined; appendTo?: MemoryFile };
+
+/** The level of the main sections of a rule, under its title. */
+const SECTION_LEVEL = 2;
 
 function fileToSplit({ project, memory }: ProjectModel, path: string, name: string): MemoryFile {
   const file = memory.fileAt(path);
@@ -75,19 +89,44 @@ function fileToSplit({ project, memory }: ProjectModel, path: string, name: stri
   return file;
 }
 
-/** Gives each rule a name that is free, in any letter case. */
-function place({ project }: ProjectModel, rules: readonly NewRule[], folder: string): PlacedRule[] {
-  const taken = new Set(project.tree.names(folder).map((name) => name.toLowerCase()));
-  return rules.map((rule) => {
+/** Gives each rule a name that is free, in any letter case, or with `append` the existing rule that suits it. */
+function place(
+  model: ProjectModel,
+  rules: readonly NewRule[],
+  home: string,
+  outline: Outline,
+  append: boolean,
+): PlacedRule[] {
+  if (rules.length === 0) return [];
+  const folder = writableRulesFolder(model.project, home);
+  const taken = new Set(model.project.tree.names(folder).map((name) => name.toLowerCase()));
+  const placed = rules.map((rule): PlacedRule => {
+    const existing = existingRuleFor(model, rule, { home, folder, outline });
+    if (existing && append) return { ...rule, existing, path: existing.file.path, appendTo: existing.file };
     let name = `${rule.stem}.md`;
     for (let number = 2; taken.has(name); number += 1) name = `${rule.stem}-${number}.md`;
     taken.add(name);
-    return { ...rule, path: join(folder, name) };
+    return { ...rule, existing, path: join(folder, name) };
   });
+  // Two planned rules may suit one existing rule.
+  return [...groupBy(placed, ({ path }) => path).values()].flatMap((same) =>
+    same[0] ? { ...same[0], sections: same.flatMap(({ sections }) => sections) } : [],
+  );
 }
 
-function changesFor({ project }: ProjectModel, file: MemoryFile, outline: Outline, rules: PlacedRule[]): FileWrite[] {
+/** Replaces the text of a file, and keeps its BOM. */
+function rewrite({ project }: ProjectModel, { content, document }: MemoryFile, text: string): FileWrite {
+  const path = content.realPath;
+  const previous = project.tree.read(path);
+  const mark = previous.toString().startsWith('\uFEFF') ? '\uFEFF' : '';
+  if (previous.toString() !== mark + document.source.raw)
+    throw new Error(`${project.show(path)} changed while it was read`);
+  return { path, bytes: Buffer.from(mark + text), previous };
+}
+
+function changesFor(model: ProjectModel, file: MemoryFile, outline: Outline, rules: PlacedRule[]): FileWrite[] {
   if (rules.length === 0) return [];
+  const { project } = model;
   const { realPath: path, imports, document } = file.content;
   const { source } = document;
   const relativeImports = imports.flatMap(({ start, end, written, target }) =>
@@ -97,17 +136,24 @@ function changesFor({ project }: ProjectModel, file: MemoryFile, outline: Outlin
   );
   const texts = moveText(
     { path, source, outline, imports: relativeImports },
-    rules.flatMap((rule) => rule.sections.map(({ start, end }) => ({ start, end, to: rule.path }))),
+    rules.flatMap(({ path: to, sections, appendTo }) =>
+      sections.map((section) => ({
+        start: section.start,
+        end: section.end,
+        to,
+        // A subsection would otherwise read as a part of the rule's last section.
+        rise: appendTo ? Math.max(0, levelOf(source, section) - SECTION_LEVEL) : 0,
+      })),
+    ),
   );
-  const previous = project.tree.read(path);
-  const mark = previous.toString().startsWith('\uFEFF') ? '\uFEFF' : '';
-  if (previous.toString() !== mark + source.raw) throw new Error(`${project.show(path)} changed while it was read`);
   return [
-    ...rules.map((rule) => ({
-      path: rule.path,
-      bytes: Buffer.from(frontmatterFor(rule.patterns, lineEndOf(source)) + texts.get(rule.path)),
-    })),
-    { path, bytes: Buffer.from(mark + texts.get(path)), previous },
+    ...rules.map(({ path, patterns, appendTo }) => {
+      const text = texts.get(path) ?? '';
+      return appendTo
+        ? rewrite(model, appendTo, appendTo.document.source.raw + additionTo(appendTo, text))
+        : { path, bytes: Buffer.from(frontmatterFor(patterns, lineEndOf(source)) + text) };
+    }),
+    rewrite(model, file, texts.get(path) ?? ''),
   ];
 }
 
@@ -152,7 +198,7 @@ function noticesFor({ project, memory }: ProjectModel, file: MemoryFile, isMovin
 
 export async function planSplit(options: SplitOptions): Promise<SplitPlan> {
   const inspection = new Auditor({ ...options, paths: [options.file] }).inspect();
-  const { workspace, config } = inspection;
+  const { workspace } = inspection;
   const snapshot = await workingSnapshot(workspace);
   const before = await inspection.model({ snapshot });
   const { project, secrets } = before;
@@ -163,8 +209,7 @@ export async function planSplit(options: SplitOptions): Promise<SplitPlan> {
   const outline = outlineOf(source.text, document.bodyStart);
   const verdicts = propose(project, file, outline.sections, choicesOf(options, outline.sections, source));
   const home = project.absolute(homeFolderOf(project, file));
-  const grouped = groupIntoRules(verdicts, source, config.optionOf(fileLength, 'maxLines'), secrets.mask);
-  const rules = grouped.length > 0 ? place(before, grouped, writableRulesFolder(project, home)) : [];
+  const rules = place(before, groupIntoRules(verdicts, source, secrets.mask), home, outline, !!options.append);
   const changes = changesFor(before, file, outline, rules);
   const after =
     rules.length > 0 ? await inspection.model({ snapshot: afterWrites(workspace, snapshot, changes) }) : before;
@@ -191,31 +236,38 @@ export async function planSplit(options: SplitOptions): Promise<SplitPlan> {
     return { launch: memory.launchTokens, median, max };
   };
   const diagnostics = rules.length > 0 ? await gainedFindings(before, after, inspection) : [];
+  const ruleOf = new Map(rules.flatMap(({ path, sections }) => sections.map((one) => [one, project.nameOf(path)])));
   const result: SplitResult = {
     schema: 1,
     claudeVersion: before.memory.release.version,
     file: project.nameOf(file.content.realPath),
     written: false,
-    sections: verdicts.flatMap(({ section, scope }) => {
-      // A long section may fill several rules.
-      const pieces = rules.flatMap(({ path, sections }) =>
-        sections.filter(({ start }) => contains(section, start)).map((span) => ({ span, rule: project.nameOf(path) })),
-      );
-      return (pieces.length > 0 ? pieces : [{ span: section, rule: null }]).map(({ span, rule }) => ({
-        title: secrets.mask(span.title),
-        line: source.lineOf(span.start),
-        endLine: source.lineOf(span.end - 1),
-        tokens: tokensIn(document, span),
-        rule,
-        reason: secrets.mask(scope.kind === 'none' ? scope.reason : scope.evidence),
-      }));
-    }),
-    rules: rules.map(({ path, patterns }) => ({
-      path: project.nameOf(path),
-      paths: patterns,
-      files: reachOf(project, patterns, home).length,
-      tokens: after.memory.fileAt(path)?.sent.tokens ?? 0,
+    sections: verdicts.map(({ section, scope }) => ({
+      title: secrets.mask(section.title),
+      line: source.lineOf(section.start),
+      endLine: source.lineOf(section.end - 1),
+      tokens: tokensIn(document, section),
+      rule: ruleOf.get(section) ?? null,
+      reason: secrets.mask(scope.kind === 'none' ? scope.reason : scope.evidence),
     })),
+    rules: rules.map(({ path, patterns, existing, appendTo }) => {
+      const neededFiles = reachOf(project, patterns, home).length;
+      return {
+        path: project.nameOf(path),
+        paths: appendTo?.patterns.map(({ text }) => secrets.mask(text)) ?? patterns,
+        files: appendTo && existing ? existing.files : neededFiles,
+        tokens: after.memory.fileAt(path)?.sent.tokens ?? 0,
+        appended: !!appendTo,
+        existing: existing
+          ? {
+              path: project.nameOf(existing.file.path),
+              files: existing.files,
+              sharedFiles: existing.sharedFiles,
+              neededFiles,
+            }
+          : null,
+      };
+    }),
     before: costOf(before),
     after: costOf(after),
     findings: diagnostics.map(toFinding),
