@@ -8,6 +8,7 @@ export default defineRule({
   group: 'core',
   severity: 'warning',
   needs: ['personal-files'],
+  concern: 'cost',
   summary: 'Two files that load together hold the same text',
   explanation: `No level overrides another: a rule in \`~/.claude/rules/\` and its copy in the project are both sent. The
 copy costs tokens, and goes wrong as soon as one of the two is edited.

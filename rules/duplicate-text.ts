@@ -13,6 +13,7 @@ export default defineRule({
   group: 'core',
   severity: 'warning',
   needs: ['personal-files'],
+  concern: 'cost',
   summary: 'A passage is repeated in files that load together',
   explanation: `A passage that stands in two files is sent twice, and the copies drift apart when one is edited.
 

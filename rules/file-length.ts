@@ -18,6 +18,7 @@ export default defineRule({
   id: 'file-length',
   group: 'core',
   severity: 'warning',
+  concern: 'cost',
   summary: 'A CLAUDE.md or rule sends more than 200 lines',
   explanation: `Claude Code's documentation advises keeping such a file under 200 lines: a longer one is sent whole, but is
 followed less closely. The finding names the longest sections, which are the ones to move into scoped rules.
@@ -43,6 +44,12 @@ Frontmatter and block comments are not sent, and do not count.`,
           file,
           message: `this file sends ${digits(lines)} lines, and long files are followed less closely`,
           cause: `the limit is ${count(most, 'line')}`,
+          size: {
+            amount: lines,
+            limit: most,
+            unit: 'line' as const,
+            canSplit: file.level === 'project' && file.loads !== 'never' && !file.content.scope && sections.length > 1,
+          },
           notes: sections.length > 1 ? [`longest sections: ${sections.join(', ')}`] : [],
           remedy:
             file.kind === 'rule'

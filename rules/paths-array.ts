@@ -71,6 +71,7 @@ everywhere.`,
         span,
         severity: 'info',
         message: `a list in paths needs Claude Code ${client.firstReleaseWith.pathLists} or later`,
+        brief: `a list in paths needs Claude Code ${client.firstReleaseWith.pathLists}; set claudeVersion`,
         cause: `${count(own.length, 'rule')} here would never load on an older release`,
         remedy:
           'state the oldest release that your team runs, as claudeVersion in .memlint.yaml or with --claude-version',

@@ -1,4 +1,6 @@
-import { defineRule, replaceWith } from '../src/rule-api/index.ts';
+import { defineRule, type MemoryFile, replaceWith } from '../src/rule-api/index.ts';
+import { bisect } from '../src/util/collections.ts';
+import { spanHolding } from '../src/util/spans.ts';
 
 const MESSAGES = {
   removed: 'Claude is pointed to a path that is gone',
@@ -37,6 +39,17 @@ function remedyFor(type: FaultType, replacement: string | undefined, namesSucces
         ? `write ${replacement}, if that is the file meant`
         : 'correct the path, or remove the mention';
   }
+}
+
+const TREE_FAULTS = new Set<FaultType>(['gone-from-tree', 'not-in-tree', 'wrong-tree']);
+
+/** A tree is one code block or paragraph. One that is drawn as a list is many blocks, so its section stands for it. */
+function treeAt({ document }: MemoryFile, offset: number): string {
+  const { blocks, sections, source } = document;
+  const block = spanHolding(blocks, offset);
+  if (block && block.kind !== 'item') return `the tree at line ${source.lineOf(block.start)}`;
+  const section = sections[bisect(sections.length, (index) => (sections[index]?.start ?? 0) > offset) - 1];
+  return `the tree below line ${source.lineOf(section?.start ?? 0)}`;
 }
 
 export default defineRule({
@@ -81,6 +94,7 @@ Placeholders and ignored files are never reported.`,
         message: file.loads === 'never' ? MESSAGES[type].replace('Claude', 'the reader') : MESSAGES[type],
         cause: reason,
         remedy: remedyFor(type, replacement?.text, namesSuccessor),
+        part: TREE_FAULTS.has(type) ? treeAt(file, span.start) : undefined,
         severity: type === 'not-in-folder' ? 'info' : undefined,
         fix: replacement && replaceWith(span, replacement.text, replacement.isSafe),
       };

@@ -9,6 +9,7 @@ export default defineRule({
   group: 'core',
   severity: 'warning',
   needs: ['personal-files'],
+  concern: 'cost',
   summary: 'Memory takes too much of the context',
   explanation: `All that loads at launch is paid for in every session, imports included. Reading one file can add nested
 files and scoped rules on top. The finding lists the largest parts.
@@ -48,6 +49,7 @@ Counts are estimates in \`cl100k_base\`. Claude's own tokenizer is not public, a
         file: launchFile,
         message: `every session starts with about ${count(launchTokens, 'token')} of memory`,
         cause: `the budget at launch is ${digits(launchBudget)}`,
+        size: { amount: launchTokens, limit: launchBudget, unit: 'token', of: 'every session' },
         notes: largest(atLaunch),
         remedy: 'give rules paths, and replace imports of reference text with a line that says when to read it',
       });
@@ -65,6 +67,7 @@ Counts are estimates in \`cl100k_base\`. Claude's own tokenizer is not public, a
           file,
           message: `reading ${example} brings memory to about ${count(launchTokens + costliest.tokens, 'token')}`,
           cause: `it adds ${digits(costliest.tokens)} to the ${digits(launchTokens)} of the launch, and the budget is ${digits(readBudget)}`,
+          size: { amount: launchTokens + costliest.tokens, limit: readBudget, unit: 'token', of: `reading ${example}` },
           notes: largest(costliest.loads),
           remedy: 'narrow the paths of the largest rules, or shorten them',
         });

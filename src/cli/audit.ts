@@ -20,9 +20,11 @@ import { currentTerminal, print, tell, withProgress } from './io.ts';
 import { saveBaseline, saveReport } from './save.ts';
 
 const FORMATS = {
-  text: ({ result, diagnostics }: Audit, terminal: Terminal) => renderTerminal(result, diagnostics, terminal),
+  text: ({ result, diagnostics }: Audit, terminal: Terminal, isVerbose: boolean) =>
+    renderTerminal(result, diagnostics, terminal, isVerbose),
   json: ({ result }: Audit) => renderJson(result),
-  markdown: ({ result, diagnostics }: Audit) => renderMarkdown(result, diagnostics),
+  markdown: ({ result, diagnostics }: Audit, _: Terminal, isVerbose: boolean) =>
+    renderMarkdown(result, diagnostics, { isVerbose }),
   github: ({ diagnostics, project }: Audit) => renderAnnotations(diagnostics, project),
   html: renderHtml,
   sarif: ({ diagnostics, project }: Audit) => renderSarif(diagnostics, project),
@@ -89,6 +91,7 @@ export const auditCommand: Command = {
     ['--output <file>', 'Write the report to a file'],
     ['--scorecard', 'Show how fresh each file is; for one file, each check'],
     ['--quiet', 'Report errors only'],
+    ['--verbose', 'Show every finding in full, however long the report gets'],
     ['--max-warnings <count>', 'Exit 1 when there are more warnings than this'],
     ['--since <ref>', 'Report only what is new since the merge base with this ref'],
     ['--staged', 'Report only what the staged changes add'],
@@ -127,9 +130,9 @@ export const auditCommand: Command = {
     }
     const render = scorecard && format === 'text' ? renderScorecard : FORMATS[format];
     if (output !== undefined) {
-      await saveReport(output, render(audit, terminalOf(false, Infinity)), audit);
+      await saveReport(output, render(audit, terminalOf(false, Infinity), true), audit);
       tell(`Wrote ${output}: ${countsOf(summary) || 'no problems'}.`);
-    } else if (!isDryRun) print(render(audit, currentTerminal()));
+    } else if (!isDryRun) print(render(audit, currentTerminal(), flags.isSet('verbose')));
     return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
   },
 };

@@ -138,7 +138,7 @@ export const ciCommand: Command = {
     const markdown: Render = (options) => renderMarkdown(result, findings, { linkTo, ...options });
 
     // Lines are not wrapped, so none starts with the repository's text, which could pose as a workflow command.
-    print(withoutCommands(renderTerminal(result, diagnostics, terminalOf(false, Infinity))));
+    print(withoutCommands(renderTerminal(result, diagnostics, terminalOf(false, Infinity), true)));
     print(renderAnnotations(findings, project));
     const sarif = flags.text('sarif');
     // The event was read before the audit began.

@@ -1,9 +1,10 @@
 import { Source } from '../markdown/source.ts';
 import type { Project } from '../repository/project.ts';
-import type { Fix, Problem } from '../rule-api/rule.ts';
+import type { Fix, Problem, Size } from '../rule-api/rule.ts';
 import type { Finding, Severity } from '../types.ts';
 import { compareText, groupBy } from '../util/collections.ts';
 import { LIMITS } from '../util/limits.ts';
+import { spanHolding } from '../util/spans.ts';
 import { digits, shorten } from '../util/words.ts';
 
 /** The part of a line around a finding. `start` and `end` are offsets in `text`. */
@@ -24,11 +25,25 @@ export interface Diagnostic extends Finding {
   excerpt: Excerpt | undefined;
   fix: Fix | undefined;
   source: Source;
+  size: Size | undefined;
+  part: string | undefined;
+  brief: string | undefined;
+  /** What the finding stands in, which decides how a suppression comment is written. Unset outside memory text. */
+  syntax: 'frontmatter' | 'code' | 'table' | 'prose' | undefined;
 }
 
 export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
 const CONTEXT_CHARACTERS = 200;
 const LONGEST_TEXT = 1000;
+
+function syntaxAt({ file, span }: Problem): Diagnostic['syntax'] {
+  if (!span || !('document' in file) || !file.isProse) return undefined;
+  const { bodyStart, blocks } = file.document;
+  if (span.start < bodyStart) return 'frontmatter';
+  const block = spanHolding(blocks, span.start);
+  if (block?.kind === 'code') return 'code';
+  return block?.text.startsWith('|') ? 'table' : 'prose';
+}
 
 export function toDiagnostic(
   problem: Problem,
@@ -71,6 +86,10 @@ export function toDiagnostic(
     // Nothing outside the project is ever written.
     fix: project.inside(realPath) === undefined ? undefined : problem.fix,
     source,
+    size: problem.size && { ...problem.size, of: problem.size.of && clean(problem.size.of) },
+    part: problem.part,
+    brief: problem.brief && clean(problem.brief),
+    syntax: syntaxAt(problem),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Finding } from '../types.ts';
-import { paintOf } from './terminal.ts';
+import { paintOf } from './terminal-frame.ts';
 import { hanging, type Terminal } from './terminal-text.ts';
 
 /** Findings without their source lines, for the commands that audit what they write. */

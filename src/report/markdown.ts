@@ -1,7 +1,11 @@
 import { bySeverity, type Diagnostic } from '../engine/findings.ts';
 import type { AuditResult } from '../types.ts';
+import { sum } from '../util/collections.ts';
 import { count } from '../util/words.ts';
 import { describeFileChange, describeLaunchChange } from './change.ts';
+import { alone, type Group, groupFindings, labelsOf } from './groups.ts';
+import { commandsFor, suppressionFor } from './next-steps.ts';
+import { listingOf, sizeTableOf } from './rows.ts';
 import { countsOf } from './terminal.ts';
 import { printable } from './terminal-text.ts';
 
@@ -12,9 +16,12 @@ export interface MarkdownOptions {
   mostBytes?: number;
   /** An earlier report on this change had findings. */
   hadFindings?: boolean;
+  /** Each finding is shown in full, and none are grouped. */
+  isVerbose?: boolean;
 }
 
 const MOST_FILE_CHANGES = 30;
+const PLACES_PER_ROW = 10;
 const PLAIN_WORD =
   /^[("']*[A-Za-z0-9\u00c0-\u024f\u3041-\u9fff\uac00-\ud7a3]*(?:(?:[-']|,(?=\d))[A-Za-z0-9]+)*[%)"',.:;?]*$/;
 
@@ -30,20 +37,70 @@ function code(text: string): string {
 const inert = (text: string): string =>
   printable(text).replace(/\S+/g, (word) => {
     if (word === '→' || (PLAIN_WORD.test(word) && !/gh-\d/i.test(word))) return word;
-    const [, opening = '', core = '', closing = ''] = /^(\(?)(.+?)([,.:;)]{0,2})$/.exec(word) ?? [];
+    const [, opening = '', core = '', closing = ''] = /^(\(?)(.+?(?:\(\))?)([,.:;)]{0,2})$/.exec(word) ?? [];
     return opening + code(core) + closing;
   });
 
-function item(finding: Diagnostic, linkTo: MarkdownOptions['linkTo']): string {
+type LinkTo = MarkdownOptions['linkTo'];
+
+function placeOf(finding: Diagnostic, linkTo: LinkTo): string {
   const place = code(`${finding.file}:${finding.line}`);
+  return linkTo ? `[${place}](${linkTo(finding)})` : place;
+}
+
+function item(finding: Diagnostic, linkTo: LinkTo): string {
   const value = finding.value.split('\n', 1)[0]?.trim();
   return [
-    `- **${finding.severity}** ${code(finding.rule)} in ${linkTo ? `[${place}](${linkTo(finding)})` : place}: ${inert(finding.message)}`,
+    `- **${finding.severity}** ${code(finding.rule)} in ${placeOf(finding, linkTo)}: ${inert(finding.message)}`,
     ...(value ? [`  - Found: ${code(value)}`] : []),
     `  - Cause: ${inert(finding.cause)}`,
     ...finding.notes.map((note) => `  - Note: ${inert(note)}`),
     `  - Fix: ${inert(finding.remedy)}`,
   ].join('\n');
+}
+
+/** A group as an item of the list. A report that is too long is cut between rows. */
+interface Entry {
+  head: string[];
+  rows: { text: string; findings: number }[];
+  foot: string[];
+}
+
+function entryOf(group: Group, linkTo: LinkTo): Entry {
+  const { kind, findings, title } = group;
+  const [first] = findings;
+  const label = labelsOf(group)
+    .map(({ severity, rules }) => `**${severity}** ${rules.map(code).join(', ')}`)
+    .join(', ');
+  if (findings.length === 1) {
+    const note = `- ${label} in ${placeOf(first, linkTo)}: ${inert(first.brief ?? title)}`;
+    return { head: [], rows: [{ text: kind === 'note' ? note : item(first, linkTo), findings: 1 }], foot: [] };
+  }
+  const head = [`- ${label}: ${inert(title)}`];
+  if (kind === 'sizes') {
+    const { rows, remedy } = sizeTableOf(group);
+    return {
+      head: [...head, '', '  | size | limit | of |', '  |--:|--:|---|'],
+      rows: rows.map(({ finding, size, limit, of }) => {
+        // A bar would end the cell, even in a code span.
+        const cell = (of ? inert(of) : placeOf(finding, linkTo)).replaceAll('|', '\\u{7c}');
+        return { text: `  | ${size} | ${limit} | ${cell} |`, findings: 1 };
+      }),
+      foot: ['', `  - Fix: ${inert(remedy)}`],
+    };
+  }
+  const { rows, cause, remedy } = listingOf(group);
+  return {
+    head,
+    rows: rows.flatMap(({ findings: own, text }) =>
+      Array.from({ length: Math.ceil(own.length / PLACES_PER_ROW) }, (_, index) => {
+        const some = own.slice(index * PLACES_PER_ROW, (index + 1) * PLACES_PER_ROW);
+        const places = some.map((finding) => placeOf(finding, linkTo)).join(', ');
+        return { text: `  - ${places}${text && `: ${inert(text)}`}`, findings: some.length };
+      }),
+    ),
+    foot: [...(cause ? [`  - Cause: ${inert(cause)}`] : []), ...(remedy ? [`  - Fix: ${inert(remedy)}`] : [])],
+  };
 }
 
 function context({ change, summary }: AuditResult): string[] {
@@ -61,7 +118,7 @@ export function renderMarkdown(
   diagnostics: readonly Diagnostic[],
   options: MarkdownOptions = {},
 ): string {
-  const { linkTo, mostBytes = Infinity, hadFindings } = options;
+  const { linkTo, mostBytes = Infinity, hadFindings, isVerbose } = options;
   const { errors, warnings } = result.summary;
   const counts = countsOf(result.summary, result.change ? 'new ' : '');
   const title =
@@ -72,20 +129,30 @@ export function renderMarkdown(
   const canFix = diagnostics.some(({ fix }) => fix?.isSafe)
     ? ['`memlint audit --fix` can make some of these repairs.']
     : [];
+  const steps = [...commandsFor(result, diagnostics), ...suppressionFor(diagnostics.toSorted(bySeverity))];
   const notices = result.notices.slice(0, 5).map((notice) => `> Note: ${inert(notice.slice(0, 500))}`);
   const foot = [
     ...canFix,
+    ...steps.map(({ purpose, text }) => `${inert(purpose)}: ${code(text)}`),
     ...notices,
     `<sub>Token counts are estimates, for Claude Code ${result.claudeVersion}.</sub>`,
   ];
 
   let room = mostBytes - Buffer.byteLength([...head, ...foot].join('\n\n')) - 300;
-  const items = diagnostics.toSorted(bySeverity).flatMap((finding) => {
-    const text = room > 0 ? item(finding, linkTo) : '';
-    room -= Buffer.byteLength(text) + 1;
-    return room > 0 ? [text] : [];
-  });
-  const left = diagnostics.length - items.length;
+  const groups = isVerbose ? diagnostics.toSorted(bySeverity).map(alone) : groupFindings(diagnostics);
+  const items: string[] = [];
+  let left = diagnostics.length;
+  for (const group of groups) {
+    if (room <= 0) break;
+    const { head, rows, foot } = entryOf(group, linkTo);
+    room -= Buffer.byteLength([...head, ...foot].join('\n')) + 2;
+    const fitting = rows.filter(({ text }) => {
+      room -= Buffer.byteLength(text) + 1;
+      return room > 0;
+    });
+    if (fitting.length > 0) items.push([...head, ...fitting.map(({ text }) => text), ...foot].join('\n'));
+    left -= sum(fitting, ({ findings }) => findings);
+  }
   const cut =
     left > 0
       ? [

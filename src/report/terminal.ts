@@ -1,57 +1,20 @@
-import { byPosition, type Diagnostic, type Excerpt, SEVERITIES } from '../engine/findings.ts';
-import type { AuditResult, Severity } from '../types.ts';
-import { count, digits } from '../util/words.ts';
+import { byPosition, bySeverity, type Diagnostic, SEVERITIES } from '../engine/findings.ts';
+import type { AuditResult } from '../types.ts';
+import { groupBy, sum } from '../util/collections.ts';
+import { count, digits, listOf, shorten } from '../util/words.ts';
 import { describeFileChange, describeLaunchChange } from './change.ts';
-import { fitEnd, fitStart, hanging, printable, type Terminal, widthOf } from './terminal-text.ts';
+import { priorityOf } from './groups.ts';
+import { commandsFor, type Step, suppressionFor } from './next-steps.ts';
+import { fit, heightOf } from './terminal-fit.ts';
+import { frame } from './terminal-frame.ts';
+import { hanging, printable, type Terminal, widthOf } from './terminal-text.ts';
 
-const WIDEST_EXCERPT = 160;
-
-export const paintOf = (severity: Severity, { colors }: Terminal) =>
-  ({ error: colors.red, warning: colors.yellow, info: colors.blue })[severity];
-
-/** The part of a line that fits, and where the finding is in it. */
-function windowOf({ text, start, end }: Excerpt, room: number): { line: string; indent: number; length: number } {
-  let before = printable(text.slice(0, start));
-  const marked = printable(text.slice(start, end));
-  const roomBefore = Math.max(Math.floor(room / 3), room - widthOf(marked) - 10);
-  const whole = () => before + marked + printable(text.slice(end));
-  if (widthOf(whole()) > room && widthOf(before) > roomBefore) before = `…${fitEnd(before, roomBefore - 1)}`;
-  const line = widthOf(whole()) > room ? `${fitStart(whole(), room - 1)}…` : whole();
-  return { line, indent: widthOf(before), length: Math.max(1, Math.min(widthOf(marked), room - widthOf(before))) };
-}
-
-function frame(finding: Diagnostic, terminal: Terminal): string[] {
-  const { colors, width } = terminal;
-  const paint = paintOf(finding.severity, terminal);
-  const excerpt = finding.excerpt?.text.trim() ? finding.excerpt : undefined;
-  const gutter = ' '.repeat(excerpt ? String(finding.line).length : 1);
-  const note = (label: string, text: string) => hanging(`${gutter} = ${label}: `, text, width, String, colors.dim);
-  const place = finding.excerpt ? `${finding.file}:${finding.line}:${finding.column}` : finding.file;
-  const lines = [
-    ...hanging(`${finding.severity}[${finding.rule}]: `, finding.message, width, colors.bold, (text) =>
-      colors.bold(paint(text)),
-    ),
-    ...hanging(`${gutter} ┌─ `, place, width, colors.cyan, colors.dim),
-  ];
-  let isCauseShown = false;
-  if (excerpt) {
-    const room = Math.max(Math.min(width - gutter.length - 3, WIDEST_EXCERPT), 12);
-    const { line, indent, length } = windowOf(excerpt, room);
-    const cause = printable(finding.cause);
-    isCauseShown = indent + length + 1 + widthOf(cause) <= Math.min(room, 110);
-    lines.push(
-      `${colors.dim(`${finding.line} │`)} ${line}`,
-      `${colors.dim(`${gutter} │`)} ${' '.repeat(indent)}${paint('^'.repeat(length) + (isCauseShown ? ` ${cause}` : ''))}`,
-    );
-  }
-  return [
-    ...lines,
-    ...(isCauseShown ? [] : note('cause', finding.cause)),
-    ...finding.notes.flatMap((text) => note('note', text)),
-    ...note('fix', finding.remedy),
-    '',
-  ];
-}
+const MOST_LINES = 80;
+const MOST_FILE_CHANGES = 6;
+/** Notices share the screen, so they count against the report's length, up to this many lines. */
+const MOST_NOTICE_LINES = 20;
+/** The most that the sentence on what is left out takes. */
+const LEFT_OUT_LINES = 2;
 
 export function countsOf({ errors, warnings, infos }: AuditResult['summary'], adjective = ''): string {
   const counts = Object.entries({ error: errors, warning: warnings, note: infos });
@@ -86,16 +49,75 @@ function summary(result: AuditResult, diagnostics: readonly Diagnostic[], { colo
   const verdict = `${counts} in ${count(files.length, 'memory file')}${asides.length > 0 ? ` (${asides.join(', ')})` : ''}.`;
   const cost = change ? describeLaunchChange(change) : `about ${count(launchTokens, 'token')}`;
   return [
-    ...(change?.files ?? []).flatMap((file) => hanging('• ', `${file.path} ${describeFileChange(file)}`, width)),
     ...hanging('', [verdict, ...fixHint(diagnostics)].join(' '), width, (text) => colors.bold(paint(text))),
     ...hanging('', `Launch cost: ${cost} (estimated, Claude Code ${claudeVersion}).`, width),
   ];
 }
 
-/** Errors come last, next to the summary, where they stay on the screen. */
-export function renderTerminal(result: AuditResult, diagnostics: readonly Diagnostic[], terminal: Terminal): string {
-  const ordered = diagnostics.toSorted(
-    (a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity) || byPosition(a, b),
+function fileChanges({ change }: AuditResult, most: number, { width }: Terminal): string[] {
+  const all = change?.files ?? [];
+  // A file that stops loading is the change that its author is least likely to know of.
+  const ordered =
+    all.length > most ? all.toSorted((a, b) => Number(b.kind === 'stops') - Number(a.kind === 'stops')) : all;
+  const lines = ordered.slice(0, most).map((file) => `${shorten(file.path, 300)} ${describeFileChange(file)}`);
+  if (all.length > most) lines.push(`and ${count(all.length - most, 'more file')}, which --verbose lists`);
+  return lines.flatMap((line) => hanging('• ', line, width));
+}
+
+/** What is to be typed moves to a line of its own if it does not fit behind its purpose. */
+function step({ purpose, text }: Step, { colors, width }: Terminal): string[] {
+  const typed = colors.cyan(printable(text));
+  if (widthOf(printable(`${purpose}: ${text}`)) <= width) return [`${printable(purpose)}: ${typed}`];
+  return [...hanging('', `${purpose}:`, width), ...hanging('  ', text, width, colors.cyan)];
+}
+
+function leftOutLines(leftOut: readonly Diagnostic[], { width }: Terminal): string[] {
+  if (leftOut.length === 0) return [];
+  const rules = [...groupBy(leftOut, ({ rule }) => rule)]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([rule, { length }]) => `${digits(length)} ${rule}`);
+  const kinds = rules.length > 3 ? `${listOf(rules.slice(0, 3))} and others` : listOf(rules);
+  return hanging('', `${count(leftOut.length, 'finding')} left out (${kinds}); --verbose shows all.`, width);
+}
+
+const gravestLast = (a: Diagnostic, b: Diagnostic): number =>
+  SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity) || byPosition(a, b);
+
+/** Errors come last, next to the summary, where they stay on the screen. `isVerbose` shows each finding in full. */
+export function renderTerminal(
+  result: AuditResult,
+  diagnostics: readonly Diagnostic[],
+  terminal: Terminal,
+  isVerbose: boolean,
+): string {
+  const steps = [...suppressionFor(diagnostics.toSorted(bySeverity)), ...commandsFor(result, diagnostics)];
+  const ending = (leftOut: readonly Diagnostic[], at: Terminal) => [
+    ...fileChanges(result, isVerbose ? Infinity : MOST_FILE_CHANGES, at),
+    ...leftOutLines(leftOut, at),
+    ...summary(result, diagnostics, at),
+    ...steps.flatMap((one) => step(one, at)),
+  ];
+  if (isVerbose) {
+    const frames = diagnostics.toSorted(gravestLast).flatMap((finding) => frame(finding, terminal));
+    return `${[...frames, ...ending([], terminal)].join('\n')}\n`;
+  }
+  const noticeLines = sum(result.notices, (notice) =>
+    heightOf(({ width }) => hanging('', `memlint: ${notice}`, width), terminal),
   );
-  return `${[...ordered.flatMap((finding) => frame(finding, terminal)), ...summary(result, diagnostics, terminal)].join('\n')}\n`;
+  const reserved =
+    heightOf((at) => ending([], at), terminal) + LEFT_OUT_LINES + Math.min(noticeLines, MOST_NOTICE_LINES);
+  const blocks = [...fit(diagnostics, MOST_LINES - reserved, terminal)].sort(
+    ([{ group: a }], [{ group: b }]) =>
+      SEVERITIES.indexOf(b.findings[0].severity) - SEVERITIES.indexOf(a.findings[0].severity) ||
+      Number(priorityOf(a.findings[0]) === 'fault') - Number(priorityOf(b.findings[0]) === 'fault') ||
+      byPosition(a.findings[0], b.findings[0]),
+  );
+  const shown = new Set(blocks.flatMap(([block, rows]) => block.shows(rows)));
+  const lines = blocks.flatMap(([block, rows], index) => {
+    const drawn = block.draw(rows, terminal);
+    const isAmongNotes = block.group.kind === 'note' && blocks[index + 1]?.[0].group.kind === 'note';
+    return isAmongNotes ? drawn.slice(0, -1) : drawn;
+  });
+  const leftOut = diagnostics.filter((finding) => !shown.has(finding));
+  return `${[...lines, ...ending(leftOut, terminal)].join('\n')}\n`;
 }

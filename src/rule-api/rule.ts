@@ -10,6 +10,17 @@ export interface Fix {
   isSafe: boolean;
 }
 
+/** A row in the report's table of sizes. */
+export interface Size {
+  amount: number;
+  limit: number;
+  unit: 'line' | 'token';
+  /** What has this size, such as "every session". Default: the problem's file. */
+  of?: string;
+  /** `memlint split` takes the problem's file, and may make it smaller. */
+  canSplit?: boolean;
+}
+
 /** What a rule reports. The engine adds the position, the severity and the name of the file. */
 export interface Problem {
   /** A memory file, or any other file with the text that `span` refers to. */
@@ -29,6 +40,12 @@ export interface Problem {
   /** Default: the rule's. Set it for a lesser form of the problem. */
   severity?: Severity;
   fix?: Fix;
+  /** For a problem that is only a size over its limit. */
+  size?: Size;
+  /** Names the part of the file, such as one directory tree, whose problems the report shows as one block. */
+  part?: string;
+  /** For a note about the whole project: the one line that the report shows in place of its position and message. */
+  brief?: string;
 }
 
 /** A small project as path → content. `~/` is the home folder, and `{slug}` the name of its auto-memory folder. */
@@ -65,6 +82,8 @@ export interface Rule<Option extends string = string> {
   needs?: readonly Need[];
   /** An error or a warning makes its file `stale`. Without this, the file only needs review. */
   freshness?: 'stale';
+  /** Its findings are about wasted context, so a full report drops them before what is false or never loads. */
+  concern?: 'cost';
   /** One line. */
   summary: string;
   /** Markdown: why it matters, what is reported and what is left alone. */

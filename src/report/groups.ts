@@ -1,0 +1,134 @@
+// Sorts findings into the blocks of a report. The terminal and the pull request's comment share them.
+import { RULES } from '../../rules/index.ts';
+import { bySeverity, type Diagnostic, SEVERITIES } from '../engine/findings.ts';
+import { groupBy } from '../util/collections.ts';
+import { count } from '../util/words.ts';
+
+export type Findings = [Diagnostic, ...Diagnostic[]];
+
+export interface Group {
+  kind: 'findings' | 'sizes' | 'note';
+  /** The gravest first. */
+  findings: Findings;
+  /** Says what they have in common. */
+  title: string;
+}
+
+/** In the order in which they get room in a report. */
+export const PRIORITIES = ['fault', 'note', 'cost', 'advice'] as const;
+
+export const ruleOf = ({ rule }: Diagnostic) => RULES.find(({ id }) => id === rule);
+
+/** An error fails the run, so it counts as a fault whatever it is about. */
+export function priorityOf(finding: Diagnostic): (typeof PRIORITIES)[number] {
+  const rule = ruleOf(finding);
+  if (finding.severity === 'error') return 'fault';
+  if (rule?.concern === 'cost') return 'cost';
+  if (finding.severity === 'warning') return 'fault';
+  return rule?.group === 'advice' || rule?.group === 'deep' ? 'advice' : 'note';
+}
+
+/** A cause names a commit as in "deleted in 4f2a91c" or "4f2a91c took it out". */
+const COMMIT =
+  /(?:ed|ed (?:to|from) .{1,300}?) in ([0-9a-f]{7,40}|this change)(?![\w/-])|(?:^|; )([0-9a-f]{7,40}|this change) /;
+
+/** The commit that made a finding false, where its rule knows one. */
+export function commitOf(finding: Diagnostic): string | undefined {
+  const found = ruleOf(finding)?.freshness === 'stale' ? COMMIT.exec(finding.cause) : null;
+  return found?.[1] ?? found?.[2];
+}
+
+/** The paths that a commit moved or deleted are one matter, whichever rule saw them. Its other effects go by rule. */
+function changeOf(finding: Diagnostic): string | undefined {
+  const commit = commitOf(finding);
+  const isAboutPath = / was (?:deleted|renamed to [^"])/.test(finding.cause);
+  return commit && `${commit} ${isAboutPath ? 'paths' : finding.rule}`;
+}
+
+/** Messages that differ only in a figure, such as the tokens wasted, are of one kind. */
+const kindOf = ({ severity, rule, message }: Diagnostic): string =>
+  `${severity} ${rule} ${message.replace(/\d[\d,]*/g, '0')}`;
+
+/** What the messages of a group have in common, or else what their rule is about. */
+function sharedMessage(findings: Findings): string {
+  const [first] = findings;
+  if (findings.every(({ message }) => message === first.message)) return first.message;
+  const clause = /^[^,:]+[,:] /.exec(first.message)?.[0];
+  if (clause && findings.every(({ message }) => message.startsWith(clause))) return clause.slice(0, -2);
+  const summary = ruleOf(first)?.summary.replaceAll('`', '') ?? first.message;
+  return summary.replace(/^(?!Claude)[A-Z](?![A-Z])/, (letter) => letter.toLowerCase());
+}
+
+const sharedTitle = (findings: Findings): string =>
+  sharedMessage(findings) + (findings.length > 1 ? ` (${count(findings.length, 'place')})` : '');
+
+function commitTitle(findings: Findings): string {
+  const [first] = findings;
+  if (findings.every(({ value, message }) => value === first.value && message === first.message))
+    return sharedTitle(findings);
+  return `${commitOf(first)?.replace(/^[0-9a-f]+$/, 'commit $&')} left ${count(findings.length, 'place')} out of date`;
+}
+
+const partTitle = (findings: Findings): string => `${findings[0].part} is wrong in ${count(findings.length, 'place')}`;
+
+export const alone = (finding: Diagnostic): Group => ({
+  kind: 'findings',
+  findings: [finding],
+  title: finding.message,
+});
+
+function byUrgency({ findings: [a] }: Group, { findings: [b] }: Group): number {
+  const rank = (finding: Diagnostic) => PRIORITIES.indexOf(priorityOf(finding));
+  const isCost = (finding: Diagnostic) => Number(ruleOf(finding)?.concern === 'cost');
+  return rank(a) - rank(b) || SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || isCost(a) - isCost(b);
+}
+
+/**
+ * Each finding lands in one group, and the most urgent groups come first.
+ * With `isTight`, for a report that is short of room, all that is left of a rule is one group.
+ */
+export function groupFindings(diagnostics: readonly Diagnostic[], isTight = false): Group[] {
+  const groups: Group[] = [];
+  const rest = new Set(diagnostics.toSorted(bySeverity));
+  const take = (
+    least: number,
+    keyOf: (finding: Diagnostic) => string | false | undefined,
+    titleOf = sharedTitle,
+    kind: Group['kind'] = 'findings',
+  ) => {
+    for (const [key, members] of groupBy(rest, keyOf)) {
+      if (!key || members.length < least) continue;
+      const findings = members as Findings;
+      groups.push({ kind, findings, title: titleOf(findings) });
+      for (const finding of findings) rest.delete(finding);
+    }
+  };
+  take(
+    2,
+    ({ size, severity }) => size && severity,
+    () => 'long memory is followed less closely',
+    'sizes',
+  );
+  take(
+    1,
+    (one) => priorityOf(one) === 'note' && `${one.rule} ${one.message}`,
+    ([first]) => first.message,
+    'note',
+  );
+  take(isTight ? 4 : 2, ({ file, part }) => part && `${file}\0${part}`, partTitle);
+  take(isTight ? 4 : 2, changeOf, commitTitle);
+  if (isTight) take(1, ({ severity, rule }) => `${severity} ${rule}`);
+  else {
+    take(4, kindOf);
+    take(2, (one) => `${kindOf(one)}\0${one.cause}`);
+  }
+  for (const finding of rest) groups.push(alone(finding));
+  return groups.sort((a, b) => byUrgency(a, b) || bySeverity(a.findings[0], b.findings[0]));
+}
+
+/** The rules of a group by severity, such as `error` with `dead-glob`, and `warning` with `stale-path`. */
+export const labelsOf = ({ findings }: Group) =>
+  [...groupBy(findings, ({ severity }) => severity)].map(([severity, own]) => ({
+    severity,
+    rules: [...new Set(own.map(({ rule }) => rule))],
+  }));
