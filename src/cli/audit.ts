@@ -17,6 +17,7 @@ import { ADD_DIR_FLAG, type Command, MODEL_FLAGS } from './command.ts';
 import { fix, previewFixes } from './fix.ts';
 import type { Flags } from './flags.ts';
 import { currentTerminal, print, tell, withProgress } from './io.ts';
+import { formatHintFor } from './output-hint.ts';
 import { saveBaseline, saveReport } from './save.ts';
 
 const FORMATS = {
@@ -132,6 +133,8 @@ export const auditCommand: Command = {
     if (output !== undefined) {
       await saveReport(output, render(audit, terminalOf(false, Infinity), true), audit);
       tell(`Wrote ${output}: ${countsOf(summary) || 'no problems'}.`);
+      const hint = flags.text('format') === undefined && formatHintFor(output);
+      if (hint) tell(hint);
     } else if (!isDryRun) print(render(audit, currentTerminal(), flags.isSet('verbose')));
     return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
   },

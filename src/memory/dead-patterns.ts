@@ -1,6 +1,7 @@
 import { faultOf } from '../loading/pattern-faults.ts';
 import { reachOf } from '../loading/reach.ts';
 import type { Pattern } from '../loading/scope.ts';
+import { isEmptyFolder } from '../repository/empty-folders.ts';
 import { matcherOf } from '../repository/glob-matcher.ts';
 import { filesMatching, literalPrefix, mayMatchUnlisted } from '../repository/globs.ts';
 import type { Project } from '../repository/project.ts';
@@ -36,7 +37,9 @@ function unmatchedPatterns(project: Project, file: MemoryFile): Unmatched[] {
     const isHarmless = file.loads !== 'never' && pattern.globs.every((glob) => literalPrefix(glob) === '');
     if (isForAnyProject || isHarmless || pattern.globs.some((glob) => mayMatchUnlisted(project, glob, base))) return [];
     const prefixes = pattern.globs.map((glob) => join(project.inside(base) ?? '', literalPrefix(glob)));
-    const isMissing = (path: string) => project.presence(project.absolute(path)) === 'absent';
+    const isMissing = (path: string) =>
+      project.presence(project.absolute(path)) === 'absent' ||
+      (file.loads === 'never' && isEmptyFolder(project, project.absolute(path)));
     return [
       {
         pattern,

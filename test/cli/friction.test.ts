@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { project } from '../support/project.ts';
 
@@ -44,4 +45,11 @@ test('--staged --fix says to stage what is mended on disk', async () => {
   const { status, stdout, stderr } = await repo.run(['--staged', '--fix']);
   expect([status, stderr]).toEqual([1, expect.stringContaining('Run: git add .claude/rules/a.md')]);
   expect(stdout + stderr).not.toMatch(/Nothing to fix|--fix/);
+});
+
+test('a folder that a rename left empty is followed like one that is gone', async () => {
+  const before = { '.claude/rules/a.md': '---\npaths: server/**\n---\nText.\n', 'server/a.ts': 'a\n' };
+  const repo = project({}, { history: [before, { 'server/a.ts': null, 'api/a.ts': 'a\n' }] });
+  mkdirSync(repo.path('server'), { recursive: true });
+  expect((await repo.audit()).findings).toMatchObject([{ cause: expect.stringContaining('renamed to api/') }]);
 });

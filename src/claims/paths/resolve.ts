@@ -2,6 +2,7 @@ import { isImportable } from '../../loading/importable.ts';
 import { isScoped } from '../../loading/load.ts';
 import { leadIns } from '../../markdown/lead-ins.ts';
 import type { MemoryFile } from '../../memory/memory-file.ts';
+import { isEmptyFolder } from '../../repository/empty-folders.ts';
 import { literalPrefix } from '../../repository/globs.ts';
 import type { Project } from '../../repository/project.ts';
 import { bisect, remember } from '../../util/collections.ts';
@@ -60,13 +61,6 @@ export const isSurelyAbsent = (project: Project, { path }: Candidate): boolean =
   [...new Set([path, path.normalize('NFC'), path.normalize('NFD')])]
     .map((form) => project.absolute(form))
     .every((form) => project.presence(form) === 'absent' || isEmptyFolder(project, form));
-
-/** Deleting its files may leave a folder behind on this disk, but no other checkout has it. */
-function isEmptyFolder(project: Project, path: string): boolean {
-  const { tree, index } = project;
-  if (index.has(project.inside(path) ?? '') || tree.locate(path).kind !== 'folder' || tree.isLink(path)) return false;
-  return !project.isUnlisted(path) && tree.names(path).every((name) => isEmptyFolder(project, join(path, name)));
-}
 
 /** Finds what the paths in one memory file refer to, as a reader would. */
 export class PathResolver {
