@@ -143,6 +143,7 @@ ends in \`.mdc\`, a dangling link and a rule linked from outside the project are
 
 - the target of a file that holds only its path, which is how git checks a symlink out on Windows;
 - a subagent's \`MEMORY.md\` in a folder that does not fit the subagent's \`name\` and \`memory\` fields;
+- a skill that is not at \`.claude/skills/NAME/SKILL.md\`, unless memory, a skill, a command or a subagent names its file;
 - an \`autoMemoryDirectory\` that is relative, and \`claudeMd\` outside managed settings;
 - memory in a folder of \`--add-dir\` that Claude Code leaves out, which gets a note.
 

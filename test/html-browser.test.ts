@@ -124,11 +124,26 @@ describe.runIf(executablePath)('the report in a browser', () => {
 
   test('long lists grow on request, and nothing overflows a narrow screen', async () => {
     const page = await open(project(manyRules(30)), { viewport: { width: 320, height: 640 } });
-    expect(await page.locator('.finding').count()).toBe(20);
+    expect(await page.locator('.finding').count()).toBe(5);
     await page.locator('#findings .more').click();
     expect(await page.locator('.finding').count()).toBeGreaterThanOrEqual(30);
     expect(await page.locator('.finding:focus').count()).toBe(1);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+  });
+
+  test('the findings start on the first screen, and the scorecard says why in words', async () => {
+    const page = await open(exampleProject(), { viewport: { width: 1280, height: 720 } });
+    expect((await page.locator('.finding').first().boundingBox()).y).toBeLessThan(600);
+    expect((await texts(page, '#scorecard .why'))[0]).toBe('A pattern in paths matches no file');
+    expect(await page.locator('#extras, a[href="#extras"]').count()).toBe(0);
+  });
+
+  test('names what else is in each launch, and warns when it is personal', async () => {
+    const page = await open(
+      project({ '.claude/commands/ship.md': 'Ship it.\n', '~/.claude/skills/diary/SKILL.md': 'Keep a diary.\n' }),
+    );
+    expect(await texts(page, '#extras .path')).toEqual(['diary', 'ship']);
+    expect(await page.textContent('#personal')).toContain('~/.claude/skills/diary/SKILL.md');
   });
 
   test('follows the colour scheme', async () => {

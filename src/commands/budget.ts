@@ -3,6 +3,7 @@
 import { isScoped } from '../loading/load.ts';
 import { outlineOf } from '../markdown/outline.ts';
 import { afterRead, type Spread, spreadOf, type Tally } from '../memory/cost.ts';
+import { type ExtrasCost, extrasCost } from '../memory/extras-cost.ts';
 import type { MemoryFile } from '../memory/memory-file.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import type { CommonOptions, Level } from '../types.ts';
@@ -24,6 +25,8 @@ export interface BudgetResult {
     levels: { level: Level; tokens: number }[];
     files: { path: string; level: Level; tokens: number; importedBy?: string; sections: BudgetSection[] }[];
   };
+  /** What every launch holds besides memory: descriptions, and the output style. No other figure includes it. */
+  extras: ExtrasCost;
   /** The launch plus the reading of one file. */
   onRead: Spread & {
     folders: (Spread & { path: string })[];
@@ -109,6 +112,7 @@ export async function budget(options: CommonOptions = {}): Promise<BudgetResult>
       })),
       files,
     },
+    extras: extrasCost(model, (path) => project.nameOf(path)),
     onRead: {
       ...afterRead(memory),
       folders: perTopFolder(model),

@@ -1,18 +1,16 @@
 // Which subagent reads which memory folder.
-import { readFrontmatter } from '../markdown/frontmatter.ts';
-import { Source } from '../markdown/source.ts';
-import type { Tree } from '../tree/tree.ts';
+import type { Level } from '../types.ts';
 import { once, uniqueBy } from '../util/collections.ts';
-import { isWithin, join, lineage, nameOf } from '../util/paths.ts';
+import { isWithin, join, nameOf } from '../util/paths.ts';
+import { claudeFoldersOf, type DefinitionFile, definitionFilesIn } from './definition-files.ts';
 import type { Launch } from './launch.ts';
 import type { Skip } from './load.ts';
 
 /** The values of a subagent's `memory` field. */
 type MemoryLevel = 'user' | 'project' | 'local';
 
-interface Definition {
-  path: string;
-  text: string;
+interface Definition extends DefinitionFile {
+  level: Level;
   name: string;
   /** The client drops a definition without a name or a description. */
   isComplete: boolean;
@@ -37,37 +35,24 @@ function memoryRootOf({ cwd, personal }: Launch, level: MemoryLevel): string | u
   return join(cwd, level === 'local' ? '.claude/agent-memory-local' : '.claude/agent-memory');
 }
 
-function definitionsIn(tree: Tree, folder: string, walked = new Set<string>()): Definition[] {
-  const { realPath } = tree.locate(folder);
-  if (walked.has(realPath)) return [];
-  walked.add(realPath);
-  return tree.names(folder).flatMap((entry): Definition[] => {
-    const path = join(folder, entry);
-    if (tree.locate(path).kind === 'folder') return definitionsIn(tree, path, walked);
-    const text = entry.endsWith('.md') ? tree.textOf(path) : undefined;
-    if (text === undefined) return [];
-    const { name, description, memory } = readFrontmatter(new Source(text))?.data ?? {};
-    const isNamed = typeof name === 'string' && name !== '';
-    return [
-      {
-        path,
-        text,
-        name: isNamed ? name : entry.slice(0, -3),
-        isComplete: isNamed && !!description,
-        memory: LEVELS.find((level) => level === memory),
-      },
-    ];
-  });
+function toSubagent(file: DefinitionFile, level: Level): Definition {
+  const { name, description, memory } = file.fields;
+  const isNamed = typeof name === 'string' && name !== '';
+  return {
+    ...file,
+    level,
+    name: isNamed ? name : nameOf(file.path).slice(0, -3),
+    isComplete: isNamed && !!description,
+    memory: LEVELS.find((known) => known === memory),
+  };
 }
 
 /** Every subagent that is defined. Of several with one name, the client uses the first. */
-function definitionsOf({ tree, cwd, repository, personal, addedFolders }: Launch): Definition[] {
-  const upToRoot = lineage(cwd).filter((folder) => isWithin(repository?.root ?? cwd, folder));
-  const owners = [...(personal ? [personal.managedFolder] : []), ...upToRoot.toReversed(), ...addedFolders];
-  const all = [
-    ...owners.flatMap((folder) => definitionsIn(tree, join(folder, '.claude/agents'))),
-    ...(personal ? definitionsIn(tree, join(personal.configFolder, 'agents')) : []),
-  ];
+export function subagentsOf(launch: Launch): Definition[] {
+  const { managed, project, added, user } = claudeFoldersOf(launch);
+  const all = [...managed, ...project, ...added, ...user].flatMap(({ path, level }) =>
+    definitionFilesIn(launch.tree, join(path, 'agents')).map((file) => toSubagent(file, level)),
+  );
   const complete = all.filter(({ isComplete }) => isComplete);
   return [...uniqueBy(complete, ({ name }) => name), ...all.filter(({ isComplete }) => !isComplete)];
 }
@@ -127,7 +112,7 @@ function readerOf(
 /** The folders of subagent memory that hold an index. */
 export function subagentFolders(launch: Launch): SubagentFolder[] {
   const { tree } = launch;
-  const definitions = once(() => definitionsOf(launch));
+  const definitions = once(() => subagentsOf(launch));
   const folders = LEVELS.flatMap((level) => {
     const memoryRoot = memoryRootOf(launch, level);
     return (memoryRoot ? tree.names(memoryRoot).map((name) => join(memoryRoot, name)) : [])

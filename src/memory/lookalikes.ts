@@ -1,10 +1,12 @@
 // Files that look like memory, in places or with names that the client never looks for.
 import type { Launch } from '../loading/launch.ts';
-import type { Skip } from '../loading/load.ts';
+import type { Load, Skip } from '../loading/load.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
+import { once } from '../util/collections.ts';
 import { join, nameOf, parentOf, resolve } from '../util/paths.ts';
 import { solePathIn } from './links-as-text.ts';
+import { lostSkills, markdownNamesIn } from './lost-skills.ts';
 
 const MANIFESTS = ['package.json', 'pyproject.toml', 'go.mod', 'Cargo.toml', 'composer.json'];
 const MEMORY_NAME = /^\.?claude([._-]local)?\.(md|markdown|mdc|md\.txt|txt)$|^claude\.md\.local$/i;
@@ -93,13 +95,21 @@ const strayIndex = (path: string, level: Level) =>
   lookalike(path, level, 'MEMORY.md loads only from the auto-memory folder, unless a CLAUDE.md imports it');
 
 /** Looks in the launch folder, in the given folders below it, and in the user's folder. */
-export function findLookalikes({ tree, cwd, personal }: Launch, folders: readonly string[]): Skip[] {
+export function findLookalikes(
+  { tree, cwd, personal }: Launch,
+  folders: readonly string[],
+  loaded: readonly Pick<Load, 'sent'>[],
+): Skip[] {
+  const namedInMemory = once(() => markdownNamesIn(loaded.map(({ sent }) => sent.text)));
+  const inFolder = (folder: string, level: Level) => [
+    ...inClaudeFolder(tree, folder, level),
+    ...lostSkills(tree, folder, level, namedInMemory).map(({ path, reason, shouldBe }) =>
+      lookalike(path, level, reason, shouldBe),
+    ),
+  ];
   const inProject = folders.flatMap((folder) => {
     const isPackage = folder === cwd || MANIFESTS.some((name) => tree.isFile(join(folder, name)));
-    return [
-      ...wrongNames(tree, folder, 'project', isPackage),
-      ...inClaudeFolder(tree, join(folder, '.claude'), 'project'),
-    ];
+    return [...wrongNames(tree, folder, 'project', isPackage), ...inFolder(join(folder, '.claude'), 'project')];
   });
   const inRoot = tree.isFile(join(cwd, 'MEMORY.md')) ? [strayIndex(join(cwd, 'MEMORY.md'), 'project')] : [];
   if (!personal) return [...inProject, ...inRoot];
@@ -111,5 +121,5 @@ export function findLookalikes({ tree, cwd, personal }: Launch, folders: readonl
       path.replace('/enterprise/rules/', '/rules/'),
     ),
   );
-  return [...inClaudeFolder(tree, personal.configFolder, 'user'), ...enterprise, ...inProject, ...inRoot];
+  return [...inFolder(personal.configFolder, 'user'), ...enterprise, ...inProject, ...inRoot];
 }

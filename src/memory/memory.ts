@@ -52,8 +52,9 @@ export class Memory {
     ];
     this.distinct = uniqueBy(this.files, ({ content }) => content.realPath);
     this.byRealPath = new Map(this.distinct.map((file) => [file.content.realPath, file]));
+    const lookalikes = findLookalikes(loader.launch, folders, this.distinct);
     // A file that was skipped once, but loads in another way or under another name, is not unloaded.
-    this.unloaded = uniqueBy([...loader.skips, ...findLookalikes(loader.launch, folders)], ({ path }) => path).filter(
+    this.unloaded = uniqueBy([...loader.skips, ...lookalikes], ({ path }) => path).filter(
       ({ path }) => !this.fileAt(path),
     );
     const others = this.unloaded.flatMap((skip) => this.readForOtherAgents(skip));

@@ -1,6 +1,7 @@
 import type { BudgetResult } from '../commands/budget.ts';
 import { sum } from '../util/collections.ts';
 import { count, digits, listOf, percent } from '../util/words.ts';
+import { boundOf, EXTRA_KINDS, LISTING_IS_CUT } from './extras.ts';
 import { fitEnd, fitStart, hanging, padEnd, printable, type Terminal, widthOf } from './terminal-text.ts';
 
 interface Row {
@@ -14,6 +15,7 @@ interface Row {
 
 const MOST_ROWS = 10;
 const MOST_SECTIONS = 5;
+const MOST_EXTRAS = 5;
 const WIDEST_LABEL = 52;
 const WIDEST_BAR = 20;
 
@@ -81,9 +83,21 @@ const launchRows = ({ levels, files, tokens: total }: BudgetResult['launch']): R
     ),
   ]);
 
+const extraRows = ({ items }: BudgetResult['extras']): Row[] =>
+  EXTRA_KINDS.flatMap(({ kind, title, noun }) => {
+    const own = items.filter((item) => item.kind === kind);
+    if (own.length === 0) return [];
+    return [
+      { label: title.toLowerCase(), isTitle: true, amount: sum(own, ({ tokens }) => tokens) },
+      ...largest(own, MOST_EXTRAS, noun, 1, ({ name, level, tokens }) => [
+        { label: level === 'project' ? name : `${name} (${level})`, depth: 1, amount: tokens },
+      ]),
+    ];
+  });
+
 export function renderBudget(result: BudgetResult, terminal: Terminal): string {
   const { colors, width } = terminal;
-  const { launch, onRead, rules, scopable } = result;
+  const { launch, extras, onRead, rules, scopable } = result;
   const part = (title: string, rows: readonly Row[], most = MOST_ROWS) => [
     ...hanging('', title, width, colors.bold),
     ...bars(rows.slice(0, most), terminal),
@@ -116,6 +130,13 @@ export function renderBudget(result: BudgetResult, terminal: Terminal): string {
       launchRows(launch),
       Infinity,
     ),
+    ...(extras.items.length > 0
+      ? part(
+          `Also at launch, besides memory: ${boundOf(extras)} ${count(extras.tokens, 'token')}${extras.overListingLimit ? `. ${LISTING_IS_CUT}` : ''}`,
+          extraRows(extras),
+          Infinity,
+        )
+      : []),
     ...(onRead.costliest.length > 0 ? reads : part('Reading a file adds nothing', [])),
     ...(rules.length > 0
       ? part(

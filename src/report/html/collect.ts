@@ -1,14 +1,15 @@
 import type { Audit } from '../../commands/audit/audit.ts';
 import { bySeverity, toFinding } from '../../engine/findings.ts';
+import { type ExtrasCost, extrasCost } from '../../memory/extras-cost.ts';
 import { nameOf, resolve } from '../../util/paths.ts';
 import { listOf } from '../../util/words.ts';
-import { worstFirst } from '../scorecard.ts';
 import type { PageData, ReadTable } from './data.ts';
 import { describeFiles } from './files.ts';
 import { readTableOf } from './read-table.ts';
+import { describeVerdicts } from './verdicts.ts';
 
 /** The files on the page that the rest of the team does not have. */
-function personalFiles({ project, memory, diagnostics }: Audit, reads: ReadTable): string[] {
+function personalFiles({ project, memory, diagnostics }: Audit, reads: ReadTable, extras: ExtrasCost): string[] {
   const isOutside = (path: string) => project.inside(path) === undefined;
   const paths = [
     ...memory.files.filter(
@@ -18,7 +19,12 @@ function personalFiles({ project, memory, diagnostics }: Audit, reads: ReadTable
     ...diagnostics.filter(({ path }) => isOutside(path) || nameOf(path) === 'settings.local.json'),
   ].map(({ path }) => project.show(path));
   const onRead = reads.candidates.filter(({ level }) => level !== 'project').map(({ path }) => path);
-  return [...new Set([...paths, ...onRead])];
+  const ofExtras = extras.items
+    .filter(
+      ({ level, path }) => level !== 'project' || isOutside(path) || isOutside(project.tree.locate(path).realPath),
+    )
+    .map(({ path }) => project.show(path));
+  return [...new Set([...paths, ...onRead, ...ofExtras])];
 }
 
 function narrowingNotices({ project, workspace }: Audit): string[] {
@@ -29,17 +35,18 @@ function narrowingNotices({ project, workspace }: Audit): string[] {
 
 export function collectPageData(audit: Audit): PageData {
   const { project, result, diagnostics, workspace } = audit;
-  const show = (name: string) => project.show(resolve(workspace.workingFolder, name));
+  const extras = extrasCost(audit, (path) => path);
   const reads = readTableOf(audit);
   return {
     projectName: nameOf(project.root) || project.root,
     claudeVersion: result.claudeVersion,
     summary: result.summary,
     notices: [...narrowingNotices(audit), ...result.notices],
-    personalFiles: personalFiles(audit, reads),
+    personalFiles: personalFiles(audit, reads, extras),
     files: describeFiles(audit),
+    extras: { ...extras, items: extras.items.map((item) => ({ ...item, path: project.show(item.path) })) },
     reads,
-    scorecard: worstFirst(result.files).map((file) => ({ ...file, path: show(file.path) })),
+    scorecard: describeVerdicts(audit, (name) => resolve(workspace.workingFolder, name)),
     findings: diagnostics
       .toSorted(bySeverity)
       .map((finding) => ({ ...toFinding(finding), file: project.show(finding.path), excerpt: finding.excerpt })),

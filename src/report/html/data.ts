@@ -1,6 +1,7 @@
 // What the page carries as JSON. The command writes it and the page's script reads it.
 import type { Excerpt } from '../../engine/findings.ts';
 import type { LoadKind } from '../../loading/load.ts';
+import type { ExtrasCost } from '../../memory/extras-cost.ts';
 import type { AuditedFile, AuditResult, Finding, Level } from '../../types.ts';
 
 export const DATA_ID = 'report-data';
@@ -28,6 +29,10 @@ export interface PageFile extends PageLoad {
 
 export interface PageFinding extends Finding {
   excerpt: Excerpt | undefined;
+}
+
+export interface PageVerdict extends Omit<AuditedFile, 'freshnessReason'> {
+  reasons: string[];
 }
 
 /** Patterns see a path from the root without `strip` and with `prefix`, as their folder lies below or above the root. */
@@ -65,9 +70,10 @@ export interface PageData {
   personalFiles: string[];
   /** In load order. */
   files: PageFile[];
+  extras: ExtrasCost;
   reads: ReadTable;
   /** The worst first. */
-  scorecard: AuditedFile[];
+  scorecard: PageVerdict[];
   /** Errors first. */
   findings: PageFinding[];
 }

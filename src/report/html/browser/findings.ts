@@ -8,6 +8,9 @@ import { emptyNote, panel, showInSteps } from './parts.ts';
 /** Goes to the findings of one file. */
 export type ShowFindings = (file: string) => void;
 
+/** Few enough to leave the other panels within reach. */
+const FIRST_FINDINGS = 5;
+
 interface Filter {
   control: HTMLInputElement | HTMLSelectElement;
   accepts(finding: PageFinding): boolean;
@@ -74,7 +77,7 @@ export function findingsPanel({ findings }: PageData): { panel: HTMLElement; sho
     const list = element('ul', { class: 'findings' });
     clear.hidden = shown.length === findings.length;
     fill(status, `${clear.hidden ? '' : `${digits(shown.length)} of `}${count(findings.length, 'finding')}`);
-    fill(results, list, showInSteps(list, shown, 20, findingCard));
+    fill(results, list, showInSteps(list, shown, FIRST_FINDINGS, findingCard));
   }
   form.addEventListener('input', update);
   form.addEventListener('submit', (event) => event.preventDefault());

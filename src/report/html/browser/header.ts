@@ -4,11 +4,12 @@ import type { PageData, PageFile } from '../data.ts';
 import { element } from './dom.ts';
 
 const PANELS = {
+  findings: 'Findings',
+  scorecard: 'Scorecard',
   map: 'Map',
   lookup: 'Try a path',
   hierarchy: 'Load order',
-  scorecard: 'Scorecard',
-  findings: 'Findings',
+  extras: 'Also at launch',
 };
 
 const figure = (panelId: string, label: string, value: number, remark: string, tone = '') =>
@@ -31,13 +32,7 @@ function figures({ files, summary, scorecard, findings }: PageData): HTMLElement
   return element(
     'div',
     { class: 'figures' },
-    figure('map', 'Tokens at launch', launchTokens, `${count(loading('launch').length, 'file')}, in every session`),
-    figure(
-      'hierarchy',
-      'Tokens on demand',
-      sum(later, ({ tokens }) => tokens),
-      `${count(later.length, 'file')}, when needed`,
-    ),
+    figure('findings', 'Findings', findings.length, tally, errors ? 'error' : warnings ? 'warning' : ''),
     figure(
       'scorecard',
       'Stale files',
@@ -45,7 +40,13 @@ function figures({ files, summary, scorecard, findings }: PageData): HTMLElement
       `of ${digits(scorecard.length)}; ${digits(toReview)} to review`,
       stale ? 'error' : '',
     ),
-    figure('findings', 'Findings', findings.length, tally, errors ? 'error' : warnings ? 'warning' : ''),
+    figure('map', 'Tokens at launch', launchTokens, `${count(loading('launch').length, 'file')}, in every session`),
+    figure(
+      'hierarchy',
+      'Tokens on demand',
+      sum(later, ({ tokens }) => tokens),
+      `${count(later.length, 'file')}, when needed`,
+    ),
   );
 }
 
@@ -80,7 +81,9 @@ export const header = (data: PageData): HTMLElement =>
       element(
         'nav',
         { 'aria-label': 'Sections' },
-        ...Object.entries(PANELS).map(([id, title]) => element('a', { href: `#${id}` }, title)),
+        ...Object.entries(PANELS)
+          .filter(([id]) => id !== 'extras' || data.extras.items.length > 0)
+          .map(([id, title]) => element('a', { href: `#${id}` }, title)),
       ),
     ),
     data.personalFiles.length > 0 && personalWarning(data.personalFiles),

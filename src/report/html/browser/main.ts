@@ -2,6 +2,7 @@
 import { printable } from '../../terminal-text.ts';
 import { DATA_ID, type PageData } from '../data.ts';
 import { element } from './dom.ts';
+import { extrasPanel } from './extras.ts';
 import { findingsPanel } from './findings.ts';
 import { header } from './header.ts';
 import { hierarchyPanel } from './hierarchy.ts';
@@ -18,9 +19,10 @@ document.body.append(
   element(
     'main',
     {},
+    findings.panel,
+    scorecardPanel(data, findings.showFindings),
     mapPanel(data, findings.showFindings),
     element('div', { class: 'pair' }, lookupPanel(data), hierarchyPanel(data)),
-    scorecardPanel(data, findings.showFindings),
-    findings.panel,
+    data.extras.items.length > 0 && extrasPanel(data),
   ),
 );

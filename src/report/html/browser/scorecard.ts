@@ -1,6 +1,6 @@
 import type { AuditedFile } from '../../../types.ts';
 import { digits } from '../../../util/words.ts';
-import type { PageData } from '../data.ts';
+import type { PageData, PageVerdict } from '../data.ts';
 import { button, element } from './dom.ts';
 import type { ShowFindings } from './findings.ts';
 import { badge, emptyNote, levelBadge, panel, pathText, showInSteps } from './parts.ts';
@@ -14,7 +14,7 @@ const STAGE_NAMES: Record<AuditedFile['loads'], string> = {
 
 export function scorecardPanel({ scorecard, findings }: PageData, showFindings: ShowFindings): HTMLElement {
   const withFindings = new Set(findings.map(({ file }) => file));
-  const row = ({ path, level, loads, tokens, freshness, freshnessReason }: AuditedFile) =>
+  const row = ({ path, level, loads, tokens, freshness, reasons }: PageVerdict) =>
     element(
       'tr',
       {},
@@ -29,7 +29,7 @@ export function scorecardPanel({ scorecard, findings }: PageData, showFindings: 
       ),
       element('td', { class: 'when' }, STAGE_NAMES[loads]),
       element('td', { class: 'number' }, digits(tokens)),
-      element('td', { class: 'why' }, freshnessReason),
+      element('td', { class: 'why' }, ...reasons.map((reason) => element('p', {}, reason))),
     );
   const heads = ['Verdict', 'File', 'Loads', 'Tokens', 'Why'].map((title) =>
     element('th', { scope: 'col', class: title === 'Tokens' && 'number' }, title),

@@ -1,0 +1,63 @@
+// The Markdown files that define subagents, skills, commands and output styles.
+import { readFrontmatter } from '../markdown/frontmatter.ts';
+import { Source } from '../markdown/source.ts';
+import type { Tree } from '../tree/tree.ts';
+import type { Level } from '../types.ts';
+import { isWithin, join, lineage } from '../util/paths.ts';
+import type { Launch } from './launch.ts';
+
+export interface DefinitionFile {
+  path: string;
+  text: string;
+  fields: Record<string, unknown>;
+  /** The text after the frontmatter. */
+  body: string;
+}
+
+/** A `.claude` folder, or the user's. */
+export interface ClaudeFolder {
+  path: string;
+  level: Level;
+}
+
+/** The folders that may hold definitions. The project's come nearest first. */
+export function claudeFoldersOf({ cwd, repository, personal, addedFolders }: Launch) {
+  const inside = (folder: string, level: Level): ClaudeFolder => ({ path: join(folder, '.claude'), level });
+  const user: ClaudeFolder[] = personal ? [{ path: personal.configFolder, level: 'user' }] : [];
+  return {
+    managed: personal ? [inside(personal.managedFolder, 'managed')] : [],
+    user,
+    project: lineage(cwd)
+      .filter((folder) => isWithin(repository?.root ?? cwd, folder))
+      .toReversed()
+      .map((folder) => inside(folder, 'project')),
+    added: addedFolders.map((folder) => inside(folder, 'project')),
+  };
+}
+
+export function readDefinition(tree: Tree, path: string): DefinitionFile | undefined {
+  const text = tree.textOf(path);
+  if (text === undefined) return undefined;
+  const source = new Source(text);
+  const frontmatter = readFrontmatter(source);
+  return { path, text, fields: frontmatter?.data ?? {}, body: source.text.slice(frontmatter?.end ?? 0) };
+}
+
+/** The `.md` files at any depth. */
+export function definitionFilesIn(tree: Tree, folder: string, walked = new Set<string>()): DefinitionFile[] {
+  const { realPath } = tree.locate(folder);
+  if (walked.has(realPath)) return [];
+  walked.add(realPath);
+  return tree.names(folder).flatMap((entry) => {
+    const path = join(folder, entry);
+    if (tree.locate(path).kind === 'folder') return definitionFilesIn(tree, path, walked);
+    return (entry.endsWith('.md') && readDefinition(tree, path)) || [];
+  });
+}
+
+/** The skills of a `.claude` folder: the client looks only for `skills/NAME/SKILL.md`. */
+export const skillPathsIn = (tree: Tree, claudeFolder: string): string[] =>
+  tree
+    .names(join(claudeFolder, 'skills'))
+    .map((name) => join(claudeFolder, `skills/${name}/SKILL.md`))
+    .filter((path) => tree.isFile(path));
