@@ -134,6 +134,25 @@ export interface ExplainedLine {
   }[];
 }
 
+export interface ExplainedFile {
+  path: string;
+  /** `on-request` is for a topic file of a MEMORY.md, which Claude opens by itself. */
+  loads: AuditedFile['loads'] | 'on-request';
+  reason: string;
+  /** What Claude gets when it loads; 0 for a file that the client passes over. */
+  lines: number;
+  tokens: number;
+  /** For a file that waits for a read: how many files of the project load it. */
+  reach?: number;
+  /** Those of its `paths`, where the client heeds them. For a `!` pattern, `files` are those that it takes away. */
+  patterns: { pattern: string; files: number; examples: string[]; note?: string }[];
+  /** What it imports, directly or not. */
+  imports: LoadedFile[];
+  skippedImports: UnloadedFile[];
+  remedy?: string;
+  text?: string;
+}
+
 export interface ExplainResult {
   schema: 1;
   claudeVersion: string;
@@ -145,5 +164,7 @@ export interface ExplainResult {
   notLoaded: UnloadedFile[];
   /** For each `FILE:LINE` that was asked about. */
   lines?: ExplainedLine[];
+  /** For each file asked about that is itself memory, or looks like it: whether and when it loads. */
+  memoryFiles?: ExplainedFile[];
   notices: string[];
 }

@@ -7,7 +7,7 @@ import { currentTerminal, print, tell } from './io.ts';
 export const explainCommand: Command = {
   usage: 'explain [...files]',
   description:
-    'Show what loads at launch, what reading each file adds, and what never loads; for FILE:LINE, the claims on that line',
+    'Show what loads at launch, what reading each file adds, and what never loads; for a memory file, when it loads; for FILE:LINE, its claims',
   flags: [
     ['--text', 'Add the text of each file as Claude gets it'],
     ['--format <format>', 'text or json'],

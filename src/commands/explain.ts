@@ -3,9 +3,10 @@ import type { Workspace } from '../engine/workspace.ts';
 import { isScoped, type Load } from '../loading/load.ts';
 import { patternMatching } from '../loading/scope.ts';
 import { whyDead, whyLoaded, whyNotMatched } from '../memory/reasons.ts';
-import type { ExplainOptions, ExplainResult, LoadedFile } from '../types.ts';
+import type { ExplainedFile, ExplainOptions, ExplainResult, LoadedFile } from '../types.ts';
 import { below, fromNative, isWithin, join, resolve } from '../util/paths.ts';
 import { explainLines, linePlaceOf } from './explain-lines.ts';
+import { explainMemoryFile } from './explain-memory-file.ts';
 
 /** The client goes by a file's name and not by where its links lead, so only the way to the launch folder is resolved. */
 function asRead({ workingFolder, wholeDisk, env }: Workspace, written: string, cwd: string | undefined): string {
@@ -21,10 +22,13 @@ export async function explain(
   options: Pick<ExplainOptions, 'files' | 'text' | 'cwd'>,
 ): Promise<ExplainResult> {
   const { workspace } = inspection;
-  const { project, memory, secrets } = await inspection.model({
+  const asked = options.files ?? [];
+  const model = await inspection.model({
     launchFolder: workspace.workingFolder,
     readsEverything: true,
+    named: asked.map((written) => workspace.resolve(written)),
   });
+  const { project, memory, secrets } = model;
   const { loader, release } = memory;
 
   const entry = (load: Load, readFile?: string): LoadedFile => {
@@ -43,12 +47,12 @@ export async function explain(
     };
   };
 
-  const asked = options.files ?? [];
   const lines = await explainLines(
     inspection,
     asked.flatMap((written) => linePlaceOf(workspace, written) ?? []),
   );
   const loadedByReads = new Set<string>();
+  const memoryFiles: ExplainedFile[] = [];
   const onRead = asked
     .filter((written) => !lines.has(written))
     .map((written) => {
@@ -57,7 +61,9 @@ export async function explain(
       if (kind === 'folder') throw new Error(`${written} is a folder; name a file in it, which need not exist`);
       const isInside = loader.isInWorkingFolders(file);
       const where = isWithin(workspace.workingFolder, file) ? 'is linked from outside' : 'is outside';
-      if (!isInside) project.notices.add(`${written} ${where} the launch folder, so reading it loads nothing.`);
+      const asMemory = explainMemoryFile(model, file, entry);
+      if (asMemory) memoryFiles.push(asMemory);
+      else if (!isInside) project.notices.add(`${written} ${where} the launch folder, so reading it loads nothing.`);
       else if (kind === 'missing') project.notices.add(`${written} does not exist; this is what it would load.`);
       const loads = loader.onRead(file);
       const paths = new Set(loads.flatMap(({ path, content }) => [path, content.realPath]));
@@ -82,6 +88,7 @@ export async function explain(
       }),
     ),
     ...(lines.size > 0 && { lines: [...lines.values()] }),
+    ...(memoryFiles.length > 0 && { memoryFiles }),
     notices: [...project.notices].map(secrets.mask),
   };
 }

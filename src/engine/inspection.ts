@@ -37,6 +37,10 @@ interface ModelOptions {
   readsEverything?: boolean;
   /** Starts listing the commits along with the files. */
   expectsHistory?: boolean;
+  /** Files to look at even if git ignores them. Default: the paths of the workspace. */
+  named?: readonly string[];
+  /** Folders whose MEMORY.md is read, whichever project it is for. Default: those that the paths name. */
+  indexFolders?: readonly string[];
 }
 
 /** The work on one question: it models states of the project, and runs the rules on them. */
@@ -57,14 +61,15 @@ export class Inspection {
     const { snapshot, notices = workspace.notices, launchFolder = workspace.root } = options;
     const listed = snapshot ?? workingSnapshot(workspace, options.expectsHistory);
     // The files of the launch are parsed while git lists the others.
-    const launch = workspace.launch(launchFolder, this.release, snapshot?.tree, namedIndexFolders(workspace));
+    const { named = workspace.paths, indexFolders = namedIndexFolders(workspace) } = options;
+    const launch = workspace.launch(launchFolder, this.release, snapshot?.tree, indexFolders);
     const loader = new Loader(launch, this.options.documents);
     const state = await listed;
     this.throwIfCancelled();
 
     const project = new Project(workspace, state, notices, this.options.progress, config.isDeep);
     const isLeftOut = options.readsEverything ? () => false : this.leftOutOf(project);
-    const memory = new Memory(project, loader, isLeftOut, namedInProject(workspace, project));
+    const memory = new Memory(project, loader, isLeftOut, namedInProject(workspace, project, named));
     noteUncheckedFiles(workspace, project, memory, config.isIgnored);
     const sparse = [...(state.listing.sparse?.keys() ?? [])].filter((path) => !isLeftOut(path));
     if (sparse.length > 0) noteSparseFiles(workspace, project, memory, sparse);

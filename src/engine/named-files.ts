@@ -22,7 +22,7 @@ export function namedIndexFolders({ paths, wholeDisk, repository, root }: Worksp
 }
 
 /** The named files, from the root. A named folder stands for its CLAUDE.md, in case git ignores it. */
-export const namedInProject = ({ paths, wholeDisk }: Workspace, project: Project): string[] =>
+export const namedInProject = ({ wholeDisk }: Workspace, project: Project, paths: readonly string[]): string[] =>
   paths.flatMap((path) => {
     const file = wholeDisk.isFile(path) ? path : join(path, 'CLAUDE.md');
     return (wholeDisk.isFile(file) && project.inside(file)) || [];

@@ -1,6 +1,6 @@
-import type { ExplainedLine, ExplainResult, LoadedFile, UnloadedFile } from '../types.ts';
+import type { ExplainedFile, ExplainedLine, ExplainResult, LoadedFile, UnloadedFile } from '../types.ts';
 import { groupBy, sum } from '../util/collections.ts';
-import { count, digits } from '../util/words.ts';
+import { count, digits, listOf } from '../util/words.ts';
 import { hanging, padEnd, printable, printableLines, type Terminal, widthOf } from './terminal-text.ts';
 
 interface Row {
@@ -71,10 +71,54 @@ function claimsOnLine({ file, line, claims }: ExplainedLine, { colors, width }: 
   return `${[...hanging('', `${file}:${line}`, width, colors.bold), ...(rows.length > 0 ? rows : hanging('  ', none, width))].join('\n')}\n`;
 }
 
+const WHEN = {
+  launch: 'loads at launch',
+  'on-read': 'loads later, when needed',
+  'on-request': 'loads only if Claude opens it',
+  never: 'never loads here',
+};
+
+function describePattern({ pattern, files, examples, note }: ExplainedFile['patterns'][number]): string {
+  const verb = pattern.startsWith('!') ? 'takes away' : 'matches';
+  const more = files > examples.length ? ` and ${digits(files - examples.length)} more` : '';
+  const found = files > 0 ? `${count(files, 'file')}: ${listOf(examples)}${more}` : 'no file';
+  return `${pattern} ${verb} ${found}${note ? `; ${note}` : ''}`;
+}
+
+function aboutMemoryFile(file: ExplainedFile, terminal: Terminal): string {
+  const { colors, width } = terminal;
+  const field = (label: string, text: string) => hanging(`  ${label.padEnd(8)} `, text, width, String, colors.dim);
+  const withImports =
+    file.imports.length > 0 ? `; ${digits(file.tokens + tokensOf(file.imports))} with its imports` : '';
+  const size = `about ${count(file.tokens, 'token')} in ${count(file.lines, 'line')}${withImports}`;
+  const imports = rowsOf([...nest(file.imports), ...leaves(file.skippedImports, '✗ ')], '  ');
+  const lines = [
+    ...hanging('', `${file.path} ${WHEN[file.loads]}`, width, colors.bold),
+    ...field('why', file.reason),
+    ...(file.reach ? field('reach', `${count(file.reach, 'file')} of the project`) : []),
+    ...file.patterns.flatMap((pattern, index) => field(index === 0 ? 'paths' : '', describePattern(pattern))),
+    ...field('cost', file.loads !== 'never' ? size : file.tokens > 0 ? `none; it would be ${size}` : 'none'),
+    ...(file.remedy ? field('fix', file.remedy) : []),
+    ...(imports.length > 0 ? [`  ${colors.dim('imports')}`, ...table(imports, terminal)] : []),
+    ...(file.text ? printableLines(file.text).split('\n') : []).map((line) => `  ${colors.dim('┆')} ${line}`),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+const footer = ({ claudeVersion }: ExplainResult, { width, colors }: Terminal) =>
+  hanging('', `Modelled on Claude Code ${claudeVersion}. Token counts are estimates.`, width, colors.dim);
+
 export function renderExplain(result: ExplainResult, terminal: Terminal): string {
   const lines = (result.lines ?? []).map((line) => claimsOnLine(line, terminal));
-  const isOnlyLines = lines.length > 0 && result.onRead.length === 0;
-  return [...lines, ...(isOnlyLines ? [] : [renderLoads(result, terminal)])].join('\n');
+  const { memoryFiles = [] } = result;
+  const answers = [...lines, ...memoryFiles.map((file) => aboutMemoryFile(file, terminal))];
+  // Reading a memory file matters only where it loads more, as an imported source file may.
+  const onRead = result.onRead.filter(
+    ({ file, loads }) => loads.length > 0 || !memoryFiles.some(({ path }) => path === file),
+  );
+  if (answers.length === 0 || onRead.length > 0) answers.push(renderLoads({ ...result, onRead }, terminal));
+  else if (memoryFiles.length > 0) answers.push(`${footer(result, terminal).join('\n')}\n`);
+  return answers.join('\n');
 }
 
 function renderLoads(result: ExplainResult, terminal: Terminal): string {
@@ -105,12 +149,7 @@ function renderLoads(result: ExplainResult, terminal: Terminal): string {
         ...leaves(notMatched, '✗ '),
       ]);
     }),
-    ...hanging(
-      '',
-      `Modelled on Claude Code ${result.claudeVersion}. Token counts are estimates.`,
-      terminal.width,
-      terminal.colors.dim,
-    ),
+    ...footer(result, terminal),
   ];
   return `${lines.join('\n')}\n`;
 }

@@ -71,3 +71,64 @@ test('FILE:LINE lists the claims on a line, each with its verdict', async () => 
     stderr: expect.stringContaining('6 lines'),
   });
 });
+
+test('says when a rule loads, and what each of its patterns matches', async () => {
+  const { run, explain } = project({ ...FILES, 'src/a.ts': '' });
+  const { stdout } = await run(['explain', '.claude/rules/not.md', '.claude/rules/dot.md', 'CLAUDE.md']);
+  expect(stdout).toMatchInlineSnapshot(`
+    ".claude/rules/not.md loads later, when needed
+      why      for files matching **/*.ts, !*.test.ts, *.md
+      reach    7 files of the project
+      paths    **/*.ts matches 2 files: src/a.test.ts, src/a.ts
+               !*.test.ts takes away 1 file: src/a.test.ts
+               *.md matches 6 files: .claude/rules/dot.md, .claude/rules/hit.md, .claude/rules/not.md and 3 more
+      cost     about 5 tokens in 1 line
+
+    .claude/rules/dot.md never loads here
+      why      no file matches ./src/**: a pattern that starts with ./ matches nothing
+      paths    ./src/** matches no file; a pattern that starts with ./ matches nothing
+      cost     none; it would be about 5 tokens in 1 line
+
+    CLAUDE.md loads at launch
+      why      project instructions
+      cost     about 6 tokens in 2 lines; 9 with its imports
+      imports
+      └─ docs/a.md       3  imported by CLAUDE.md:6
+
+    At launch: 2 files, about 9 tokens
+    └─ project               9
+       └─ CLAUDE.md          6  project instructions
+          └─ docs/a.md       3  imported on line 6
+
+    Never loaded
+    ├─ ✗ .claude/rules/dot.md              no file matches ./src/**: a pattern that starts with ./ matches nothing
+    ├─ ✗ AGENTS.md                         CLAUDE.md switches AGENTS.md files off
+    └─ ✗ .claude/rules/cursor.mdc          only rules whose name ends in .md load
+
+    Reading .claude/rules/dot.md adds 1 file, about 5 tokens (14 in all)
+    ├─ .claude/rules/not.md         5  matches *.md
+    └─ ✗ .claude/rules/hit.md          no match in docs/**, *.ts
+
+    Reading CLAUDE.md adds 1 file, about 5 tokens (14 in all)
+    ├─ .claude/rules/not.md         5  matches *.md
+    ├─ ✗ .claude/rules/dot.md          ./src/** cannot match: a pattern that starts with ./ matches nothing
+    └─ ✗ .claude/rules/hit.md          no match in docs/**, *.ts
+
+    Modelled on Claude Code 2.1.353. Token counts are estimates.
+    "
+  `);
+  const { onRead } = await explain({ files: ['.claude/rules/dot.md'] });
+  expect(onRead.map(({ file }) => file)).toEqual(['.claude/rules/dot.md']);
+});
+
+test.each([
+  ['docs/a.md', 'launch', 'imported by CLAUDE.md:6'],
+  ['AGENTS.md', 'never', 'CLAUDE.md switches AGENTS.md files off'],
+  ['.claude/rules/cursor.mdc', 'never', 'only rules whose name ends in .md load'],
+  ['ignored/CLAUDE.md', 'on-read', 'for files in ignored/'],
+  ['src/a.test.ts', undefined, undefined],
+])('explains %s as memory: %s', async (path, loads, reason) => {
+  const { explain } = project({ ...FILES, '.gitignore': 'ignored/\n', 'ignored/CLAUDE.md': 'Nested.\n' });
+  const [file] = (await explain({ files: [path] })).memoryFiles ?? [];
+  expect([file?.loads, file?.reason]).toEqual([loads, reason]);
+});
