@@ -17,6 +17,7 @@ import { once } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
 import { below, join, relative } from '../util/paths.ts';
 import { listOf } from '../util/words.ts';
+import { isHomeFolder, listHomeFolder } from './home-listing.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A file to write. Its path is absolute and holds no link. */
@@ -95,8 +96,14 @@ export async function workingSnapshot(workspace: Workspace, expectsHistory = fal
     workspace.notices.add(`Git could not list the files, so the folder was walked instead: ${causeOf(error)}`);
   }
   const ignores = ignoresOf(workspace, tree);
-  const listing = withUnsavedFiles(await walkFolder(workspace.root, ignores), workspace.root, workspace.drafts);
-  return { tree, listing, ignores, history: undefined };
+  const found = await (isHomeFolder(workspace) ? listHomeFolder(workspace) : walkFolder(workspace.root, ignores));
+  return { tree, listing: withUnsavedFiles(found, workspace.root, workspace.drafts), ignores, history: undefined };
+}
+
+/** For questions about memory that is outside the project: nothing is listed, and git is not started. */
+export function unlistedSnapshot(workspace: Workspace): Snapshot {
+  const { tree } = workspace;
+  return { tree, listing: { files: [], opaqueFolders: [] }, ignores: ignoresOf(workspace, tree), history: undefined };
 }
 
 /** The project as it would be after `writes`. */

@@ -14,12 +14,15 @@ function chosenFolderName({ personal }: Launch): string | undefined {
   return /^[\w-]{1,64}$/.test(name) && !/^(?:con|prn|aux|nul|com\d|lpt\d)$/i.test(name) ? name : undefined;
 }
 
-function autoMemoryFolder({ launch, settings }: WalkContext): string | undefined {
+/** The name of a project's folder in `~/.claude/projects`, before a long one is cut. */
+export const slugOf = (path: string): string => path.normalize('NFC').replace(/[^A-Za-z0-9]/g, '-');
+
+export function autoMemoryFolder({ launch, settings }: Pick<WalkContext, 'launch' | 'settings'>): string | undefined {
   const { tree, cwd, repository, personal } = launch;
   if (!personal) return undefined;
   if (settings.autoMemoryFolder) return settings.autoMemoryFolder;
   const projects = join(personal.configFolder, 'projects');
-  const slug = chosenFolderName(launch) ?? (repository?.mainRoot ?? cwd).normalize('NFC').replace(/[^A-Za-z0-9]/g, '-');
+  const slug = chosenFolderName(launch) ?? slugOf(repository?.mainRoot ?? cwd);
   if (slug.length <= CLIENT.slugCharacters) return join(projects, `${slug}/memory`);
   // The client cuts a long slug and adds a hash, so the folder is known only if exactly one starts with the rest.
   const fitting = tree.names(projects).filter((name) => name.startsWith(`${slug.slice(0, CLIENT.slugCharacters)}-`));
