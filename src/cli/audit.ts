@@ -13,6 +13,7 @@ import { type Terminal, terminalOf } from '../report/terminal-text.ts';
 import type { AuditOptions } from '../types.ts';
 import { sum } from '../util/collections.ts';
 import { count } from '../util/words.ts';
+import { ALL_PROJECTS_FLAG, auditAllProjects } from './all-projects.ts';
 import { ADD_DIR_FLAG, type Command, MODEL_FLAGS } from './command.ts';
 import { fix, previewFixes } from './fix.ts';
 import type { Flags } from './flags.ts';
@@ -101,10 +102,12 @@ export const auditCommand: Command = {
     ['--rule <id=level>', 'Set a rule to off, info, warning or error; may be repeated'],
     ['--deep', 'Search all sources, and more of their history'],
     ['--advice', 'Also run the advice rules'],
+    ALL_PROJECTS_FLAG,
     ...MODEL_FLAGS,
     ADD_DIR_FLAG,
   ],
   async run(paths, flags) {
+    if (flags.isSet('all-projects')) return auditAllProjects(paths, flags, auditCommand.flags, ruleLevels(flags));
     const [format, output] = [flags.choice('format', FORMAT_NAMES), flags.text('output')];
     const mostWarnings = flags.wholeNumber('max-warnings') ?? Infinity;
     const [isFix, isUnsafe = false, isDryRun, scorecard] = ['fix', 'unsafe-fixes', 'dry-run', 'scorecard'].map((name) =>
