@@ -26,9 +26,10 @@ export function cue(english: string, cjk: string): Cue {
 const compiled = new Map<CueWords, Cue>();
 const MATCHES_NOTHING = '(?!)';
 
+export const hasCue = (list: keyof typeof CUE_WORDS, text: string): boolean => holdsWordOf(CUE_WORDS[list], text);
+
 /** Whether a text holds a word of the list, in any language. */
-export function hasCue(list: keyof typeof CUE_WORDS, text: string): boolean {
-  const words: CueWords = CUE_WORDS[list];
+export function holdsWordOf(words: CueWords, text: string): boolean {
   return remember(compiled, words, () => {
     const { en, ...others } = words;
     return cue(en, Object.values(others).join('|') || MATCHES_NOTHING);

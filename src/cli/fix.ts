@@ -10,13 +10,13 @@ import { writeFiles } from './write-files.ts';
 
 /** `afterword` follows the account, if there was anything to fix. */
 function tellOutcome(plan: FixPlan, verb: string, afterword: string, unstaged: readonly string[]): void {
-  const { fixed, rewrites, heldBack, launchTokens } = plan;
+  const { fixed, rewrites, heldBack } = plan;
   for (const { finding, wouldAdd } of heldBack) {
     tell(
       `Left ${finding.file}:${finding.line} alone, since its fix adds ${wouldAdd.rule} in ${wouldAdd.file}: ${wouldAdd.message}. --unsafe-fixes applies it all the same.`,
     );
   }
-  const cost = describeLaunchChange({ base: null, launchTokens, files: [] });
+  const cost = describeLaunchChange(plan);
   if (fixed.length > 0)
     tell(
       `${verb} ${count(fixed.length, 'finding')} in ${count(rewrites.length, 'file')}. Launch cost: ${cost}.${afterword}`,

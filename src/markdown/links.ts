@@ -12,7 +12,8 @@ const INLINE_LINK =
   /(?<!\\)\]\([ \t]*(?:<([^<>\n]{1,500})>|((?:[^\s()]|\([^\s()]{0,100}\)){1,500}))(?:[ \t]+["'][^\n]{0,300}?["'])?[ \t]*\)/g;
 const DEFINITION = /^\[[^\]^]+\]:\s*(?:<([^<>\n]+)>|(\S+))/g;
 
-function decode(address: string): string {
+/** An address with a stray `%` stays as it is. */
+export function decodeAddress(address: string): string {
   try {
     return decodeURIComponent(address);
   } catch {
@@ -30,7 +31,7 @@ export function linksOf({ source, blocks }: ParsedText): Link[] {
       if (!path || /^(?:[a-z][\w+.-]*:(?!\d+(-\d+)?$)|\/\/)/i.test(address)) return [];
       const start =
         block.start + match.index + match[0].indexOf(address, block.kind === 'definition' ? match[0].indexOf(']:') : 2);
-      return [{ ...spanAt(start, path), path: decode(path.replace(/\\(?=[^\w\s])|\\(?=_)/g, '')) }];
+      return [{ ...spanAt(start, path), path: decodeAddress(path.replace(/\\(?=[^\w\s])|\\(?=_)/g, '')) }];
     });
   });
 }

@@ -5,7 +5,7 @@ const when = ({ loads, reach }: FileState) => (loads === 'launch' ? 'at launch' 
 
 const signed = (amount: number): string => `${amount > 0 ? '+' : ''}${digits(amount)}`;
 
-export function describeLaunchChange({ launchTokens: { before, after } }: ContextChange): string {
+export function describeLaunchChange({ launchTokens: { before, after } }: Pick<ContextChange, 'launchTokens'>): string {
   return before === after
     ? `about ${count(after, 'token')}, unchanged`
     : `${digits(before)} → ${count(after, 'token')} (${signed(after - before)})`;

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { parseBatchOutput } from './batch-output.ts';
 import { disk } from './disk.ts';
 import type { Git } from './git.ts';
 import type { PartialClone } from './partial-clone.ts';
@@ -84,13 +85,7 @@ export class Blobs {
       input: ids.map((id) => `${id}\n`).join(''),
       accept: [128],
     });
-    for (let at = 0, end = output.indexOf(10); end >= 0; end = output.indexOf(10, at)) {
-      const [id = '', type, size] = output.toString('latin1', at, end).split(' ');
-      at = end + 1;
-      if (type === 'missing') continue;
-      this.known.set(id, output.subarray(at, at + Number(size)));
-      at += Number(size) + 1;
-    }
+    for (const blob of parseBatchOutput(output)) if (blob) this.known.set(blob.id, blob.bytes);
   }
 
   private isAtHand(path: string, id: string): boolean {

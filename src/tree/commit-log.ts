@@ -1,6 +1,7 @@
 import { groupBy, once, remember } from '../util/collections.ts';
 import { LIMITS } from '../util/limits.ts';
 import { lineage } from '../util/paths.ts';
+import { parseBatchOutput } from './batch-output.ts';
 import { type Change, parseChanges } from './changes.ts';
 import { type Git, splitFields } from './git.ts';
 
@@ -69,15 +70,8 @@ export class CommitLog {
     const input = asked.map((name) => `${name}\n`).join('');
     const output = this.git.runSync(['cat-file', '--batch'], { input, accept: [128] });
     const files = new Map<string, Buffer>();
-    let at = 0;
-    for (const name of asked) {
-      const end = output.indexOf(10, at);
-      if (end < 0) break;
-      const [, type, size] = /^[0-9a-f]+ (\w+) (\d+)$/.exec(output.toString('latin1', at, end)) ?? [];
-      at = end + 1;
-      if (type === 'blob') files.set(name, output.subarray(at, at + Number(size)));
-      if (type) at += Number(size) + 1;
-    }
+    for (const [at, object] of parseBatchOutput(output).entries())
+      if (object?.type === 'blob') files.set(asked[at] as string, object.bytes);
     return files;
   }
 

@@ -1,7 +1,9 @@
 // What files held before they were edited or deleted. Git only hands over blobs, so it runs no filter or diff driver.
+
 import { lstatSync } from 'node:fs';
 import { sum } from '../util/collections.ts';
 import { join } from '../util/paths.ts';
+import { parseBatchOutput } from './batch-output.ts';
 import type { Change } from './changes.ts';
 import { type Git, splitFields } from './git.ts';
 
@@ -80,14 +82,9 @@ async function readBlobsAnew(git: Git, blobs: readonly SizedBlob[]): Promise<Map
   const texts = new Map<string, string>();
   if (blobs.length === 0) return texts;
   const input = asLines(blobs.map(({ id }) => id));
-  const output = await git.runForBytes(['cat-file', '--batch', '--buffer'], { input });
-  let at = 0;
-  for (const { name, size } of blobs) {
-    const start = output.indexOf(10, at) + 1;
-    // Names in code are ASCII, and this is the quickest decoding.
-    texts.set(name, output.toString('latin1', start, start + size));
-    at = start + size + 1;
-  }
+  const objects = parseBatchOutput(await git.runForBytes(['cat-file', '--batch', '--buffer'], { input }));
+  // Names in code are ASCII, and this is the quickest decoding.
+  for (const [at, { name }] of blobs.entries()) texts.set(name, objects[at]?.bytes.toString('latin1') ?? '');
   return texts;
 }
 

@@ -3,6 +3,7 @@
 import { isProse } from '../../markdown/blocks.ts';
 import type { Document } from '../../markdown/document.ts';
 import { blankOut, codeSpans, commentSpans } from '../../markdown/inline.ts';
+import { decodeAddress } from '../../markdown/links.ts';
 import { type Span, spanAt, spanHolding } from '../../util/spans.ts';
 
 export interface Location {
@@ -20,14 +21,6 @@ const PATH = String.raw`[\w.@/%+[\]\u00c0-\u1fff\u3040-\ud7a3-]`;
 const LINES = String.raw`(?::L?|(?:\?plain=1)?#L)(\d{1,7}(?:C\d+)?(?:[-–~,]L?\d{1,7}(?:C\d+)?){0,20})(?![\w%]|\.\d)`;
 const ANCHOR = String.raw`#([\w%.:\u0080-\u1fff\u200d\u3040-\ufe0f-]{0,200}[\w%\u00c0-\u1fff\u3040-\ufe0f-])`;
 const LOCATION = new RegExp(String.raw`(?<!${PATH}|[:~$*}>\\#])(${PATH}{0,300})(?:${LINES}|${ANCHOR})`, 'g');
-
-function decode(address: string): string {
-  try {
-    return decodeURIComponent(address);
-  } catch {
-    return address;
-  }
-}
 
 function locationsIn(written: string, offset: number): Location[] {
   const code = codeSpans(written);
@@ -47,9 +40,9 @@ function locationsIn(written: string, offset: number): Location[] {
     const numbers = lines?.replace(/C\d+/g, '').match(/\d+/g)?.map(Number);
     return {
       span: spanAt(offset + index, whole),
-      path: decode(path),
+      path: decodeAddress(path),
       isLink: isAddress,
-      place: numbers ? Math.max(...numbers) : decode(anchor),
+      place: numbers ? Math.max(...numbers) : decodeAddress(anchor),
     };
   });
 }

@@ -1,8 +1,7 @@
 // What the words around a version say about it.
+
 import { leadIns } from '../../markdown/lead-ins.ts';
-import { remember } from '../../util/collections.ts';
-import type { CueWords } from '../cue-words.ts';
-import { CALLED_GONE, cue, cuesAround, sentenceAround } from '../cues.ts';
+import { CALLED_GONE, cuesAround, holdsWordOf, sentenceAround } from '../cues.ts';
 import type { VersionClaim } from './extract.ts';
 import { VERSION_CUES } from './words.ts';
 
@@ -17,13 +16,8 @@ type List = keyof typeof VERSION_CUES;
 const NEARBY_CHARACTERS = 60;
 const OUTSIDE_THE_PROJECT =
   /\s(?:-g|--global)\s|\b(?:npx|bunx|dlx|uvx|pipx|global add|(?:go|cargo|tool|brew) install)\s/;
-const compiled = new Map<List, ReturnType<typeof cue>>();
 
-const has = (list: List, text: string) =>
-  remember(compiled, list, () => {
-    const { en, ...others }: CueWords = VERSION_CUES[list];
-    return cue(en, Object.values(others).join('|') || '(?!)');
-  }).test(text);
+const has = (list: List, text: string) => holdsWordOf(VERSION_CUES[list], text);
 
 /** The text of the claim's clause on each side of it, without emphasis. */
 function clauseAround({ file, span }: VersionClaim): { before: string; after: string } {
