@@ -12,7 +12,8 @@ export function allowColor(isAllowed: boolean): void {
 /** Colour and width of standard output. */
 export function currentTerminal(): Terminal {
   const { NO_COLOR, FORCE_COLOR, TERM, COLUMNS } = process.env;
-  const { isTTY, columns } = process.stdout;
+  // A pipe has no `isTTY` at all, and picocolors answers an undefined choice with a guess of its own.
+  const { isTTY = false, columns } = process.stdout;
   const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
   const hasColor = isColorAllowed && !NO_COLOR && (isForced || (FORCE_COLOR === undefined && isTTY && TERM !== 'dumb'));
   return terminalOf(hasColor, Math.max(Number(COLUMNS) || (isTTY && columns) || Infinity, 30));

@@ -101,6 +101,11 @@ test('a git-ignored local file in a subfolder is audited', async () => {
   ).toMatchObject([{ file: 'a/CLAUDE.local.md' }]);
 });
 
+test('a report that is piped has no colour, in CI too', async () => {
+  const { stdout } = await project({ 'CLAUDE.md': '@docs/gone.md\n' }).spawn([], { env: { CI: 'true' } });
+  expect(stdout).toMatch(/^error\[broken-import\][^\x1b]*$/);
+});
+
 test('colour follows FORCE_COLOR and NO_COLOR, and lines fit the terminal', async () => {
   const { run } = project({ 'CLAUDE.md': `${'長い説明です。'.repeat(30)} @docs/gone.md ${'and more '.repeat(30)}\n` });
   expect((await run([], { env: { FORCE_COLOR: '1' } })).stdout).toContain('\x1b[31m');
