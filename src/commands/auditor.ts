@@ -36,7 +36,8 @@ export class Auditor {
   constructor(readonly options: AuditorOptions = {}) {}
 
   async audit(question: Question = {}): Promise<Audit> {
-    return runAudit(this.inspect(question), this.options);
+    const inspection = this.inspect(question);
+    return inspection.withManyGitCalls(() => runAudit(inspection, this.options));
   }
 
   async explain(what: Pick<ExplainOptions, 'files' | 'text'> = {}, question: Question = {}): Promise<ExplainResult> {

@@ -83,6 +83,11 @@ export class Inspection {
     return findings;
   }
 
+  /** Worth it around a whole audit, or more. */
+  withManyGitCalls<T>(work: () => Promise<T>): Promise<T> {
+    return this.workspace.git?.withManyCalls(work) ?? work();
+  }
+
   /** A call of git that was cut off reads like missing history, so a cancelled run must give no result. */
   throwIfCancelled(): void {
     this.options.signal?.throwIfAborted();

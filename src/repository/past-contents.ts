@@ -2,6 +2,7 @@
 
 import { parseChanges } from '../tree/changes.ts';
 import { singleSteps } from '../tree/commit-log.ts';
+import { literally } from '../tree/git.ts';
 import { batched, remember } from '../util/collections.ts';
 import { decodeText } from '../util/encoding.ts';
 import type { History } from './history.ts';
@@ -27,7 +28,7 @@ export class PastContents {
     if (!log) return parseChanges('');
     const steps = singleSteps(0, (await log.commits()).length);
     return parseChanges(
-      await log.diff(steps, ['-z', '--name-status', '--no-renames', '--', ...paths.slice(0, MOST_FILES)]),
+      await log.diff(steps, ['-z', '--name-status', '--no-renames', '--', ...paths.slice(0, MOST_FILES).map(literally)]),
     );
   });
 

@@ -15,7 +15,7 @@ async function losses(log: CommitLog, stretches: Stretch[], words: readonly stri
   const commits = await log.commits();
   const flags = ['-p', '-U0', '--text', '--no-renames', '--no-ext-diff', '--no-textconv', '--diff-filter=DM'];
   const pattern = words.map((word) => word.replaceAll('.', '\\.')).join('|');
-  const patch = await log.diff(stretches, [...flags, `-G${pattern}`, '--', ...pathspecs], false);
+  const patch = await log.diff(stretches, [...flags, `-G${pattern}`, '--', ...pathspecs]);
   const byId = new Map(stretches.map((stretch) => [commits[stretch.start]?.id, stretch]));
   const parts = patch.split(/^(?=[0-9a-f]{40,64}$)/m).flatMap((text) => {
     const stretch = byId.get(text.slice(0, text.indexOf('\n')));

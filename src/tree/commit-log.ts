@@ -3,7 +3,7 @@ import { LIMITS } from '../util/limits.ts';
 import { lineage } from '../util/paths.ts';
 import { parseBatchOutput } from './batch-output.ts';
 import { type Change, parseChanges } from './changes.ts';
-import { type Git, splitFields } from './git.ts';
+import { type Git, literally, splitFields } from './git.ts';
 
 export interface Commit {
   id: string;
@@ -29,6 +29,7 @@ const STRETCH_SHARE = 1 / 20;
 // Keeps a command line within what Windows allows.
 const MOST_PATH_CHARACTERS = 24_000;
 const MOST_CALLS_AT_ONCE = 8;
+const FEW_FILES = 60;
 
 function stretchesOver(commitCount: number): Stretch[] {
   const stretches: Stretch[] = [];
@@ -61,17 +62,26 @@ export class CommitLog {
   }
 
   /** Reads files that are named as `commit:path`. Those that git lacks are left out. */
-  readFiles(names: readonly string[]): Map<string, Buffer> {
-    return this.git.keepSync(['files', ...names], () => this.readFilesAnew(names));
+  readFiles(names: readonly string[]): Promise<Map<string, Buffer>> {
+    return this.git.keep(['files', ...names], () => this.readFilesAnew(names.filter((name) => !name.includes('\n'))));
   }
 
-  private readFilesAnew(names: readonly string[]): Map<string, Buffer> {
-    const asked = names.filter((name) => !name.includes('\n'));
-    const input = asked.map((name) => `${name}\n`).join('');
-    const output = this.git.runSync(['cat-file', '--batch'], { input, accept: [128] });
+  private async readFilesAnew(names: readonly string[]): Promise<Map<string, Buffer>> {
+    const ask = (mode: string, lines: readonly string[]) =>
+      this.git.runForBytes(['cat-file', mode, '--buffer'], { input: `${lines.join('\n')}\n`, accept: [128] });
+    // A file is the same in most commits, so where many are asked for, each version is read once.
+    const ids =
+      names.length > FEW_FILES
+        ? (await ask('--batch-check=%(objectname)', names)).toString().split('\n', names.length)
+        : names;
+    const distinct = [...new Set(ids)].filter((id) => ids === names || /^[0-9a-f]+$/.test(id));
+    const objects = parseBatchOutput(await ask('--batch', distinct));
+    const byId = new Map(distinct.map((id, at) => [id, objects[at]]));
     const files = new Map<string, Buffer>();
-    for (const [at, object] of parseBatchOutput(output).entries())
-      if (object?.type === 'blob') files.set(asked[at] as string, object.bytes);
+    for (const [at, name] of names.entries()) {
+      const object = byId.get(ids[at] ?? '');
+      if (object?.type === 'blob') files.set(name, object.bytes);
+    }
     return files;
   }
 
@@ -92,16 +102,13 @@ export class CommitLog {
   }
 
   /** Runs `git diff-tree` over stretches. Each part of the output is headed by the newest commit of its stretch. */
-  async diff(stretches: readonly Stretch[], args: readonly string[], areLiteral = true): Promise<string> {
+  async diff(stretches: readonly Stretch[], args: readonly string[]): Promise<string> {
     const commits = await this.commits();
     const lines = stretches.flatMap(({ start, end }) =>
       commits[start] && commits[end] ? `${commits[start].id} ${commits[end].id}\n` : [],
     );
     if (lines.length === 0) return '';
-    return this.git.run(['diff-tree', '--stdin', '-r', ...args], {
-      input: lines.join(''),
-      env: { GIT_LITERAL_PATHSPECS: areLiteral ? '1' : '0' },
-    });
+    return this.git.run(['diff-tree', '--stdin', '-r', ...args], { input: lines.join('') });
   }
 
   /**
@@ -142,14 +149,14 @@ export class CommitLog {
     const byId = new Map(stretches.map((stretch) => [commits[stretch.start]?.id, stretch]));
     let characters = 0;
     const chunks = groupBy(paths, (path) => {
-      characters += path.length + 3;
+      characters += literally(path).length + 3;
       return Math.floor(characters / MOST_PATH_CHARACTERS);
     });
     const found = new Map<string, Map<Stretch, Change[]>>();
     const search = async (chunk: string[]) => {
       const asked = new Set(chunk);
       for (const [id, changes] of parseChanges(
-        await this.diff(stretches, ['-z', '--name-status', '--no-renames', '--', ...chunk]),
+        await this.diff(stretches, ['-z', '--name-status', '--no-renames', '--', ...chunk.map(literally)]),
       )) {
         for (const change of changes) {
           for (const path of lineage(change.path).filter((part) => asked.has(part))) {

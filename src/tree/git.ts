@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { remember } from '../util/collections.ts';
 import { codeOf } from '../util/errors.ts';
 import type { RecentCache } from '../util/recent-cache.ts';
+import { Launcher } from './launcher.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -57,8 +58,13 @@ export class OldGitError extends Error {}
 /** Git needed an object that a partial clone does not hold. */
 export class LackingObjectError extends Error {}
 
-/** Runs git in one repository. The only place that starts a program. */
+const tookTooLong = ([command]: readonly string[], { seconds }: Call) =>
+  new Error(`git ${command} took over ${seconds} seconds`);
+
+/** Runs git in one repository. Every call of git goes through here. */
 export class Git {
+  private launcher: Launcher | undefined;
+
   constructor(
     readonly root: string,
     readonly env: Environment,
@@ -69,9 +75,18 @@ export class Git {
     return this.options.signal;
   }
 
-  /** For questions about the contents of files on disk, whose answers an edit makes wrong. */
-  withoutMemory(): Git {
-    return new Git(this.root, this.env, { ...this.options, answers: undefined });
+  /** Runs work that makes many calls, which then share a launcher. */
+  async withManyCalls<T>(work: () => Promise<T>): Promise<T> {
+    // A question that can be cancelled is one of many, and finds most answers kept.
+    if (this.launcher || this.signal) return work();
+    const { cwd, env } = this.optionsFor({});
+    this.launcher = new Launcher({ cwd, env });
+    try {
+      return await work();
+    } finally {
+      this.launcher.close();
+      this.launcher = undefined;
+    }
   }
 
   async run(args: readonly string[], call: Call = {}): Promise<string> {
@@ -92,7 +107,27 @@ export class Git {
     return answers ? (remember(answers, this.keyOf(question), ask) as T) : ask();
   }
 
-  runForBytes(args: readonly string[], call: Call): Promise<Buffer> {
+  /** Unlike `run`, it asks git every time. */
+  async runForBytes(args: readonly string[], call: Call): Promise<Buffer> {
+    const { launcher } = this;
+    const launched = !call.env && launcher?.run(this.argumentsFor(args), call.input);
+    if (!launcher || !launched) return this.runDirectly(args, call);
+    let isLate = false;
+    const giveUp = () => {
+      isLate = true;
+      launcher.close();
+    };
+    const limit = call.seconds && setTimeout(giveUp, call.seconds * 1000);
+    const outcome = await launched;
+    clearTimeout(limit);
+    if (isLate) throw tookTooLong(args, call);
+    if (outcome && (outcome.code === 0 || call.accept?.includes(outcome.code))) return outcome.output;
+    if (this.launcher !== launcher) throw new Error('the answer is no longer needed');
+    // The launcher itself may be at fault, as on a full disk. If it is not, this call gives git's own words.
+    return this.runDirectly(args, call);
+  }
+
+  private runDirectly(args: readonly string[], call: Call): Promise<Buffer> {
     return new Promise((resolve, reject) => {
       const stdio: StdioOptions = [call.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
       const child = spawn('git', this.argumentsFor(args), { ...this.optionsFor(call), stdio, signal: this.signal });
@@ -101,7 +136,7 @@ export class Git {
       child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
       child.on('error', () => reject(this.signal?.aborted ? this.signal.reason : new Error('git is not installed')));
       child.on('close', (code) => {
-        if (child.killed) reject(new Error(`git ${args[0]} took over ${call.seconds} seconds`));
+        if (child.killed) reject(tookTooLong(args, call));
         else if (code === 0 || call.accept?.includes(code ?? -1)) resolve(Buffer.concat(stdout));
         else reject(this.failure(args, Buffer.concat(stderr).toString()));
       });
@@ -113,7 +148,7 @@ export class Git {
   runSync(args: readonly string[], call: Call = {}): Buffer {
     const options = { ...this.optionsFor(call), input: call.input, maxBuffer: 2 ** 30 };
     const { error, status, stdout, stderr } = spawnSync('git', this.argumentsFor(args), options);
-    if (codeOf(error) === 'ETIMEDOUT') throw new Error(`git ${args[0]} took over ${call.seconds} seconds`);
+    if (codeOf(error) === 'ETIMEDOUT') throw tookTooLong(args, call);
     if (error && status === null) throw new Error('git is not installed');
     if (status !== 0 && !call.accept?.includes(status ?? -1)) throw this.failure(args, stderr.toString());
     return stdout;
@@ -163,3 +198,6 @@ export class Git {
 
 /** The fields of `-z` output. */
 export const splitFields = (output: string): string[] => (output ? output.slice(0, -1).split('\0') : []);
+
+/** A path as a pathspec, in which `*` and a leading `:` mean themselves. */
+export const literally = (path: string): string => `:(literal)${path}`;

@@ -5,7 +5,7 @@ import { sum } from '../util/collections.ts';
 import { join } from '../util/paths.ts';
 import { parseBatchOutput } from './batch-output.ts';
 import type { Change } from './changes.ts';
-import { type Git, splitFields } from './git.ts';
+import { type Git, literally, splitFields } from './git.ts';
 
 export type PathTest = (path: string) => boolean;
 
@@ -30,7 +30,7 @@ export async function replacementsBetween(
   if (pairs.length === 0) return [];
   const args = ['diff-tree', '--stdin', '-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--diff-filter=DM'];
   const input = pairs.map((pair) => `${pair.join(' ')}\n`).join('');
-  const fields = splitFields(await git.run([...args, '--', ...paths], { input, env: { GIT_LITERAL_PATHSPECS: '1' } }));
+  const fields = splitFields(await git.run([...args, '--', ...paths.map(literally)], { input }));
   const replacements: Replacement[] = [];
   let commit = '';
   for (let at = 0; at < fields.length; at += 1) {

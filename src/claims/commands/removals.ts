@@ -3,6 +3,7 @@ import { readAtCommit } from '../../ecosystems/manifests.ts';
 import type { Fate } from '../../repository/history.ts';
 import type { Project } from '../../repository/project.ts';
 import { commitsRemoving } from '../../repository/removed-words.ts';
+import { literally } from '../../tree/git.ts';
 import { groupBy } from '../../util/collections.ts';
 import { decodeText } from '../../util/encoding.ts';
 import { nameOf } from '../../util/paths.ts';
@@ -79,7 +80,7 @@ async function editsFor({ history }: Project, now: CommandResolver, absences: Ab
     const paths = [...manifests, ...now.placesFor(claim), ...(followsIncludes ? now.included : [])];
     return reach === 'repository'
       ? names.map((name) => `:(glob)**/${name}`)
-      : paths.slice(0, MOST_PATHS).map((path) => `:(literal)${path}`);
+      : paths.slice(0, MOST_PATHS).map(literally);
   });
   const words = [...new Set(claims.flatMap(([claim]) => wordsOf(claim)))].slice(0, MOST_WORDS);
   return commitsRemoving(log, words, [...new Set(pathspecs)].slice(0, 2 * MOST_PATHS)).catch((error) =>

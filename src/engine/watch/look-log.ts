@@ -18,9 +18,9 @@ export class LookLog extends CommitLog {
 
   override readonly commits = once(async () => this.real?.commits() ?? []);
 
-  override readFiles(names: readonly string[]): Map<string, Buffer> {
+  override async readFiles(names: readonly string[]): Promise<Map<string, Buffer>> {
     const others = names.filter((name) => !this.texts.has(name));
-    const files = (others.length > 0 && this.real?.readFiles(others)) || new Map<string, Buffer>();
+    const files = (others.length > 0 && (await this.real?.readFiles(others))) || new Map<string, Buffer>();
     for (const name of names) {
       const text = this.texts.get(name);
       if (text !== undefined) files.set(name, Buffer.from(text));
