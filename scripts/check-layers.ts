@@ -21,6 +21,7 @@ const LAYERS = [
   ['src/repository'],
   ['src/markdown'],
   ['src/tokens', 'src/tree'],
+  ['src/cache'],
   ['src/util'],
   ['src/types.ts', 'package.json'],
 ];

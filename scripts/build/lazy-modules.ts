@@ -12,10 +12,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   'fast-glob': ['globStream'],
   'smol-toml': ['parse'],
   'jsonc-parser': ['parse', 'parseTree'],
-  unbash: ['parse', 'forEachChild'],
   diff: ['createTwoFilesPatch', 'diffArrays'],
-  'node:crypto': ['createHash'],
-  'node:os': ['homedir', 'tmpdir'],
   './src/memory/secretlint.ts': ['scanWithSecretlint'],
   './src/cli/lsp/connect.ts': ['connect'],
   './src/github/proxy-fetch.ts': ['fetchThrough'],
@@ -23,8 +20,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   './src/markdown/outline.ts': ['outlineOf'],
 };
 
-export const lazyFileOf = (name: string): string =>
-  name.startsWith('node:') ? name : `./lazy-${basename(name, '.ts')}.js`;
+export const lazyFileOf = (name: string): string => `./lazy-${basename(name, '.ts')}.js`;
 
 function standInFor(module: string): string {
   const names = LAZY_MODULES[module] ?? [];

@@ -1,13 +1,23 @@
 // Builds dist/: the command, the library with its types, the HTML report's assets, the token table and the licence notices.
 
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { brotliCompressSync } from 'node:zlib';
 import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
+import { digestOf } from '../../src/cache/cache-folder.ts';
 import { manifestNames } from '../../src/ecosystems/manifest-names.ts';
 import { packTable } from '../../src/tokens/table.ts';
 import { writeBytecode } from './bytecode.ts';
@@ -38,17 +48,15 @@ async function bundle(name: string, options: BuildOptions, own?: string) {
 }
 
 const bundleLazyModules = () =>
-  Object.entries(LAZY_MODULES)
-    .filter(([name]) => !name.startsWith('node:'))
-    .map(([name, functions]) =>
-      bundle(
-        lazyFileOf(name),
-        { stdin: { contents: `export { ${functions} } from '${name}';`, resolveDir: root } },
-        name,
-      ),
-    );
+  Object.entries(LAZY_MODULES).map(([name, functions]) =>
+    bundle(
+      lazyFileOf(name),
+      { stdin: { contents: `export { ${functions} } from '${name}';`, resolveDir: root } },
+      name,
+    ),
+  );
 
-/** For a large bundle that almost no run loads. */
+/** For a large bundle that no audit loads. */
 function compress(name: string): void {
   writeFileSync(join(dist, `${name}.br`), brotliCompressSync(readFileSync(join(dist, name))));
   const source = "require('node:zlib').brotliDecompressSync(require('node:fs').readFileSync(__filename + '.br'))";
@@ -61,6 +69,13 @@ function compress(name: string): void {
 function writeTokenTable(): void {
   const tokens = ranks.bpe_ranks.split('\n').flatMap((line) => line.split(' ').slice(2));
   writeFileSync(join(dist, 'cl100k_base.bin'), packTable(tokens.map((token) => Buffer.from(token, 'base64'))));
+}
+
+/** Tells this build's cache files from those of any other. */
+function writeBuildId(): void {
+  const scripts = readdirSync(dist).filter((name) => name.endsWith('.js'));
+  const code = Buffer.concat(scripts.sort().map((name) => readFileSync(join(dist, name))));
+  writeFileSync(join(dist, 'build-id'), digestOf(code));
 }
 
 function writeTypes(): void {
@@ -109,6 +124,7 @@ exports.explain = core.explain;
 );
 writeFileSync(join(dist, 'manifest-names.json'), JSON.stringify(manifestNames()));
 writeTokenTable();
-compress(lazyFileOf('./src/github/proxy-fetch.ts'));
+for (const name of ['./src/github/proxy-fetch.ts', './src/cli/lsp/connect.ts']) compress(lazyFileOf(name));
+writeBuildId();
 await writeBytecode(join(dist, 'core.js'));
 writeTypes();

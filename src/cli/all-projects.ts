@@ -21,7 +21,12 @@ export async function auditAllProjects(
   if (paths.length > 0) throw new Error('--all-projects finds the projects itself, so it takes no paths');
   const misfit = auditFlags
     .map(([syntax]) => syntax.slice(2).split(' ', 1)[0] ?? '')
-    .find((name) => name !== 'all-projects' && !COMPANIONS.includes(name) && (flags.text(name) ?? 'false') !== 'false');
+    .find(
+      (name) =>
+        !['all-projects', 'no-cache'].includes(name) &&
+        !COMPANIONS.includes(name) &&
+        (flags.text(name) ?? 'false') !== 'false',
+    );
   if (misfit) throw new Error(`--${misfit} does not go with --all-projects, which takes --${COMPANIONS.join(', --')}`);
   const format = flags.text('format') ?? 'text';
   if (format !== 'text' && format !== 'json') throw new Error(`--all-projects prints text or json, not "${format}"`);

@@ -1,3 +1,4 @@
+import { FactCache } from '../cache/fact-cache.ts';
 import type { Audit } from '../commands/audit/audit.ts';
 import { isSpent } from '../commands/audit/narrowing.ts';
 import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
@@ -11,9 +12,10 @@ import { renderScorecard } from '../report/scorecard.ts';
 import { countsOf, renderTerminal } from '../report/terminal.ts';
 import { type Terminal, terminalOf } from '../report/terminal-text.ts';
 import type { AuditOptions } from '../types.ts';
-import { sum } from '../util/collections.ts';
+import { remember, sum } from '../util/collections.ts';
 import { count } from '../util/words.ts';
 import { ALL_PROJECTS_FLAG, auditAllProjects } from './all-projects.ts';
+import { cacheFolderFor } from './cache.ts';
 import { ADD_DIR_FLAG, type Command, MODEL_FLAGS } from './command.ts';
 import { fix, previewFixes } from './fix.ts';
 import type { Flags } from './flags.ts';
@@ -106,6 +108,7 @@ export const auditCommand: Command = {
     ['--rule <id=level>', 'Set a rule to off, info, warning or error; may be repeated'],
     ['--deep', 'Search all sources, and more of their history'],
     ['--advice', 'Also run the advice rules'],
+    ['--no-cache', 'Neither read nor write the cache'],
     ALL_PROJECTS_FLAG,
     ...MODEL_FLAGS,
     ADD_DIR_FLAG,
@@ -123,7 +126,11 @@ export const auditCommand: Command = {
       throw new Error(`--dry-run prints a diff, so --format ${format} needs --output`);
     const request = requestOf(paths, flags, !!scorecard || /json|html/.test(format));
     const start = isDryRun ? previewFixes : isFix ? fix : (options: AuditorOptions) => new Auditor(options).audit();
-    const audit = await withProgress((progress) => start({ ...request, progress }, isUnsafe));
+    const caches = new Map<string, FactCache>();
+    const cacheFor = flags.isSet('no-cache')
+      ? undefined
+      : (root: string) => remember(caches, root, () => new FactCache(cacheFolderFor(root)));
+    const audit = await withProgress((progress) => start({ ...request, progress, cacheFor }, isUnsafe));
     const { notices, summary } = audit.result;
     if (!request.quiet) for (const notice of notices) tell(notice);
     else if (notices.length > 0)
@@ -139,6 +146,7 @@ export const auditCommand: Command = {
       const hint = flags.text('format') === undefined && formatHintFor(output);
       if (hint) tell(hint);
     } else if (!isDryRun) print(render(audit, currentTerminal(), flags.isSet('verbose')));
+    audit.workspace.cache.save();
     return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
   },
 };

@@ -14,7 +14,12 @@ const isPlainHook =
 const isClaudeHook = args[0] === 'claude-hook' && !args.includes('--help') && !args.includes('-h');
 
 // These imports wait until they are needed, because Claude Code runs its hook after every batch of tool calls.
-const loadCore = async () => (await import('../util/load-bundle.ts')).loadBundle(assetPath('core.js')) as typeof Core;
+async function loadCore(): Promise<typeof Core> {
+  const { loadBundle, optimiseLess } = await import('../util/load-bundle.ts');
+  const core = loadBundle(assetPath('core.js')) as typeof Core;
+  if (args[0] !== 'lsp') optimiseLess();
+  return core;
+}
 
 async function runInFull(): Promise<void> {
   await (await loadCore()).main(args);

@@ -1,4 +1,5 @@
 import { RULES } from '../../rules/index.ts';
+import type { FactCache } from '../cache/fact-cache.ts';
 import type { Config } from '../config/config.ts';
 import { loadConfig } from '../config/load.ts';
 import { Inspection } from '../engine/inspection.ts';
@@ -14,6 +15,8 @@ export interface AuditorOptions extends AuditOptions, AuditSettings {
   /** In CI, how to reach the repository. */
   checkout?: Checkout | undefined;
   progress?: Progress | undefined;
+  /** Gives a project's cache, which the caller saves. Without it, nothing outlasts the auditor. */
+  cacheFor?: ((root: string) => FactCache) | undefined;
 }
 
 /** What may differ from one question to the next. */
@@ -52,13 +55,24 @@ export class Auditor {
   /** Opens the project for one question. Every command starts here. With `config`, none is read. */
   inspect({ drafts, signal, config: given }: Question & { config?: Config } = {}): Inspection {
     const { options, documents, gitAnswers } = this;
-    const { cwd, env, addDirs, paths, checkout, claudeVersion, progress } = options;
+    const { cwd, env, addDirs, paths, checkout, claudeVersion, progress, cacheFor } = options;
     signal?.throwIfAborted();
     // A question that was cancelled did not get to ask for all that is still needed.
     if (!this.lastSignal?.aborted) for (const cache of [documents, gitAnswers]) cache.startRound();
     this.lastSignal = signal;
     const scope = comparisonOf(options) ? 'project' : options.scope;
-    const workspace = new Workspace({ cwd, env, scope, addDirs, paths, checkout, drafts, signal, gitAnswers });
+    const workspace = new Workspace({
+      cwd,
+      env,
+      scope,
+      addDirs,
+      paths,
+      checkout,
+      drafts,
+      signal,
+      gitAnswers,
+      cacheFor,
+    });
     const config = given ?? loadConfig(workspace, RULES, options);
     return new Inspection(workspace, config, { claudeVersion, documents, progress, signal });
   }

@@ -17,12 +17,18 @@ const known = new WeakMap<Project, ManifestFiles>();
 /** The audited state of a project, as the tools see it. It is one object for each project, so parsed files are shared. */
 export const manifestsOf = (project: Project): ManifestFiles => remember(known, project, () => filesOf(project));
 
-const lookUpsIn = (project: Project, index: FileIndex): Omit<ManifestFiles, 'text' | 'noteUnchecked'> => ({
-  named: (name) =>
+function nearestFirst(index: FileIndex): ManifestFiles['named'] {
+  const lists = new Map<string, string[]>();
+  const find = (name: string) =>
     index
       .endingIn(name)
       .filter((path) => index.hasFile(path))
-      .sort((a, b) => depthOf(a) - depthOf(b)),
+      .sort((a, b) => depthOf(a) - depthOf(b));
+  return (name) => [...remember(lists, name, () => find(name))];
+}
+
+const lookUpsIn = (project: Project, index: FileIndex): Omit<ManifestFiles, 'text' | 'noteUnchecked'> => ({
+  named: nearestFirst(index),
   hasFile: (path) => index.hasFile(path),
   hasFolder: (path) => index.folders.has(path),
   follow: (folder, ...paths) =>

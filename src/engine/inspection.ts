@@ -1,13 +1,14 @@
 import type { Config } from '../config/config.ts';
 import { Loader } from '../loading/loader.ts';
 import { type Release, releaseOf } from '../loading/releases.ts';
-import type { Document } from '../markdown/document.ts';
+import { Document } from '../markdown/document.ts';
 import { Memory } from '../memory/memory.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import { Secrets } from '../memory/secrets.ts';
 import type { Progress } from '../repository/progress.ts';
 import { Project, type Snapshot } from '../repository/project.ts';
 import { templateFolders } from '../repository/template-folders.ts';
+import { remember } from '../util/collections.ts';
 import { isWithin } from '../util/paths.ts';
 import type { RecentCache } from '../util/recent-cache.ts';
 import { listOf } from '../util/words.ts';
@@ -35,7 +36,7 @@ interface ModelOptions {
   launchFolder?: string;
   /** Read the memory in templates, and in folders that the configuration ignores, too. */
   readsEverything?: boolean;
-  /** Starts listing the commits along with the files. */
+  /** Starts on history along with the list of files. */
   expectsHistory?: boolean;
   /** Files to look at even if git ignores them. Default: the paths of the workspace. */
   named?: readonly string[];
@@ -63,7 +64,9 @@ export class Inspection {
     // The files of the launch are parsed while git lists the others.
     const { named = workspace.paths, indexFolders = namedIndexFolders(workspace) } = options;
     const launch = workspace.launch(launchFolder, this.release, snapshot?.tree, indexFolders);
-    const loader = new Loader(launch, this.options.documents);
+    const loader = new Loader(launch, (bytes) =>
+      remember(this.options.documents, bytes.toString('latin1'), () => new Document(bytes, false, workspace.cache)),
+    );
     const state = await listed;
     this.throwIfCancelled();
 

@@ -3,6 +3,7 @@ import { suppresses, suppressionsOf } from '../markdown/suppressions.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import { factsOf, type RuleContext } from '../rule-api/context.ts';
 import type { Need, Problem, Rule } from '../rule-api/rule.ts';
+import { letGitGoOn } from '../tree/git.ts';
 import { groupBy } from '../util/collections.ts';
 import { byPosition, type Diagnostic, toDiagnostic } from './findings.ts';
 
@@ -78,14 +79,14 @@ export async function runRules(
 
   const run = async (rule: Rule) => (await rule.check(contextFor(rule))).flatMap((problem) => diagnose(rule, problem));
 
+  await letGitGoOn();
   // The rules that ask git go first, so that it works while the others run.
   const waiting = Promise.all(active.filter(asksGit).map(run));
   waiting.catch(() => {});
   await project.history.ready();
   const others: Diagnostic[][] = [];
   for (const rule of active.filter((one) => !asksGit(one) && !runsLast(one))) {
-    // A turn of the event loop lets one git call hand over to the next.
-    await new Promise((resolve) => setImmediate(resolve));
+    await letGitGoOn();
     signal?.throwIfAborted();
     others.push(await run(rule));
   }

@@ -57,8 +57,8 @@ async function listedByGit(workspace: Workspace, git: Git, expectsHistory: boole
   const { root, isShallow } = workspace;
   const listed = listWorkingTree(git, true);
   const log = new CommitLog(git, 'HEAD');
-  // Whoever asks for the commits later gets the error.
-  if (expectsHistory) log.commits().catch(() => {});
+  // Nearly every audit needs this, and it takes git the longest. Whoever asks for it later gets the error.
+  if (expectsHistory) (git.signal ? log.commits() : log.removedFiles()).catch(() => {});
   const listing = withUnsavedFiles(await listed, root, workspace.drafts);
   if (listing.notice) workspace.notices.add(listing.notice);
   const blobs = openBlobs(workspace, git);

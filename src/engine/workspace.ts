@@ -1,4 +1,5 @@
 import { realpathSync } from 'node:fs';
+import { type FactCache, NO_CACHE } from '../cache/fact-cache.ts';
 import { type Launch, personalPlaces } from '../loading/launch.ts';
 import type { Release } from '../loading/releases.ts';
 import type { ProjectFolders } from '../repository/project.ts';
@@ -38,6 +39,7 @@ interface WorkspaceOptions extends Pick<CommonOptions, 'cwd' | 'env' | 'scope' |
   checkout?: Checkout | undefined;
   signal?: AbortSignal | undefined;
   gitAnswers?: RecentCache<string, unknown>;
+  cacheFor?: ((root: string) => FactCache) | undefined;
 }
 
 /** Where a run takes place: the project, the working folder and the user's own folders. */
@@ -46,6 +48,7 @@ export class Workspace implements ProjectFolders {
   readonly root: string;
   readonly repository: Repository | undefined;
   readonly git: Git | undefined;
+  readonly cache: FactCache;
   readonly home: string | undefined;
   readonly env: Environment;
   /** The disk, or with `--scope project` the project's part of it. */
@@ -74,9 +77,11 @@ export class Workspace implements ProjectFolders {
     this.repository = findRepository(this.wholeDisk, folders[0] ?? this.workingFolder);
     this.root = this.repository?.root ?? this.rootWithoutGit(folders);
     this.checkout = options.checkout;
+    this.cache = options.cacheFor?.(this.root) ?? NO_CACHE;
+    const cache = this.cache !== NO_CACHE && this.hasFixedHistory ? this.cache : NO_CACHE;
     this.git =
       this.repository &&
-      (this.checkout?.git ?? new Git(this.root, { PATH: process.env.PATH, ...this.env }, { signal, answers }));
+      (this.checkout?.git ?? new Git(this.root, { PATH: process.env.PATH, ...this.env }, { signal, answers, cache }));
     this.personal = scope === 'all' ? personalPlaces(this.env, this.workingFolder) : undefined;
     if (this.personal) {
       // Rules are compared with their real paths, and on some systems the home folder is behind a link.
@@ -127,6 +132,12 @@ export class Workspace implements ProjectFolders {
   /** A view of `storage` that records what is asked of it. */
   treeOf(storage: Storage): Tree {
     return new Tree(storage, this.consulted);
+  }
+
+  /** What git tells of a commit changes when a partial clone fetches more, and with replacements and grafts. */
+  private get hasFixedHistory(): boolean {
+    const isThere = (name: string) => disk.kind(join(this.repository?.commonDir ?? '', name)) !== undefined;
+    return !this.cloneFilter && !['refs/replace', 'info/grafts'].some(isThere);
   }
 
   private inRealFolder(path: string): string {

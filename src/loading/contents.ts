@@ -1,6 +1,6 @@
 import { Document } from '../markdown/document.ts';
 import type { Mention } from '../markdown/mentions.ts';
-import { type Cache, remember, uniqueBy } from '../util/collections.ts';
+import { remember, uniqueBy } from '../util/collections.ts';
 import { systemCause } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 import { extensionOf, fromNative, join, parentOf, resolve } from '../util/paths.ts';
@@ -67,15 +67,14 @@ export class Contents {
 
   constructor(
     private readonly launch: Launch,
-    /** Parsed files by their bytes. Two states of a project mostly hold the same text, so they can share this. */
-    private readonly documents: Cache<string, Document> = new Map(),
+    private readonly parse: (bytes: Buffer) => Document,
   ) {}
 
   get(realPath: string): Content | Unreadable {
     return remember(this.known, realPath, () => {
       const bytes = this.read(realPath);
       if (!Buffer.isBuffer(bytes)) return bytes;
-      const document = remember(this.documents, bytes.toString('latin1'), () => new Document(bytes));
+      const document = this.parse(bytes);
       const imports = document.mentions.flatMap((mention) => this.importOf(mention, parentOf(realPath)) ?? []);
       const scope = readScope(document, this.launch.release);
       return { realPath, document, scope, imports: uniqueBy(imports, ({ start, written }) => `${start} ${written}`) };

@@ -44,16 +44,19 @@ export function readDefinition(tree: Tree, path: string): DefinitionFile | undef
 }
 
 /** The `.md` files at any depth. */
-export function definitionFilesIn(tree: Tree, folder: string, walked = new Set<string>()): DefinitionFile[] {
+export function definitionPathsIn(tree: Tree, folder: string, walked = new Set<string>()): string[] {
   const { realPath } = tree.locate(folder);
   if (walked.has(realPath)) return [];
   walked.add(realPath);
   return tree.names(folder).flatMap((entry) => {
     const path = join(folder, entry);
-    if (tree.locate(path).kind === 'folder') return definitionFilesIn(tree, path, walked);
-    return (entry.endsWith('.md') && readDefinition(tree, path)) || [];
+    if (tree.locate(path).kind === 'folder') return definitionPathsIn(tree, path, walked);
+    return entry.endsWith('.md') ? path : [];
   });
 }
+
+export const definitionFilesIn = (tree: Tree, folder: string): DefinitionFile[] =>
+  definitionPathsIn(tree, folder).flatMap((path) => readDefinition(tree, path) ?? []);
 
 /** The skills of a `.claude` folder: the client looks only for `skills/NAME/SKILL.md`. */
 export const skillPathsIn = (tree: Tree, claudeFolder: string): string[] =>

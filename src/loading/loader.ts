@@ -1,6 +1,6 @@
 import type { Document } from '../markdown/document.ts';
 import type { Level } from '../types.ts';
-import { type Cache, remember, uniqueBy } from '../util/collections.ts';
+import { remember, uniqueBy } from '../util/collections.ts';
 import { below, isWithin, join, lineage, parentOf } from '../util/paths.ts';
 import { Contents, verbatimContent } from './contents.ts';
 import { loadAgentMemory, loadAutoMemory, loadOtherIndexes } from './indexes.ts';
@@ -47,11 +47,11 @@ export class Loader {
   private readonly firstClaudeFile: string | undefined;
   private readonly memoryFolders = new Map<string, string>();
 
-  constructor(asStarted: Launch, documents?: Cache<string, Document>) {
+  constructor(asStarted: Launch, parse: (bytes: Buffer) => Document) {
     const launch = followConfigFolder(asStarted);
     this.launch = launch;
     this.settings = readSettings(launch);
-    this.contents = new Contents(launch, documents);
+    this.contents = new Contents(launch, parse);
     this.context = {
       launch,
       settings: this.settings,

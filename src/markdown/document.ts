@@ -1,3 +1,5 @@
+import { digestOf } from '../cache/cache-folder.ts';
+import { NO_CACHE } from '../cache/fact-cache.ts';
 import { decodeAsClient, decodeUtf16, detectEncoding, type Encoding } from '../util/encoding.ts';
 import type { Span } from '../util/spans.ts';
 import { type Block, exceededLimit, isProse, readBlocks } from './blocks.ts';
@@ -7,6 +9,7 @@ import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
 import { type CodeSpan, codeSpans, commentSpans, withoutCodeAndComments } from './inline.ts';
 import { type Link, linksOf } from './links.ts';
 import { findMentions, type Mention } from './mentions.ts';
+import { bodyPacking } from './packed-body.ts';
 import { type Section, sectionsOf } from './sections.ts';
 import { SentText } from './sent-text.ts';
 import { Source } from './source.ts';
@@ -24,10 +27,20 @@ export class Document {
   readonly sent: SentText;
   /** Why memlint did not analyse the whole file. */
   readonly overLimit: string | undefined;
-  private readonly known: { codeSpans?: CodeSpan[]; links?: Link[]; sections?: Section[]; allFields?: Field[] } = {};
+  private readonly known: {
+    id?: string;
+    codeSpans?: CodeSpan[];
+    links?: Link[];
+    sections?: Section[];
+    allFields?: Field[];
+  } = {};
 
   /** With `isVerbatim` it is sent with its frontmatter and comments. */
-  constructor(bytes: Buffer, isVerbatim = false) {
+  constructor(
+    bytes: Buffer,
+    isVerbatim = false,
+    private readonly cache = NO_CACHE,
+  ) {
     this.encoding = detectEncoding(bytes);
     this.source = new Source(decodeAsClient(bytes));
     if (this.encoding === 'utf16le' || this.encoding === 'utf16be') {
@@ -41,6 +54,12 @@ export class Document {
   /** False for binary data and UTF-16, which reach the model as garbage and are not parsed. */
   get isText(): boolean {
     return this.encoding === 'utf8' || this.encoding === 'legacy';
+  }
+
+  /** Stands for its text in the subject of a cached fact. */
+  get id(): string {
+    this.known.id ??= digestOf(this.source.raw);
+    return this.known.id;
   }
 
   get bodyStart(): number {
@@ -98,8 +117,16 @@ export class Document {
     const limit = exceededLimit(text.slice(this.bodyStart));
     if (limit) return limit;
     try {
-      const { blocks, lexer } = readBlocks(text, this.bodyStart);
-      for (const mention of findMentions(text, { blocks, lexer })) this.mentions.push(mention);
+      const parse = () => {
+        const structure = readBlocks(text, this.bodyStart);
+        return { blocks: structure.blocks, mentions: findMentions(text, structure) };
+      };
+      const { blocks, mentions } = this.cache.getPacked(
+        () => ['body', this.bodyStart, this.id],
+        parse,
+        bodyPacking(text),
+      );
+      for (const mention of mentions) this.mentions.push(mention);
       for (const block of blocks) this.blocks.push(block);
       return undefined;
     } catch (error) {
@@ -123,7 +150,12 @@ export class Document {
 
   private sentWhole(): SentText {
     const { text, raw } = this.source;
-    return new SentText(raw.trim(), this.source, [{ start: text.length - text.trimStart().length, end: text.length }]);
+    return new SentText(
+      raw.trim(),
+      this.source,
+      [{ start: text.length - text.trimStart().length, end: text.length }],
+      this.cache,
+    );
   }
 
   private sentWithoutComments(): SentText {
@@ -138,6 +170,6 @@ export class Document {
     const text = stripped.length
       ? kept.map((piece) => source.slice(piece)).join('')
       : source.raw.slice(source.rawOffset(this.bodyStart));
-    return new SentText(text.trim(), source, kept);
+    return new SentText(text.trim(), source, kept, this.cache);
   }
 }

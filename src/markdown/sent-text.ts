@@ -1,3 +1,4 @@
+import type { FactCache } from '../cache/fact-cache.ts';
 import { countTokens } from '../tokens/count.ts';
 import type { Span } from '../util/spans.ts';
 import { occurrences } from '../util/words.ts';
@@ -12,10 +13,11 @@ export class SentText {
     private readonly source: Source,
     /** The parts of `source` that make up `text`. */
     private readonly kept: readonly Span[],
+    private readonly cache: FactCache,
   ) {}
 
   get tokens(): number {
-    this.tokenCount ??= countTokens(this.text);
+    this.tokenCount ??= this.cache.getSync(['tokens', this.text], () => countTokens(this.text));
     return this.tokenCount;
   }
 
@@ -46,6 +48,8 @@ export class SentText {
       const lineEnd = text.lastIndexOf('\n', mostCharacters);
       text = text.slice(0, lineEnd > 0 ? lineEnd : mostCharacters);
     }
-    return text.length === this.text.length ? this : new SentText(text.replace(/\r$/, ''), this.source, this.kept);
+    return text.length === this.text.length
+      ? this
+      : new SentText(text.replace(/\r$/, ''), this.source, this.kept, this.cache);
   }
 }

@@ -18,6 +18,8 @@ function letterOf(code: number): number {
   return (code < 0x2000 && !isIdeograph(code)) || (code >= 0xac00 && code <= 0xd7a3) ? code : 0;
 }
 
+const ASCII_LETTERS = Uint8Array.from({ length: 0xc0 }, (_, code) => letterOf(code));
+
 const known = new WeakMap<Document, Words>();
 
 export const wordsOf = (document: Document): Words => remember(known, document, () => hashWords(document));
@@ -44,7 +46,9 @@ function hashWords({ source: { text }, blocks }: Document): Words {
       const start = at;
       let hash = 0;
       let code = text.charCodeAt(at);
-      for (let letter = letterOf(code); letter !== 0 && at < end; letter = letterOf(code)) {
+      while (at < end) {
+        const letter = code < 0xc0 ? (ASCII_LETTERS[code] as number) : letterOf(code);
+        if (letter === 0) break;
         hash = (Math.imul(hash, 31) + letter) | 0;
         at += 1;
         code = text.charCodeAt(at);

@@ -1,5 +1,6 @@
 import type { Project } from '../repository/project.ts';
-import { parseChanges } from '../tree/changes.ts';
+import type { CommitLog } from '../tree/commit-log.ts';
+import { groupBy } from '../util/collections.ts';
 import type { Memory } from './memory.ts';
 
 export const REVIEW_AFTER_DAYS = 60;
@@ -11,45 +12,74 @@ export interface Age {
   changedFiles: number;
 }
 
+/** The id of the newest commit that changed each of the files. */
+async function lastCommits(log: CommitLog, paths: readonly string[]): Promise<Map<string, string>> {
+  return log.git.cache.getEach(['last change', await log.id()], paths, async (unknown) => {
+    const changes = await log.lastChanges(unknown, () => true);
+    return new Map([...changes].map(([path, { commit }]) => [path, commit.id]));
+  });
+}
+
+/** For each memory file, how many of the other files that it covers differ between a place in the log and its tip. */
+async function countChangedFiles(
+  { index }: Project,
+  log: CommitLog,
+  covered: readonly { since: number; fileIds: readonly number[] }[],
+  memoryPaths: readonly string[],
+): Promise<number[]> {
+  const questions = covered.map(({ since, fileIds }) => `${since} ${fileIds}`);
+  const { cache } = log.git;
+  const subject = [
+    'changed files',
+    await log.id(),
+    cache.abridge(() => [...index.files, '', ...memoryPaths].join('\0')),
+  ];
+  const counts = await cache.getEach(subject, questions, async (unknown) => {
+    const open = groupBy(unknown, (question) => Number.parseInt(question, 10));
+    const isMemory = new Set(memoryPaths);
+    const found = new Map<string, number>();
+    await log.changesSince([...open.keys()], (since, changed) => {
+      const isChanged = (id: number) => changed.has(index.path(id)) && !isMemory.has(index.path(id));
+      for (const question of new Set(open.get(since)))
+        found.set(question, covered[questions.indexOf(question)]?.fileIds.filter(isChanged).length ?? 0);
+    });
+    return found;
+  });
+  return questions.map((question) => counts.get(question) ?? 0);
+}
+
 /** When each tracked memory file last changed, and what has changed around it since. By real path. */
 export async function agesOf(project: Project, memory: Memory): Promise<Map<string, Age>> {
   const { history } = project;
   const tracked = memory.distinct.filter(({ content }) => project.isTracked(content.realPath));
   const files = new Map(tracked.map((file) => [project.inside(file.content.realPath) ?? '', file]));
+  const paths = [...files.keys()];
   const log = memory.distinct.length > 0 ? history.open() : undefined;
   // In a shallow clone every file seems to date from its one commit.
   if (!log || files.size === 0 || history.source?.isShallow) return new Map();
   try {
-    const [commits, changes, uncommitted] = await Promise.all([
+    const [commits, last, uncommitted] = await Promise.all([
       log.commits(),
-      log.lastChanges([...files.keys()], () => true),
+      lastCommits(log, paths),
       history.uncommitted(),
     ]);
     const staged = new Set(uncommitted.map(({ path, movedTo }) => movedTo ?? path));
     const dated = [...files].flatMap(([path, file]) => {
-      const commit = changes.get(path)?.commit ?? commits.at(-1);
-      const days = staged.has(path)
-        ? 0
-        : Math.max(0, Math.floor((Date.now() / 1000 - (commit?.time ?? 0)) / DAY_SECONDS));
-      return commit ? [{ file, days, since: days >= REVIEW_AFTER_DAYS ? commits.indexOf(commit) : 0 }] : [];
+      const id = last.get(path);
+      const since = id ? commits.findIndex((commit) => commit.id === id) : commits.length - 1;
+      const time = commits[since]?.time;
+      if (time === undefined) return [];
+      return {
+        file,
+        since,
+        days: staged.has(path) ? 0 : Math.max(0, Math.floor((Date.now() / 1000 - time) / DAY_SECONDS)),
+      };
     });
-    // One diff for each distinct starting commit: git labels each diff in its output with that commit's id.
-    const stretches = [...new Set(dated.map(({ since }) => since))]
-      .filter(Boolean)
-      .map((since) => ({ start: since, end: 0 }));
-    const diffs = parseChanges(await log.diff(stretches, ['-z', '--name-status', '--no-renames']));
+    const old = dated.filter(({ days, since }) => days >= REVIEW_AFTER_DAYS && since > 0);
+    const covered = old.map(({ file, since }) => ({ since, fileIds: memory.reads.reach(file) }));
+    const counts = old.length > 0 ? await countChangedFiles(project, log, covered, paths) : [];
     return new Map(
-      dated.map(({ file, days, since }) => {
-        const changed = new Set(
-          diffs
-            .get(commits[since]?.id ?? '')
-            ?.map(({ path }) => path)
-            .filter((path) => !files.has(path)),
-        );
-        const changedFiles =
-          changed.size === 0 ? 0 : memory.reads.reach(file).filter((id) => changed.has(project.index.path(id))).length;
-        return [file.content.realPath, { days, changedFiles }];
-      }),
+      dated.map((one) => [one.file.content.realPath, { days: one.days, changedFiles: counts[old.indexOf(one)] ?? 0 }]),
     );
   } catch (error) {
     return history.giveUp(error, new Map());

@@ -1,5 +1,5 @@
 // Files that are meant as skills, in places where the client never looks for one.
-import { definitionFilesIn, readDefinition, skillPathsIn } from '../loading/definition-files.ts';
+import { definitionPathsIn, readDefinition, skillPathsIn } from '../loading/definition-files.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
 import { join, nameOf, parentOf } from '../util/paths.ts';
@@ -71,8 +71,11 @@ function candidatesIn(tree: Tree, claudeFolder: string, level: Level): LostSkill
 const shortNameOf = (path: string) =>
   /^skill\.md$/i.test(nameOf(path)) ? `${nameOf(parentOf(path))}/${nameOf(path)}` : nameOf(path);
 
+/** Unicode classes are slow, so only the words that may name a file are searched with them. */
+const wordsWithExtension = (text: string) => text.match(/(?<!\S)(?=\S*?\.md)\S+/g)?.join(' ') ?? '';
+
 const filesNamedIn = (text: string) =>
-  (text.match(/[\p{L}\p{N}_./-]+/gu) ?? []).flatMap((word) => {
+  (wordsWithExtension(text).match(/[\p{L}\p{N}_./-]+/gu) ?? []).flatMap((word) => {
     const path = word.endsWith('.') ? word.slice(0, -1) : word;
     return path.endsWith('.md') ? shortNameOf(`/${path}`) : [];
   });
@@ -85,9 +88,12 @@ export function lostSkills(tree: Tree, claudeFolder: string, level: Level, named
   const candidates = candidatesIn(tree, claudeFolder, level);
   if (candidates.length === 0) return [];
   const working = [
-    ...skillPathsIn(tree, claudeFolder).flatMap((path) => readDefinition(tree, path) ?? []),
-    ...['commands', 'agents'].flatMap((name) => definitionFilesIn(tree, join(claudeFolder, name))),
-  ];
+    ...skillPathsIn(tree, claudeFolder),
+    ...['commands', 'agents'].flatMap((name) => definitionPathsIn(tree, join(claudeFolder, name))),
+  ].flatMap((path) => {
+    const text = tree.textOf(path);
+    return text === undefined ? [] : { path, text };
+  });
   const linked = new Set(working.map(({ path }) => tree.locate(path).realPath));
   const named = markdownNamesIn(working.map(({ text }) => text));
   const isReached = (path: string) =>

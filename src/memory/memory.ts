@@ -117,7 +117,7 @@ export class Memory {
 
   /** The text that is repeated between files that load together. */
   get overlaps(): Overlaps {
-    this.knownOverlaps ??= findOverlaps(this.project, this.prose, (a, b) => this.loadTogether(a, b));
+    this.knownOverlaps ??= findOverlaps(this.project, this.prose, this);
     return this.knownOverlaps;
   }
 
@@ -155,6 +155,13 @@ export class Memory {
     if (!groupsOfA || !groupsOfB) return (groupsOfA ?? groupsOfB)?.size !== 0;
     for (const group of groupsOfA) if (groupsOfB.has(group)) return true;
     return false;
+  }
+
+  occasionsOf({ path, loads, content }: MemoryFile): string {
+    if (this.loader.otherIndexes.some((index) => index.path === path)) return 'apart';
+    return loads === 'launch'
+      ? loads
+      : `${[...this.reads.groupsLoading(content.realPath)].map(({ fileIds }) => fileIds[0])}`;
   }
 
   private readForOtherAgents({ path, level, kind, cause }: Skip): MemoryFile[] {

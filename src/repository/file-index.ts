@@ -1,4 +1,4 @@
-import { bisect, compareText, groupBy, once, remember } from '../util/collections.ts';
+import { bisect, groupBy, once, remember } from '../util/collections.ts';
 import { join, nameOf, parentOf } from '../util/paths.ts';
 import { RecentCache } from '../util/recent-cache.ts';
 import { escapeRegExp } from '../util/words.ts';
@@ -69,7 +69,7 @@ export class FileIndex {
   }
 
   constructor(files: readonly string[]) {
-    this.files = files.toSorted(compareText);
+    this.files = files.toSorted();
     const root: Folder = { path: '', start: 0, end: files.length };
     const open = [root];
     this.folders.set('', root);
@@ -96,7 +96,10 @@ export class FileIndex {
   }
 
   hasFile(path: string): boolean {
-    return this.files[bisect(this.files.length, (id) => this.path(id) >= path)] === path;
+    const { files } = this;
+    // Most paths that are asked about are guesses in a folder that is not there.
+    const { start = 0, end = 0 } = this.folders.get(path.slice(0, Math.max(0, path.lastIndexOf('/')))) ?? {};
+    return start < end && files[start + bisect(end - start, (at) => (files[start + at] as string) >= path)] === path;
   }
 
   has(path: string): boolean {

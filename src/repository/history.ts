@@ -1,10 +1,11 @@
-import { type Change, isRemoval, parseChanges } from '../tree/changes.ts';
-import type { Commit, CommitLog } from '../tree/commit-log.ts';
-import { batched, groupBy, maxBy, once, remember, sum } from '../util/collections.ts';
+import { type Change, isRemoval } from '../tree/changes.ts';
+import type { CommitLog } from '../tree/commit-log.ts';
+import { batched, groupBy, maxBy, once, remember } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
 import { below, isWithin, lineage } from '../util/paths.ts';
 import type { FileIndex } from './file-index.ts';
 import { FormerPaths } from './former-paths.ts';
+import { lastRemovals, removalsIn } from './removals.ts';
 
 /** What became of a file or folder that is gone. */
 export interface Fate {
@@ -66,17 +67,6 @@ export function fateFrom(
     isCertain: isMove && votes.length === destinations.length,
     departure: { commit, movedTo: isMove ? movedTo : undefined, changes },
   };
-}
-
-/** Whether a path was created more than once. Going back in time, a creation is where its count of files reaches 0. */
-function cameAndWent(path: string, trail: readonly Change[][]): boolean {
-  let files = 0;
-  const births = trail.filter((changes) => {
-    files += sum(changes, ({ status }) => (status === 'D' ? 1 : status === 'A' ? -1 : 0));
-    return files === 0;
-  });
-  // A file that was deleted, restored and deleted again is just gone.
-  return births.length >= (trail[0]?.[0]?.path === path ? 3 : 2);
 }
 
 /** Asks git what became of missing paths. Questions of one tick share their calls. */
@@ -181,17 +171,17 @@ export class History {
   private async trace(log: CommitLog, asked: readonly string[], movesLeft: number): Promise<Map<string, Fate>> {
     const former = this.isListingRemovals ? await this.everRemoved() : undefined;
     const paths = former ? asked.filter((path) => former.has(path)) : asked;
-    const [uncommitted, last] = await Promise.all([this.uncommitted(), log.lastChanges(paths, isRemoval)]);
+    const [uncommitted, last] = await Promise.all([this.uncommitted(), lastRemovals(log, paths)]);
     const pending = new Set(uncommitted.filter(isRemoval).flatMap(({ path }) => lineage(path)));
-    const removals = await this.removalsIn(log, [...new Set([...last.values()].map(({ commit }) => commit))]);
+    const removals = await removalsIn(log, [...new Set([...last.values()].map(({ commit }) => commit))]);
     const fates = new Map<string, Fate>();
     for (const path of paths) {
-      const { commit, trail = [] } = last.get(path) ?? {};
+      const { commit, isTransient } = last.get(path) ?? {};
       if (pending.has(path)) fates.set(path, fateFrom(path, log.tip, undefined, uncommitted));
       else if (commit)
         fates.set(path, {
-          ...fateFrom(path, `${commit.id}^`, commit.id.slice(0, 7), removals.get(commit.id) ?? []),
-          isTransient: cameAndWent(path, trail),
+          ...fateFrom(path, `${commit}^`, commit.slice(0, 7), removals.get(commit) ?? []),
+          isTransient,
         });
     }
     const movedOn = [...fates.values()].filter(({ movedTo }) => movedTo !== undefined && !this.index.has(movedTo));
@@ -210,15 +200,6 @@ export class History {
       });
     }
     return fates;
-  }
-
-  private async removalsIn(log: CommitLog, wanted: readonly Commit[]): Promise<Map<string, Change[]>> {
-    const commits = await log.commits();
-    const steps = wanted.map((commit) => ({ start: commits.indexOf(commit), end: commits.indexOf(commit) + 1 }));
-    const diff = (threshold: string) =>
-      log.diff(steps, ['-z', '--name-status', threshold, '-l300', '--diff-filter=ADR']);
-    // A partial clone lacks the old contents, but can still tell a file that moved unchanged.
-    return parseChanges(await diff('-M').catch(() => diff('-M100%')));
   }
 }
 

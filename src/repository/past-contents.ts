@@ -28,7 +28,13 @@ export class PastContents {
     if (!log) return parseChanges('');
     const steps = singleSteps(0, (await log.commits()).length);
     return parseChanges(
-      await log.diff(steps, ['-z', '--name-status', '--no-renames', '--', ...paths.slice(0, MOST_FILES).map(literally)]),
+      await log.diff(steps, [
+        '-z',
+        '--name-status',
+        '--no-renames',
+        '--',
+        ...paths.slice(0, MOST_FILES).map(literally),
+      ]),
     );
   });
 

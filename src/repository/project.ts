@@ -1,3 +1,4 @@
+import { type FactCache, NO_CACHE } from '../cache/fact-cache.ts';
 import type { Grep } from '../tree/grep.ts';
 import type { Ignores } from '../tree/ignores.ts';
 import type { Listing } from '../tree/listing.ts';
@@ -34,12 +35,14 @@ export interface ProjectFolders {
   /** The folder that reported paths start from. */
   workingFolder: string;
   home: string | undefined;
+  cache?: FactCache;
 }
 
 /** One state of the repository: its files and its history. Methods take absolute paths. */
 export class Project {
   readonly root: string;
   readonly tree: Tree;
+  readonly cache: FactCache;
   readonly index: FileIndex;
   readonly history: History;
   /** False once a manifest that a check needed could not be read in full. */
@@ -54,6 +57,7 @@ export class Project {
     readonly isDeep = false,
   ) {
     this.root = folders.root;
+    this.cache = folders.cache ?? NO_CACHE;
     this.tree = snapshot.tree;
     this.index = FileIndex.of(snapshot.listing.files);
     this.history = new History(snapshot.history, this.index, (notice) => notices.add(notice));

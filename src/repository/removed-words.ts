@@ -39,6 +39,12 @@ export async function commitsRemoving(
   words: readonly string[],
   pathspecs: readonly string[],
 ): Promise<Map<string, string[]>> {
+  const subject = ['removed words', await log.id(), words.join(' '), ...pathspecs];
+  const lists = await log.git.cache.get(subject, () => searchLog(log, words, pathspecs));
+  return new Map(words.map((word, at) => [word, lists[at] ?? []]));
+}
+
+async function searchLog(log: CommitLog, words: readonly string[], pathspecs: readonly string[]): Promise<string[][]> {
   const commits = await log.commits();
   const stretches: Stretch[] = [];
   for (let start = 0, end = 1; start < commits.length - 1; start = end) {
@@ -49,5 +55,5 @@ export async function commitsRemoving(
   const hits = new Set([...rough.values()].flatMap((list) => list.slice(0, MOST_STRETCHES)));
   const steps = stretches.filter((stretch) => hits.has(stretch)).flatMap(({ start, end }) => singleSteps(start, end));
   const exact = steps.length === hits.size ? rough : await losses(log, steps, words, pathspecs);
-  return new Map([...exact].map(([word, list]) => [word, list.flatMap(({ start }) => commits[start]?.id ?? [])]));
+  return words.map((word) => exact.get(word)?.flatMap(({ start }) => commits[start]?.id ?? []) ?? []);
 }

@@ -1,5 +1,5 @@
 // cl100k_base as a hash table that is used straight from its file, where js-tiktoken needs 600 ms to build its own.
-// Layout: one 32-bit offset per bucket and one for the end, then records of length (1 byte), rank (3 bytes), bytes.
+// Layout: one 32-bit offset per bucket and one for the end, then records: 7 bits of length less one, 17 of rank, the bytes.
 const BUCKETS = 1 << 15;
 const HEADER_BYTES = (BUCKETS + 1) * 4;
 
@@ -15,7 +15,8 @@ function bucketOf(bytes: Uint8Array, start: number, end: number): number {
 export function packTable(tokens: readonly Uint8Array[]): Buffer {
   const buckets = Array.from({ length: BUCKETS }, (): number[] => []);
   tokens.forEach((token, rank) => {
-    buckets[bucketOf(token, 0, token.length)]?.push(token.length, rank & 255, (rank >> 8) & 255, rank >> 16, ...token);
+    const head = (rank << 7) | (token.length - 1);
+    buckets[bucketOf(token, 0, token.length)]?.push(head & 255, (head >> 8) & 255, head >> 16, ...token);
   });
   const header = Buffer.alloc(HEADER_BYTES);
   let offset = HEADER_BYTES;
@@ -38,11 +39,11 @@ export class RankTable {
     const length = end - start;
     const bucket = bucketOf(bytes, start, end) * 4;
     const last = view.getUint32(bucket + 4, true);
-    for (let record = view.getUint32(bucket, true); record < last; record += 4 + (packed[record] as number)) {
-      if (packed[record] !== length) continue;
+    for (let record = view.getUint32(bucket, true); record < last; record += 4 + ((packed[record] as number) & 127)) {
+      if (((packed[record] as number) & 127) + 1 !== length) continue;
       let same = 0;
-      while (same < length && packed[record + 4 + same] === bytes[start + same]) same += 1;
-      if (same === length) return view.getUint32(record, true) >>> 8;
+      while (same < length && packed[record + 3 + same] === bytes[start + same]) same += 1;
+      if (same === length) return (view.getUint32(record, true) & 0xffffff) >>> 7;
     }
     return NO_TOKEN;
   }

@@ -58,7 +58,16 @@ export class CommitLog {
       this.tip,
       '--',
     ]);
-    return [...output.matchAll(/(\d+) (\w+)/g)].map(([, time, id = '']) => ({ id, time: Number(time) }));
+    return output
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => ({ id: line.slice(line.indexOf(' ') + 1), time: Number.parseInt(line, 10) }));
+  }
+
+  /** Stands for this log in the subject of a fact. A shallow clone has the same tip as a whole one, and less below it. */
+  async id(): Promise<string> {
+    const commits = await this.commits();
+    return `${commits[0]?.id} ${commits.length} ${commits.at(-1)?.id}`;
   }
 
   /** Reads files that are named as `commit:path`. Those that git lacks are left out. */
@@ -95,10 +104,36 @@ export class CommitLog {
   }
 
   /** The files that were deleted or moved away, the latest first. It may miss an old one that was short-lived. */
-  async removedFiles(): Promise<string[]> {
+  readonly removedFiles = once(async () => {
     const stretches = stretchesOver((await this.commits()).length);
     const args = ['-z', '--name-only', '--no-commit-id', '--no-renames', '--diff-filter=D'];
-    return splitFields(await this.diff(stretches, args));
+    return this.git.cache.get(['removed', await this.id()], async () => splitFields(await this.diff(stretches, args)));
+  });
+
+  /**
+   * Tells `visit`, for places in the log, which files differ between there and the tip. It goes back from one place to
+   * the next, since comparing each with the tip would list the same files over and over.
+   */
+  async changesSince(
+    places: readonly number[],
+    visit: (place: number, changed: ReadonlySet<string>) => void,
+  ): Promise<void> {
+    const stretches = places.toSorted((a, b) => a - b).map((start, at, all) => ({ start, end: all[at - 1] ?? 0 }));
+    const output = await this.diff(stretches, ['-z', '--raw', '--no-abbrev', '--no-renames', '--always']);
+    const fields = splitFields(output);
+    const [atTip, changed] = [new Map<string, string>(), new Set<string>()];
+    let at = 0;
+    for (const { start } of stretches) {
+      // After the commit's id, each file has two fields: ":<mode> <mode> <id> <id> <status>", newer first, and its path.
+      for (at += 1; fields[at]?.startsWith(':'); at += 2) {
+        const parts = (fields[at] as string).split(' ');
+        const path = fields[at + 1] as string;
+        if (!atTip.has(path)) atTip.set(path, `${parts[0]}${parts[2]}`);
+        if (atTip.get(path) === `:${parts[1]}${parts[3]}`) changed.delete(path);
+        else changed.add(path);
+      }
+      visit(start, changed);
+    }
   }
 
   /** Runs `git diff-tree` over stretches. Each part of the output is headed by the newest commit of its stretch. */

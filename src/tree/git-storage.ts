@@ -1,5 +1,5 @@
 // The index, a commit, or the working tree without its ignored files, as storage for a tree.
-import { bisect, compareText } from '../util/collections.ts';
+import { bisect } from '../util/collections.ts';
 import { below, join, nameOf, parentOf } from '../util/paths.ts';
 import type { Blobs, GitEntry } from './blobs.ts';
 import { confine, disk } from './disk.ts';
@@ -59,7 +59,7 @@ export function listingOf(entries: GitEntries): Listing {
 
 /** Shows exactly the listed files. Those in `entries` come from git, and the others from the disk. */
 export function listedStorage(root: string, listing: Listing, entries: GitEntries, blobs: Blobs): Storage {
-  const sorted = listing.files.toSorted(compareText);
+  const sorted = listing.files.toSorted();
   const firstFrom = (path: string) => bisect(sorted.length, (at) => (sorted[at] as string) >= path);
   const entryAt = (path: string) => entries.get(below(root, path) ?? '');
   const read = (path: string) => {

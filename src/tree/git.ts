@@ -1,5 +1,6 @@
 import { type StdioOptions, spawn, spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
+import { type FactCache, NO_CACHE } from '../cache/fact-cache.ts';
 import { remember } from '../util/collections.ts';
 import { codeOf } from '../util/errors.ts';
 import type { RecentCache } from '../util/recent-cache.ts';
@@ -51,6 +52,7 @@ interface GitOptions {
   signal?: AbortSignal | undefined;
   /** The output of earlier calls, and what was read from it, which is given again in place of a new call. */
   answers?: RecentCache<string, unknown> | undefined;
+  cache?: FactCache;
 }
 
 export class OldGitError extends Error {}
@@ -73,6 +75,11 @@ export class Git {
 
   get signal(): AbortSignal | undefined {
     return this.options.signal;
+  }
+
+  /** For facts about commits, which outlast the run. */
+  get cache(): FactCache {
+    return this.options.cache ?? NO_CACHE;
   }
 
   /** Runs work that makes many calls, which then share a launcher. */
@@ -201,3 +208,6 @@ export const splitFields = (output: string): string[] => (output ? output.slice(
 
 /** A path as a pathspec, in which `*` and a leading `:` mean themselves. */
 export const literally = (path: string): string => `:(literal)${path}`;
+
+/** A turn of the event loop, in which calls of git that have ended hand over to the next ones. */
+export const letGitGoOn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));

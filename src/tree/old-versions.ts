@@ -4,6 +4,7 @@ import { lstatSync } from 'node:fs';
 import { sum } from '../util/collections.ts';
 import { join } from '../util/paths.ts';
 import { parseBatchOutput } from './batch-output.ts';
+import { copyOnDisk } from './blobs.ts';
 import type { Change } from './changes.ts';
 import { type Git, literally, splitFields } from './git.ts';
 
@@ -91,22 +92,26 @@ async function readBlobsAnew(git: Git, blobs: readonly SizedBlob[]): Promise<Map
 export const replacedPaths = (changes: readonly Change[]): string[] =>
   changes.flatMap(({ status, path }) => (status === 'A' ? [] : path));
 
-const INDEX_ENTRY = /([^\0]+)\0 {2}ctime: .*\n {2}mtime: (\d+):(\d+)\n.*\n.*\n {2}size: (\d+).*\n/g;
+const INDEX_ENTRY = /\d+ (\w+) \d\t([^\0]+)\0 {2}ctime: .*\n {2}mtime: (\d+):(\d+)\n.*\n.*\n {2}size: (\d+).*\n/g;
 
 /**
- * The tracked files whose size or time differs from what the index recorded. `git diff-files` would tell the same, but
+ * The tracked files that differ from the index. `git diff-files` would tell the same, but
  * runs the repository's clean filters on a file whose time is close to that of the index.
  */
 export async function editedOnDisk(git: Git, isWanted: PathTest): Promise<string[]> {
   const edited: string[] = [];
-  const entries = (await git.run(['ls-files', '-z', '--debug'])).matchAll(INDEX_ENTRY);
-  for (const [, path = '', seconds, nanoseconds, size] of entries) {
-    const now = isWanted(path) && statsOf(join(git.root, path));
+  const entries = (await git.run(['ls-files', '-z', '--stage', '--debug'])).matchAll(INDEX_ENTRY);
+  for (const entry of entries) {
+    if (!isWanted(entry[2] ?? '')) continue;
+    const [, id = '', path = '', seconds, nanoseconds, size] = entry;
+    const now = statsOf(join(git.root, path));
     if (!now) continue;
     // Some builds of git record whole seconds.
     const precision = nanoseconds === '0' ? 1000 : 0.01;
     const recorded = Number(seconds) * 1000 + Number(nanoseconds) / 1e6;
-    if (now.size !== Number(size) || Math.abs(now.mtimeMs - recorded) >= precision) edited.push(path);
+    if (now.size === Number(size) && Math.abs(now.mtimeMs - recorded) < precision) continue;
+    // After a repository was copied, every time differs.
+    if (!copyOnDisk(join(git.root, path), id)) edited.push(path);
   }
   return edited;
 }

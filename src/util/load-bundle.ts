@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { remember } from './collections.ts';
 
@@ -31,4 +32,12 @@ export function runBundle(script: Script, path: string): unknown {
   const module = { exports: {} };
   script.runInThisContext()(module, module.exports, createRequire(path), dirname(path));
   return module.exports;
+}
+
+/**
+ * A short run ends before most of V8's optimising pays, and that work takes a core from git. The flags differ between
+ * releases of V8, and these are Node 20's. Bytecode is refused once a flag has changed, so this comes after loading.
+ */
+export function optimiseLess(): void {
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1000000 --no-turbo-inlining');
 }

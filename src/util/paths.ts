@@ -8,7 +8,8 @@ export function fromNative(path: string, separator: string = sep): string {
   return path.replaceAll('\\', '/').replace(/^[a-z]:/, (drive) => drive.toUpperCase());
 }
 
-const rootOf = (path: string): string => ROOT.exec(path)?.[0] ?? '';
+const rootOf = (path: string): string =>
+  path[1] === '/' || path[1] === ':' ? (ROOT.exec(path)?.[0] ?? '') : path[0] === '/' ? '/' : '';
 
 export const isAbsolute = (path: string): boolean => ROOT.test(path);
 
@@ -55,6 +56,6 @@ export const relative = (folder: string, path: string): string =>
 /** From the root down to the path itself. */
 export function lineage(path: string): string[] {
   const folders = [path];
-  for (let at = path; parentOf(at) !== at; at = parentOf(at)) folders.push(parentOf(at));
+  for (let at = path, parent = parentOf(at); parent !== at; at = parent, parent = parentOf(at)) folders.push(parent);
   return folders.reverse();
 }

@@ -72,16 +72,21 @@ function placesIn({ index }: Project, folder: string, { name: { text }, isSubage
 const nameDefinedBy = (path: string) => DEFINITION.exec(path)?.slice(1).find(Boolean);
 
 class ExtensionJudge {
+  private readonly declared = new Map<string, boolean>();
   private readonly fates = new Map<string, Promise<Fate | undefined>>();
 
   constructor(private readonly model: ProjectModel) {}
 
-  /** A definition may give itself another name than its file has. */
-  private readonly declaredNames = once(() => {
+  private readonly definitions = once(() => {
     const { project } = this.model;
-    const texts = project.index.files.filter(nameDefinedBy).map((path) => project.tree.textOf(project.absolute(path)));
-    return new Set(texts.map((text) => readFrontmatter(new Source(text ?? ''))?.data?.name));
+    return project.index.files.filter(nameDefinedBy).map((path) => project.tree.textOf(project.absolute(path)) ?? '');
   });
+
+  /** A definition may give itself another name than its file has. */
+  private isDeclared(name: string): boolean {
+    const declares = (text: string) => text.includes(name) && readFrontmatter(new Source(text))?.data?.name === name;
+    return remember(this.declared, name, () => this.definitions().some(declares));
+  }
 
   async judge(claim: ExtensionClaim): Promise<CommandVerdict> {
     const { project, memory } = this.model;
@@ -102,7 +107,7 @@ class ExtensionJudge {
     const personal = memory.loader.launch.personal?.configFolder;
     const isPersonal =
       personal && placesIn(project, personal, claim).some((path) => memory.loader.launch.tree.isFile(path));
-    if (isPersonal || this.declaredNames().has(name.text)) return holds(claim, 'it is defined in another place now');
+    if (isPersonal || this.isDeclared(name.text)) return holds(claim, 'it is defined in another place now');
     if (await this.hasNewPlugin(fate.lastSeenIn)) return unknown(claim, 'a plugin may have taken its place');
     const successor = fate.movedTo && nameDefinedBy(fate.movedTo);
     if (!(await stoodAt(project, memory, file, span, fate.lastSeenIn))) {

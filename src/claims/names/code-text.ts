@@ -53,4 +53,8 @@ export function wordFinder(words: Iterable<string>): (text: string) => Set<strin
 /** `HomeCubit`, `home_cubit` and `home-cubit` are one name when a file is called after it. */
 export const folded = (name: string): string => name.replace(/[_-]/g, '').toLowerCase();
 
-export const stemOf = (path: string): string => nameOf(path).split('.', 1)[0] ?? '';
+export function stemOf(path: string): string {
+  const start = path.lastIndexOf('/') + 1;
+  const dot = path.indexOf('.', start);
+  return path.slice(start, dot < 0 ? undefined : dot);
+}

@@ -1,4 +1,5 @@
 // How much is read to check names, and what first. It depends on the project and never on the clock.
+import type { Document } from '../../markdown/document.ts';
 import type { Project } from '../../repository/project.ts';
 import { once } from '../../util/collections.ts';
 import { folded, stemOf } from './code-text.ts';
@@ -39,15 +40,22 @@ export function effortFor({ isDeep, index: { files } }: Project): Effort {
 
 export const UNLIKELY = 2;
 
-/** Ranks a file as the place of a definition: 0 if it is called after a name, 1 if memory mentions it. */
-export function likelihoodOf(claims: readonly NameClaim[], names: readonly string[]): (path: string) => number {
+export interface Likelihood {
+  /** Ranks a file as the place of a definition: 0 if it is called after a name, 1 if memory mentions it. */
+  rankOf(path: string): number;
+  /** The memory that the ranks follow from, along with the names. */
+  documents: Document[];
+}
+
+export function likelihoodOf(claims: readonly NameClaim[], names: readonly string[]): Likelihood {
+  const documents = [...new Set(claims.map(({ file }) => file.document))];
   const namesakes = once(() => new Set(names.map((name) => folded(lastWordOf(name)))));
-  const mentioned = once(() => {
-    const texts = [...new Set(claims.map(({ file }) => file.document.source.text))];
-    return new Set(texts.flatMap((text) => text.match(/(?<![\w-])[\w-]+(?=\.[a-z])/g) ?? []));
-  });
-  return (path) => {
+  const mentioned = once(
+    () => new Set(documents.flatMap(({ source }) => source.text.match(/(?<![\w-])[\w-]+(?=\.[a-z])/g) ?? [])),
+  );
+  const rankOf = (path: string) => {
     const stem = stemOf(path);
     return namesakes().has(folded(stem)) ? 0 : mentioned().has(stem) ? 1 : UNLIKELY;
   };
+  return { rankOf, documents };
 }

@@ -12,7 +12,7 @@ import {
 import { groupBy, once, uniqueBy } from '../../util/collections.ts';
 import { isOwnSource, withoutComments, wordFinder } from './code-text.ts';
 import { type Definition, definitionOf, successorOf } from './definitions.ts';
-import { type Effort, effortFor } from './effort.ts';
+import { type Effort, effortFor, type Likelihood } from './effort.ts';
 import { lastWordOf, ownerOf } from './extract.ts';
 import { isHomeOf } from './search.ts';
 
@@ -54,7 +54,7 @@ export class OldDefinitions {
   private readonly byWord: Map<string, string[]>;
   private readonly find: (text: string) => Set<string>;
 
-  constructor(readonly names: readonly string[]) {
+  constructor(names: readonly string[]) {
     this.byWord = groupBy(names, lastWordOf);
     this.find = wordFinder(this.byWord.keys());
   }
@@ -91,13 +91,33 @@ function inCalls(blobs: readonly SizedBlob[]): SizedBlob[][] {
   return [...calls.values()];
 }
 
-/** Shows `definitions` as many old versions of sources as the effort allows: the likeliest first, then the newest. */
+/** Where an old version of a source defined a name. */
+export interface OldPlace {
+  path: string;
+  seenIn?: string | undefined;
+}
+
+/** Finds definitions in as many old versions of sources as the effort allows: the likeliest first, then the newest. */
 export async function lookBack(
   project: Project,
   log: CommitLog,
-  definitions: OldDefinitions,
-  rankOf: (path: string) => number,
-): Promise<void> {
+  names: readonly string[],
+  likelihood: Likelihood,
+): Promise<Map<string, OldPlace>> {
+  const effort = effortFor(project);
+  const { cache } = log.git;
+  const subject = [
+    'definitions',
+    await log.id(),
+    JSON.stringify(effort),
+    names.join(),
+    ...likelihood.documents.map(({ id }) => id),
+  ];
+  const found = await cache.get(subject, () => readOldVersions(project, log, names, likelihood));
+  return new Map(found);
+}
+
+async function readOldVersions(project: Project, log: CommitLog, names: readonly string[], { rankOf }: Likelihood) {
   const effort = effortFor(project);
   const stretches = stretchesOf(await idsOf(log), effort);
   const olderThan = new Map(stretches);
@@ -121,7 +141,8 @@ export async function lookBack(
   // Newest first, so that a definition which moved is found in its last file.
   const calls = inCalls(versions.flatMap(({ oldId }) => byId.get(oldId) ?? []));
   const places = versions.map(({ oldId, path, commit }) => `${oldId} ${olderThan.get(commit)} ${path}`);
-  const found = await log.git.keep(['definitions', definitions.names.join(), ...places], async () => {
+  return log.git.keep(['definitions', names.join(), ...places], async () => {
+    const definitions = new OldDefinitions(names);
     for (const [done, call] of calls.entries()) {
       project.progress('Searching history', done, calls.length);
       for (const [id, text] of await readBlobs(log.git, call)) {
@@ -129,9 +150,8 @@ export async function lookBack(
         definitions.add(path, text, olderThan.get(commit));
       }
     }
-    return [...definitions.found];
+    return [...definitions.found].map(([name, { path, seenIn }]): [string, OldPlace] => [name, { path, seenIn }]);
   });
-  for (const [name, definition] of found) definitions.found.set(name, definition);
 }
 
 /** The removal of a definition that the newest commit still holds. */
@@ -144,10 +164,19 @@ export function uncommittedRemoval(project: Project, log: CommitLog, old: OldDef
 /** For each name, the newest commit that took its definition out of `path`. Without `seenIn`, all history is read. */
 export async function committedRemovals(
   log: CommitLog,
-  committed: readonly (readonly [name: string, place: { path: string; seenIn?: string | undefined }])[],
+  committed: readonly (readonly [name: string, place: OldPlace])[],
 ): Promise<Map<string, Removal>> {
+  if (committed.length === 0) return new Map();
+  const subject = [
+    'removed definitions',
+    await log.id(),
+    ...committed.flatMap(([name, { path, seenIn }]) => [name, path, seenIn]),
+  ];
+  return new Map(await log.git.cache.get(subject, async () => [...(await traceDefinitions(log, committed))]));
+}
+
+async function traceDefinitions(log: CommitLog, committed: readonly (readonly [name: string, place: OldPlace])[]) {
   const removals = new Map<string, Removal>();
-  if (committed.length === 0) return removals;
   const commits = await idsOf(log);
   const oldest = committed.reduce(
     (most, [, { seenIn }]) => Math.max(most, seenIn ? commits.indexOf(seenIn) : commits.length - 1),

@@ -7,7 +7,14 @@ import type { Settled } from '../claim.ts';
 import { isOwnSource, mayHoldCode } from './code-text.ts';
 import { effortFor, likelihoodOf, UNLIKELY } from './effort.ts';
 import { lastWordOf, type NameClaim } from './extract.ts';
-import { committedRemovals, lookBack, OldDefinitions, type Removal, uncommittedRemoval } from './look-back.ts';
+import {
+  committedRemovals,
+  lookBack,
+  OldDefinitions,
+  type OldPlace,
+  type Removal,
+  uncommittedRemoval,
+} from './look-back.ts';
 import { missingClassFiles, missingMembers } from './modules.ts';
 import { NameSearch } from './search.ts';
 
@@ -95,16 +102,20 @@ async function oldDefinitionsOf(
   readsOnlyDiff: boolean,
 ) {
   const { history, snapshot } = project;
-  const [committed, uncommitted] = [new OldDefinitions(names), new OldDefinitions(names)];
+  const uncommitted = new OldDefinitions(names);
   const log = names.length > 0 && history.open();
-  const rankOf = likelihoodOf(claims, names);
+  const likelihood = likelihoodOf(claims, names);
   const checksAll = readsOnlyDiff || effortFor(project).checksEveryFile;
   const readChange = async () => {
-    const mayBeEdited = (path: string) => checksAll || rankOf(path) < UNLIKELY;
+    const mayBeEdited = (path: string) => checksAll || likelihood.rankOf(path) < UNLIKELY;
     for (const [path, text] of (await snapshot.replaced?.(isOwnSource, mayBeEdited)) ?? []) uncommitted.add(path, text);
   };
-  const reads = log ? [readChange(), readsOnlyDiff || lookBack(project, log, committed, rankOf)] : [];
-  for (const read of await Promise.allSettled(reads))
-    if (read.status === 'rejected') history.giveUp(read.reason, undefined);
-  return { committed: committed.found, uncommitted: uncommitted.found };
+  const orNothing = <T>(read: Promise<T>) => read.catch((error) => history.giveUp(error, undefined));
+  const [, committed] = log
+    ? await Promise.all([
+        orNothing(readChange()),
+        readsOnlyDiff ? undefined : orNothing(lookBack(project, log, names, likelihood)),
+      ])
+    : [];
+  return { committed: committed ?? new Map<string, OldPlace>(), uncommitted: uncommitted.found };
 }

@@ -1,5 +1,6 @@
 // Whether today's code still holds a name.
 import type { Project } from '../../repository/project.ts';
+import { letGitGoOn } from '../../tree/git.ts';
 import { groupBy } from '../../util/collections.ts';
 import { folded, mayHoldCode, withoutComments, wordFinder } from './code-text.ts';
 import { definitionOf } from './definitions.ts';
@@ -51,8 +52,7 @@ export class NameSearch {
       const step = fresh.slice(start, start + FILES_PER_STEP);
       project.tree.prefetch(step.map((path) => project.absolute(path)));
       this.search(step);
-      // Other rules' calls of git hand over to their next ones meanwhile.
-      await new Promise((resolve) => setImmediate(resolve));
+      await letGitGoOn();
     }
   }
 

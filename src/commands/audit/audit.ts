@@ -59,9 +59,9 @@ export async function runAudit(inspection: Inspection, settings: AuditSettings):
   const states = comparison && (await statesToCompare(workspace, comparison));
   const model = await inspection.model({ snapshot: states?.after, expectsHistory: true });
   const { project, memory } = model;
-  const [all, ages = new Map<string, Age>()] = await Promise.all([
-    inspection.findings(model),
+  const [ages = new Map<string, Age>(), all] = await Promise.all([
     settings.skipAges ? undefined : agesOf(project, memory),
+    inspection.findings(model),
   ]);
   const compared = states && (await compare(inspection, states, model, all));
   inspection.throwIfCancelled();
