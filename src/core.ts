@@ -1,5 +1,4 @@
 // What the main bundle exports, to the command and to the library.
 export { respondToHook } from './cli/hook/respond.ts';
 export { main } from './cli/main.ts';
-export { allowsQuickAnswer } from './commands/audit/quick-answer.ts';
 export { audit, explain } from './index.ts';

@@ -18,7 +18,6 @@ import { brotliCompressSync } from 'node:zlib';
 import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { digestOf } from '../../src/cache/cache-folder.ts';
-import { manifestNames } from '../../src/ecosystems/manifest-names.ts';
 import { packTable } from '../../src/tokens/table.ts';
 import { writeBytecode } from './bytecode.ts';
 import { LAZY_MODULES, lazyFileOf, lazyModules } from './lazy-modules.ts';
@@ -122,7 +121,6 @@ exports.audit = core.audit;
 exports.explain = core.explain;
 `,
 );
-writeFileSync(join(dist, 'manifest-names.json'), JSON.stringify(manifestNames()));
 writeTokenTable();
 for (const name of ['./src/github/proxy-fetch.ts', './src/cli/lsp/connect.ts']) compress(lazyFileOf(name));
 writeBuildId();

@@ -21,6 +21,8 @@ import { fix, previewFixes } from './fix.ts';
 import type { Flags } from './flags.ts';
 import { currentTerminal, print, tell, withProgress } from './io.ts';
 import { formatHintFor } from './output-hint.ts';
+import { keepRecord } from './quick/after-audit.ts';
+import { PLAIN_FLAGS } from './quick/plain-flags.ts';
 import { saveBaseline, saveReport } from './save.ts';
 
 const FORMATS = {
@@ -127,10 +129,16 @@ export const auditCommand: Command = {
     const request = requestOf(paths, flags, !!scorecard || /json|html/.test(format));
     const start = isDryRun ? previewFixes : isFix ? fix : (options: AuditorOptions) => new Auditor(options).audit();
     const caches = new Map<string, FactCache>();
-    const cacheFor = flags.isSet('no-cache')
-      ? undefined
-      : (root: string) => remember(caches, root, () => new FactCache(cacheFolderFor(root)));
+    const folderFor = (root: string) => (flags.isSet('no-cache') ? undefined : cacheFolderFor(root));
+    const cacheFor = (root: string) => remember(caches, root, () => new FactCache(folderFor(root)));
     const audit = await withProgress((progress) => start({ ...request, progress, cacheFor }, isUnsafe));
+    audit.workspace.cache.save();
+    const isPlain = request.staged && paths.length === 0 && flags.hasOnly(PLAIN_FLAGS);
+    const quickAnswer = isPlain && (await keepRecord(audit, folderFor(audit.project.root)));
+    if (quickAnswer) {
+      print(quickAnswer);
+      return 0;
+    }
     const { notices, summary } = audit.result;
     if (!request.quiet) for (const notice of notices) tell(notice);
     else if (notices.length > 0)
@@ -146,7 +154,6 @@ export const auditCommand: Command = {
       const hint = flags.text('format') === undefined && formatHintFor(output);
       if (hint) tell(hint);
     } else if (!isDryRun) print(render(audit, currentTerminal(), flags.isSet('verbose')));
-    audit.workspace.cache.save();
     return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
   },
 };

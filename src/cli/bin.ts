@@ -4,13 +4,9 @@ import { writeSync } from 'node:fs';
 import type * as Core from '../core.ts';
 import { assetPath } from '../util/assets.ts';
 import { runClaudeHook } from './hook/run.ts';
+import { mayUseRecord } from './quick/plain-flags.ts';
 
 const args = process.argv.slice(2);
-const isPlainHook =
-  /^(?:audit )?(?=.*--staged)(?:(?:--staged|--quiet|-q|--no-color|--max-warnings[ =]\d+)(?: |$))+$/.test(
-    args.join(' '),
-  );
-
 const isClaudeHook = args[0] === 'claude-hook' && !args.includes('--help') && !args.includes('-h');
 
 // These imports wait until they are needed, because Claude Code runs its hook after every batch of tool calls.
@@ -27,12 +23,11 @@ async function runInFull(): Promise<void> {
   process.stderr.write('', () => process.stdout.write('', (error) => error || process.exit()));
 }
 
-async function runHook(): Promise<void> {
-  const { leavesMemoryUntouched } = await import('./untouched.ts');
-  // Whatever goes wrong on the quick path, the full audit explains better.
-  if (!(await leavesMemoryUntouched().catch(() => false))) return runInFull();
+async function checkStaged(): Promise<void> {
+  const answer = await (await import('./quick/before-audit.ts')).answerFromRecord();
+  if (!answer) return runInFull();
   try {
-    writeSync(1, 'No new problems: this change does not affect memory.\n');
+    writeSync(1, answer);
   } catch {
     // Nobody is reading, and there was nothing to report.
   }
@@ -45,5 +40,5 @@ async function answerClaude(): Promise<void> {
 }
 
 if (isClaudeHook) answerClaude();
-else if (isPlainHook) runHook();
+else if (mayUseRecord(args)) checkStaged();
 else runInFull();

@@ -8,6 +8,10 @@ export class Flags {
     return this.text(name) === 'true';
   }
 
+  hasOnly(names: readonly string[]): boolean {
+    return this.given.every(([name]) => names.includes(name));
+  }
+
   all(name: string): string[] {
     return this.given.flatMap(([flag, value]) => (flag === name ? [value] : []));
   }

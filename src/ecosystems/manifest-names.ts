@@ -2,20 +2,12 @@ import { nameOf } from '../util/paths.ts';
 import { NAME_KINDS } from './invocations.ts';
 import { ECOSYSTEMS } from './list.ts';
 
-export interface ManifestNames {
-  names: string[];
-  /** The files that these include may have any name. */
-  withIncludes: string[];
-}
-
-const namesIn = (paths: readonly string[]) => [...new Set(paths.map(nameOf))].sort();
-
-/** The files whose content can change the verdict on a command or a version, by name. */
-export const manifestNames = (): ManifestNames => ({
-  names: namesIn([
+/** The files whose content can change the verdict on a command or a version, by name. Included files may have any name. */
+export function manifestNames(): string[] {
+  const paths = [
     ...NAME_KINDS.flatMap(({ manifests, otherFiles = [] }) => [...manifests, ...otherFiles]),
     ...ECOSYSTEMS.flatMap(({ packageManager }) => packageManager?.manifest ?? []),
     ...ECOSYSTEMS.flatMap(({ versions }) => versions?.manifests ?? []),
-  ]),
-  withIncludes: namesIn(NAME_KINDS.flatMap(({ manifests, followsIncludes }) => (followsIncludes ? manifests : []))),
-});
+  ];
+  return [...new Set(paths.map(nameOf))].sort();
+}

@@ -5,6 +5,7 @@ import { textsOf } from '../repository/sources.ts';
 import { type Change, changesSince, workingChanges } from '../tree/changes.ts';
 import { CommitLog } from '../tree/commit-log.ts';
 import { commitOf, incomingCommits, mergeBaseOf, mergeHeads } from '../tree/commits.ts';
+import type { Consulted } from '../tree/consulted.ts';
 import { overlay } from '../tree/disk.ts';
 import { isolatedFetch } from '../tree/fetch.ts';
 import type { Git } from '../tree/git.ts';
@@ -12,6 +13,7 @@ import { entriesOfCommit, entriesOfIndex, type GitEntries, listedStorage, listin
 import { grepCommit, grepIndex } from '../tree/grep.ts';
 import { type Listing, listWorkingTree } from '../tree/listing.ts';
 import { editedOnDisk, replacedPaths } from '../tree/old-versions.ts';
+import { Tree } from '../tree/tree.ts';
 import { join } from '../util/paths.ts';
 import { describeLack, grepWorkingTree, ignoresOf, openBlobs } from './snapshots.ts';
 import type { Workspace } from './workspace.ts';
@@ -20,12 +22,17 @@ import type { Workspace } from './workspace.ts';
 export interface EarlierState {
   before: Snapshot;
   changes: Change[];
+  entries: GitEntries;
 }
 
 export interface ComparedStates extends EarlierState {
   /** Undefined before the first commit. */
   base: string | undefined;
   after: Snapshot;
+  /** What git holds of the audited state. Undefined if that is the disk. */
+  afterEntries: GitEntries | undefined;
+  /** False if a partial clone lacked a file that was asked for. */
+  wasAllReadable(): boolean;
   /** The commits that an unfinished merge, cherry-pick or rebase brings in. */
   incoming(): Promise<EarlierState[]>;
   /** Why old findings cannot be told from new ones, if a changed file was needed and could not be read. */
@@ -54,7 +61,7 @@ async function baseSince({ isShallow, repository, wholeDisk }: Workspace, git: G
 export type Comparison = { since: string } | { commit: string } | { against: 'staged' | 'working' };
 
 export async function statesToCompare(workspace: Workspace, comparison: Comparison): Promise<ComparedStates> {
-  const { git, repository, root, notices } = workspace;
+  const { git, repository, root, notices, consultedInComparison } = workspace;
   const revision = workspace.checkout?.revision;
   const isStaged = 'against' in comparison && comparison.against === 'staged';
   if (!git || !repository)
@@ -82,9 +89,10 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
     entries: GitEntries,
     log: CommitLog,
     uncommitted: Change[],
-    drafts = new Map<string, Buffer>(),
+    consulted?: Consulted,
   ): Snapshot => {
-    const tree = workspace.treeOf(overlay(listedStorage(root, listing, entries, blobs), drafts));
+    const listed = listedStorage(root, listing, entries, blobs);
+    const tree = new Tree(listing === current ? overlay(listed, workspace.drafts) : listed, consulted);
     // History ends at the base, so whatever happened since then is reported as "this change", even in a shallow clone.
     const history = { log, isShallow, isComparison: true, uncommitted: async () => uncommitted };
     return { tree, listing, ignores: ignoresOf(workspace, tree), history };
@@ -107,12 +115,13 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
         ...snapshot(listingOf(entries), entries, log, []),
         grep: commit && !partialClone ? grepCommit(git, commit) : undefined,
       },
+      entries,
       changes: current instanceof Map ? staged : workingChanges(root, staged, current),
     };
   };
 
   const log = logFrom(base);
-  const { before, changes } = await earlier(base, log);
+  const { before, changes, entries } = await earlier(base, log);
   const replaced: Snapshot['replaced'] = async (isWanted) => {
     const unstaged = current instanceof Map ? [] : await editedOnDisk(git, isWanted);
     return textsOf(before.tree, root, [...replacedPaths(changes).filter(isWanted), ...unstaged]);
@@ -123,11 +132,14 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
     base,
     changes,
     before,
+    entries,
+    afterEntries: current instanceof Map ? current : undefined,
+    wasAllReadable: () => blobs.lacking.size === 0,
     after:
       current instanceof Map
-        ? { ...snapshot(listingOf(current), current, log, changes), replaced, grep: grepStored }
+        ? { ...snapshot(listingOf(current), current, log, changes, consultedInComparison), replaced, grep: grepStored }
         : {
-            ...snapshot(current, current.sparse, log, changes, workspace.drafts),
+            ...snapshot(current, current.sparse, log, changes, consultedInComparison),
             replaced,
             grep: grepWorkingTree(workspace, git, current),
           },

@@ -1,10 +1,27 @@
 import type { ProjectModel } from '../memory/project-model.ts';
+import type { Change } from '../tree/changes.ts';
 import type { ContextChange } from '../types.ts';
 import type { ComparedStates, EarlierState } from './compared-states.ts';
-import { contextChange } from './context-change.ts';
+import { contextChange, noContextChange } from './context-change.ts';
 import type { Diagnostic } from './findings.ts';
 import type { Inspection } from './inspection.ts';
 import { newFindings, renamer } from './new-findings.ts';
+
+/** Whether the findings rest on nothing that differs, so that the rules would find the same before the change. */
+function isSameToRules(
+  { workspace, config }: Inspection,
+  { base, changes, afterEntries }: ComparedStates,
+  { project }: ProjectModel,
+  findings: readonly Diagnostic[],
+): boolean {
+  const { parsed } = workspace.consultedInComparison;
+  const isUnparsedEdit = ({ status, path }: Change) =>
+    status === 'M' && !parsed.has(project.absolute(path)) && !project.tree.isLink(project.absolute(path));
+  const searchers = new Set(config.rules.flatMap(({ id, needs }) => (needs?.includes('sources') ? id : [])));
+  // `changes` is incomplete before the first commit, and for the disk, where it lacks the edits that are not staged.
+  if (!base || !afterEntries) return false;
+  return changes.every(isUnparsedEdit) && !findings.some(({ rule }) => searchers.has(rule));
+}
 
 /** Audits the state before a change, and tells which of `findings` the change adds. */
 export async function compare(
@@ -13,6 +30,8 @@ export async function compare(
   after: ProjectModel,
   findings: readonly Diagnostic[],
 ): Promise<{ added: Set<Diagnostic>; change: ContextChange }> {
+  if (isSameToRules(inspection, states, after, findings))
+    return { added: new Set(), change: noContextChange(states.base, after) };
   const addedSince = async ({ before: snapshot, changes }: EarlierState) => {
     const before = await inspection.model({ snapshot, notices: new Set() });
     const rename = renamer(after, changes);

@@ -9,6 +9,15 @@ function stateOf({ memory }: ProjectModel, file: MemoryFile | undefined): FileSt
   return { loads: file.loads, tokens: file.sent.tokens, reach: memory.reads.reach(file).length };
 }
 
+export const noContextChange = (
+  base: string | undefined,
+  { memory: { launchTokens } }: ProjectModel,
+): ContextChange => ({
+  base: base ?? null,
+  launchTokens: { before: launchTokens, after: launchTokens },
+  files: [],
+});
+
 export function contextChange(
   base: string | undefined,
   before: ProjectModel,

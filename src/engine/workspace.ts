@@ -56,7 +56,10 @@ export class Workspace implements ProjectFolders {
   /** The paths that were asked about, absolute. */
   readonly paths: string[];
   readonly notices = new Set<string>();
+  /** What was asked of the disk, or of the commit that stands in for it. */
   readonly consulted = new Consulted();
+  /** What a comparison asked of the state that it audits. */
+  readonly consultedInComparison = new Consulted();
   readonly wholeDisk = this.treeOf(disk);
   readonly checkout: Checkout | undefined;
   readonly drafts: Map<string, Buffer>;

@@ -15,7 +15,7 @@ type Wanted = readonly (readonly [path: string, id: string])[];
 const LARGEST_HASHED = 8_000_000;
 
 /** Whether bytes are those of a blob, or what a checkout with CRLF line ends makes of it. */
-export function isBlob(bytes: Buffer, id: string): boolean {
+function isBlob(bytes: Buffer, id: string): boolean {
   const hashes = (form: Buffer) =>
     createHash(id.length === 40 ? 'sha1' : 'sha256')
       .update(`blob ${form.length}\0`)

@@ -36,7 +36,19 @@ export class Tree {
   constructor(
     private readonly storage: Storage,
     private readonly consulted?: Consulted,
+    private readonly isSearch = false,
   ) {}
+
+  /** Records that a result depends on which code holds these words. */
+  noteWords(words: Iterable<string>): void {
+    for (const word of words) this.consulted?.words.add(word);
+  }
+
+  /** The same files, for a reader who only asks whether their code holds some words. */
+  searchingFor(words: Iterable<string>): Tree {
+    this.noteWords(words);
+    return new Tree(this.storage, this.consulted, true);
+  }
 
   locate(path: string): Target {
     return path.length > LIMITS.pathCharacters ? { kind: 'missing', realPath: path } : this.follow(path, 0);
@@ -53,7 +65,7 @@ export class Tree {
 
   size(path: string): number {
     const { realPath } = this.locate(path);
-    this.consulted?.contents.add(realPath);
+    this.noteRead(realPath);
     return this.storage.size(realPath);
   }
 
@@ -61,7 +73,7 @@ export class Tree {
   read(path: string): Buffer {
     const { kind, realPath } = this.locate(path);
     if (kind !== 'file') throw new Error('it is not a regular file');
-    this.consulted?.contents.add(realPath);
+    this.noteRead(realPath);
     return this.storage.read(realPath);
   }
 
@@ -78,7 +90,7 @@ export class Tree {
   stampOf(path: string): string | undefined {
     const { kind, realPath } = this.locate(path);
     if (kind !== 'file') return kind;
-    this.consulted?.contents.add(realPath);
+    this.noteRead(realPath);
     return this.storage.stamp?.(realPath);
   }
 
@@ -92,6 +104,11 @@ export class Tree {
     if (kind !== 'folder') return [];
     this.consulted?.folders.add(realPath);
     return remember(this.folders, realPath, () => this.storage.names(realPath).sort());
+  }
+
+  private noteRead(realPath: string): void {
+    this.consulted?.contents.add(realPath);
+    if (!this.isSearch) this.consulted?.parsed.add(realPath);
   }
 
   private follow(path: string, links: number): Target {

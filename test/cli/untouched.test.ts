@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { leavesMemoryUntouched } from '../../src/cli/untouched.ts';
+import { answerFromRecord } from '../../src/cli/quick/before-audit.ts';
 import { isWindows, project, scoped } from '../support/project.ts';
 
 const QUICK = 'No new problems: this change does not affect memory.\n';
@@ -13,16 +13,34 @@ const BASE = {
   'package.json': '{}',
 };
 
-async function outputFor(staged, { base = {}, unstaged = {} } = {}) {
-  const repo = project(staged, { history: [{ ...BASE, ...base }] });
+const recalled = (repo) => answerFromRecord(repo.cwd, repo.env);
+
+/** A project whose index was audited once, while nothing was staged. */
+async function audited(base = {}) {
+  const repo = project({}, { history: [{ ...BASE, ...base }] });
+  await repo.run(['audit', '--staged']);
+  return repo;
+}
+
+function stage(repo, files) {
+  repo.write(files);
   repo.git('add', '-A');
+}
+
+/** The output is the same with the record of an earlier run and without. */
+async function outputFor(staged, { base = {}, unstaged = {} } = {}) {
+  const repo = await audited(base);
+  stage(repo, staged);
   repo.write(unstaged);
-  return (await repo.spawn(['audit', '--staged'])).stdout;
+  const [answer, { stdout }] = [await recalled(repo), await repo.run(['audit', '--staged', '--no-cache'])];
+  expect(answer).toBe(stdout === QUICK ? QUICK : undefined);
+  return stdout;
 }
 
 test.each([
   ['an edit of a source file', { 'src/app.ts': '2' }, { base: { '.claude/rules/a.md': scoped('src/**') } }],
   ['an edit beside a name from memory', { 'src/app.ts': `${NAMED['src/app.ts']}go();\n` }, { base: NAMED }],
+  ['an edit of a manifest that no claim needs', { 'Cargo.toml': '#' }, { base: { 'Cargo.toml': '' } }],
   ['an edit beside a configuration', { 'src/app.ts': '2' }, { base: { '.memlint.yaml': 'version: 1\n' } }],
 ])('%s gets the quick answer', async (_, staged, options) => expect(await outputFor(staged, options)).toBe(QUICK));
 
@@ -37,11 +55,16 @@ test.each([
   [
     'an edit while a rule reads sources',
     { 'src/app.ts': '2' },
-    { base: { '.memlint.yaml': 'rules: { convention-drift: info }\n' } },
+    { base: { '.memlint.yaml': 'rules: { convention-drift: info }\n', 'CLAUDE.md': 'Never use `console.log`.\n' } },
   ],
   ['an edit of a file whose line is cited', { 'src/app.ts': '2' }, { base: { 'a/CLAUDE.md': 'See `app.ts:1`.\n' } }],
-  ['an edit of a pin file', { '.nvmrc': '22' }, { base: { '.nvmrc': '20' } }],
+  ['an edit of a pin file', { '.nvmrc': '22' }, { base: { '.nvmrc': '20', 'a/CLAUDE.md': 'We use Node 20.\n' } }],
   ['an edit of a line with a name from memory', { 'src/app.ts': '2' }, { base: NAMED }],
+  [
+    'an edit of the line that defines the owner of a name',
+    { 'src/db.rs': 'mod store {\n  fn find() {}\n}\n' },
+    { base: { 'a/CLAUDE.md': 'Call `users::find`.\n', 'src/db.rs': 'mod users {\n  fn find() {}\n}\n' } },
+  ],
   ['a comment that opens above such a line', { 'src/app.ts': `/*\n${NAMED['src/app.ts']}*/\n` }, { base: NAMED }],
   ...(isWindows
     ? []
@@ -61,10 +84,58 @@ test('a target that is renamed in a file which the Makefile includes fails the c
   expect(await outputFor({ 'ops/rules': 'ship:\n' }, { base })).toContain('stale-command');
 });
 
-test.each(['.memlint.yaml', '.memlint-baseline.json'])('a broken %s is not passed over', async (name) => {
-  const repo = project({ 'src/app.ts': '2' }, { history: [{ ...BASE, [name]: '{ "rulez": 1 }' }] });
-  repo.git('add', '-A');
+test.each(['.memlint.yaml', '.memlint-baseline.json'])('a %s that broke on disk is not passed over', async (name) => {
+  const repo = await audited({ [name]: name.endsWith('json') ? '{ "version": 1, "findings": [] }' : 'version: 1\n' });
+  stage(repo, { 'src/app.ts': '2' });
+  expect(await recalled(repo)).toBe(QUICK);
+  repo.write({ [name]: '{ "rulez": 1 }' });
   expect((await repo.spawn(['audit', '--staged'])).status).toBe(2);
+});
+
+test('a configuration that appears on disk ends the record', async () => {
+  const repo = await audited();
+  repo.write({ '.memlint.yaml': 'version: 1\n' });
+  expect(await recalled(repo)).toBeUndefined();
+});
+
+test('the record outlasts commits that change nothing that was consulted', async () => {
+  const repo = await audited();
+  stage(repo, { 'src/new.ts': '1' });
+  await repo.run(['audit', '--staged']);
+  for (const text of ['2', '3']) {
+    repo.commit();
+    stage(repo, { 'src/new.ts': text, 'src/app.ts': text });
+    expect(await recalled(repo)).toBe(QUICK);
+  }
+});
+
+test('memory that came in a commit which memlint never saw ends the record', async () => {
+  const repo = await audited({ 'src/app.ts': NAMED['src/app.ts'] });
+  stage(repo, { 'CLAUDE.md': NAMED['a/CLAUDE.md'] });
+  repo.commit();
+  stage(repo, { 'src/app.ts': '2' });
+  expect((await repo.spawn(['audit', '--staged'])).stdout).toContain('stale-identifier');
+});
+
+test('the record of a change that was then taken back does not count', async () => {
+  const repo = await audited(NAMED);
+  stage(repo, { 'a/CLAUDE.md': 'Nothing.\n' });
+  await repo.run(['audit', '--staged']);
+  stage(repo, { ...NAMED, 'src/app.ts': '2' });
+  expect((await repo.spawn(['audit', '--staged'])).stdout).toContain('stale-identifier');
+});
+
+test('an audit with other rules leaves no record', async () => {
+  const repo = project({}, { history: [{ ...BASE, ...NAMED }] });
+  await repo.run(['audit', '--staged', '--rule', 'stale-identifier=off']);
+  expect(await recalled(repo)).toBeUndefined();
+});
+
+test('the command gives the answer with a record and without', async () => {
+  const repo = project({}, { history: [BASE] });
+  stage(repo, { 'src/app.ts': '2' });
+  for (const flags of [[], [], ['-q', '--max-warnings=0'], ['--no-cache']])
+    expect(await repo.spawn(['audit', '--staged', ...flags])).toMatchObject({ status: 0, stdout: QUICK, stderr: '' });
 });
 
 test.skipIf(isWindows)('whatever gets the quick answer gets no finding from the full audit', async () => {
@@ -105,11 +176,13 @@ test.skipIf(isWindows)('whatever gets the quick answer gets no finding from the 
           ...Object.fromEntries(names.map((path) => [path, text])),
           ...Object.assign({}, ...used.map(([use, path]) => use(path))),
         };
-        const repo = project({ [edited]: broken }, { history: [base] });
-        repo.git('add', '-A');
-        if (!(await leavesMemoryUntouched(repo.cwd, repo.env).catch(() => false))) return;
+        const repo = project({}, { history: [base] });
+        await repo.run(['audit', '--staged']);
+        stage(repo, { [edited]: broken });
+        if (!(await recalled(repo))) return;
         quickAnswers += 1;
-        expect(await repo.audit({ staged: true })).toMatchObject({ findings: [], change: { files: [] } });
+        // Unlike --staged, --since never skips the audit of the state before.
+        expect(await repo.audit({ since: 'HEAD' })).toMatchObject({ findings: [], change: { files: [] } });
       },
     ),
     { numRuns: Number(process.env.FUZZ_RUNS ?? 60) },

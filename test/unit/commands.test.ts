@@ -43,7 +43,7 @@ test('every name of a command lies where the text has it', () => {
 });
 
 test('any manifest can be read, and only declared files are read for it', () => {
-  const { names, withIncludes } = manifestNames();
+  const names = manifestNames();
   const lines = [
     'include a\n',
     'a:',
@@ -74,7 +74,7 @@ test('any manifest can be read, and only declared files are read for it', () => 
       const { accepts, doubt } = kind.read(files, kind.manifests[0]);
       accepts?.('name');
       doubt?.('name');
-      if (!withIncludes.includes(kind.manifests[0])) expect(names).toEqual(expect.arrayContaining(read));
+      if (!kind.followsIncludes) expect(names).toEqual(expect.arrayContaining(read));
     }),
   );
 });

@@ -16,7 +16,7 @@ import {
   uncommittedRemoval,
 } from './look-back.ts';
 import { missingClassFiles, missingMembers } from './modules.ts';
-import { NameSearch } from './search.ts';
+import { decidingWords, NameSearch } from './search.ts';
 
 export type NameResolution = Settled | ({ status: 'removed' } & Removal) | { status: 'no-member'; path: string };
 
@@ -30,6 +30,8 @@ export async function resolveNames(
 ): Promise<(claim: NameClaim) => NameResolution> {
   const { history, index, isDeep } = project;
   const names = [...new Set(claims.map(({ name }) => name))];
+  // Even a name that is not searched for today would be, after an edit of its definition.
+  project.tree.noteWords(names.flatMap(decidingWords));
   const readsOnlyDiff = !isDeep && history.source?.isComparison === true;
   const isSearchedWhole = !readsOnlyDiff && effortFor(project).searchesFirst;
   const whole = isSearchedWhole ? new NameSearch(project, names) : undefined;

@@ -1,6 +1,7 @@
 // Whether today's code still holds a name.
 import type { Project } from '../../repository/project.ts';
 import { letGitGoOn } from '../../tree/git.ts';
+import type { Tree } from '../../tree/tree.ts';
 import { groupBy } from '../../util/collections.ts';
 import { folded, mayHoldCode, withoutComments, wordFinder } from './code-text.ts';
 import { definitionOf } from './definitions.ts';
@@ -28,18 +29,23 @@ function isMeant(name: string, code: string, path: string): boolean {
   return /^[a-z]/.test(word) ? definitionOf(word, code, path) !== undefined : code.includes(`${owner}::{`);
 }
 
+/** Whether code holds a name depends only on its lines with these words. */
+export const decidingWords = (name: string): string[] => [...name.split('::'), ...spellingsOf(lastWordOf(name))];
+
 /** Strikes names off as files turn out to hold them. */
 export class NameSearch {
   readonly missing: Set<string>;
   /** False once a file could not be read, as in a partial clone. */
   isComplete = true;
   private readonly searched = new Set<string>();
+  private readonly tree: Tree;
 
   constructor(
     private readonly project: Project,
     names: Iterable<string>,
   ) {
     this.missing = new Set(names);
+    this.tree = project.tree.searchingFor([...this.missing].flatMap(decidingWords));
   }
 
   async inFiles(paths: readonly string[]): Promise<void> {
@@ -50,7 +56,7 @@ export class NameSearch {
     for (let start = 0; start < fresh.length && missing.size > 0; start += FILES_PER_STEP) {
       project.progress('Reading sources', start, fresh.length);
       const step = fresh.slice(start, start + FILES_PER_STEP);
-      project.tree.prefetch(step.map((path) => project.absolute(path)));
+      this.tree.prefetch(step.map((path) => project.absolute(path)));
       this.search(step);
       await letGitGoOn();
     }
@@ -73,7 +79,7 @@ export class NameSearch {
   private search(paths: readonly string[]): void {
     const { project, missing } = this;
     const git = project.history.source?.log.git;
-    const stampOf = (path: string) => project.tree.stampOf(project.absolute(path));
+    const stampOf = (path: string) => this.tree.stampOf(project.absolute(path));
     const read = (some: readonly string[]) => {
       this.read(some);
       return { left: new Set(missing), isComplete: this.isComplete };
@@ -92,7 +98,7 @@ export class NameSearch {
   }
 
   private read(paths: readonly string[]): void {
-    const { project, missing } = this;
+    const { project, missing, tree } = this;
     const spellings = [...missing].flatMap((name) => spellingsOf(lastWordOf(name)).map((word) => ({ name, word })));
     const bySpelling = groupBy(spellings, ({ word }) => word);
     const find = wordFinder(bySpelling.keys());
@@ -102,9 +108,8 @@ export class NameSearch {
       if (missing.size === 0) return;
       this.searched.add(path);
       const absolute = project.absolute(path);
-      const text = project.tree.textOf(absolute, LARGEST_FILE);
-      if (text === undefined && !project.tree.isLink(absolute) && !project.tree.isFile(absolute))
-        this.isComplete = false;
+      const text = tree.textOf(absolute, LARGEST_FILE);
+      if (text === undefined && !tree.isLink(absolute) && !tree.isFile(absolute)) this.isComplete = false;
       if (!text || namesIn(text).length === 0) continue;
       const code = withoutComments(text, path);
       for (const { name } of namesIn(code)) if (isMeant(name, code, path)) missing.delete(name);

@@ -1,4 +1,4 @@
-// Which words may be names in code. The quick answer of --staged loads this file, so it imports nothing.
+// Which words may be names in code.
 
 /** Two words or more, in camel case or with underscores: a single word is too likely to be English. */
 export const isCompound = (word: string): boolean =>

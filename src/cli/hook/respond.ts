@@ -28,7 +28,7 @@ function save(state: State, folder: string, { model, consulted, watch }: Watched
     contents: [...consulted.contents],
     places: [...consulted.paths, ...consulted.folders],
     words: watch.look.words,
-    fileNames: [...new Set([...mentioned.filter((word) => word.includes('.')), ...manifestNames().names])],
+    fileNames: [...new Set([...mentioned.filter((word) => word.includes('.')), ...manifestNames()])],
   });
 }
 

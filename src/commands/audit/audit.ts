@@ -1,7 +1,7 @@
 // The steps of an audit: model the project, run the rules, then narrow the findings to those that are reported.
 import type { Config } from '../../config/config.ts';
 import { type Baseline, readBaseline } from '../../engine/baseline.ts';
-import { type Comparison, statesToCompare } from '../../engine/compared-states.ts';
+import { type ComparedStates, type Comparison, statesToCompare } from '../../engine/compared-states.ts';
 import { compare } from '../../engine/comparison.ts';
 import { type Diagnostic, withinPrintLimit } from '../../engine/findings.ts';
 import type { Inspection } from '../../engine/inspection.ts';
@@ -37,6 +37,8 @@ export interface Audit extends ProjectModel {
   /** Those that are listed. */
   diagnostics: Diagnostic[];
   baseline: Baseline | undefined;
+  /** Set in a comparison. */
+  states: ComparedStates | undefined;
   /** By real path. */
   ages: Map<string, Age>;
   result: AuditResult;
@@ -77,5 +79,5 @@ export async function runAudit(inspection: Inspection, settings: AuditSettings):
   const files = auditedFiles(model, config, all, ages, isAsked);
   const baselined = all.length - kept.length;
   const result = resultOf(model, { counted, diagnostics, baselined, files, change: compared?.change });
-  return { ...model, workspace, config, all, standing, counted, diagnostics, baseline, ages, result };
+  return { ...model, workspace, config, all, standing, counted, diagnostics, baseline, states, ages, result };
 }

@@ -34,13 +34,13 @@ async function isMemory({ workspace, config }: Audit, path: string): Promise<boo
 
 /** Why `path` must not be written, if so. `names` are the ways in which it was spelled, links and all. */
 export async function whyProtected(audit: Audit, path: string, names: readonly string[]): Promise<string | undefined> {
-  const { wholeDisk, consulted, repository } = audit.workspace;
+  const { wholeDisk, consulted, consultedInComparison, repository } = audit.workspace;
   const isSetup = (name: string) => [...CONFIG_NAMES, BASELINE_NAME].includes(nameOf(name));
   if (names.some((name) => READ_BY_NAME.test(name) || isSetup(name)))
     return 'Claude Code or memlint reads a file of that name';
   if (!wholeDisk.isFile(path)) return undefined;
   const isBaseline = audit.baseline && wholeDisk.locate(audit.baseline.path).realPath === path;
-  const wasRead = isAmong(path, consulted.contents);
+  const wasRead = isAmong(path, [...consulted.contents, ...consultedInComparison.contents]);
   if (isBaseline) return 'it is the baseline';
   if (await isMemory(audit, path)) return 'it is part of what Claude Code reads';
   // A search of the sources reads an earlier report too, which is no reason to keep it.

@@ -45,10 +45,16 @@ function inPresentFiles({ project }: ProjectModel, known: readonly ComparedFindi
 }
 
 /** `alsoKnown` are the findings of a plain audit, which reads more history. */
-export async function auditAgain(
+export const auditAgain = (
   inspection: Inspection,
   last: Watch | undefined,
   alsoKnown: readonly Diagnostic[] = [],
+): Promise<WatchedAudit> => inspection.withManyGitCalls(() => auditAfter(inspection, last, alsoKnown));
+
+async function auditAfter(
+  inspection: Inspection,
+  last: Watch | undefined,
+  alsoKnown: readonly Diagnostic[],
 ): Promise<WatchedAudit> {
   const { workspace } = inspection;
   const baseline = readBaseline(workspace, undefined, true);

@@ -32,7 +32,7 @@ async function blankLook({ git }: Workspace, { listing, history }: Snapshot, sta
 }
 
 function textsToKeep({ consulted }: Workspace, { project, memory }: ProjectModel): Look['texts'] {
-  const manifests = new Set(manifestNames().names);
+  const manifests = new Set(manifestNames());
   const paths = [
     ...memory.analysed.map(({ content }) => content.realPath),
     ...[...consulted.contents].filter((path) => manifests.has(nameOf(path))),
