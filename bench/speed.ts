@@ -1,5 +1,5 @@
 // Times whole processes: memlint, bare Node and two other linters. docs/performance.md gives the method.
-//   npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|scale]
+//   npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|deep|scale]
 import { execSync } from 'node:child_process';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -9,7 +9,7 @@ import { parseArgs } from 'node:util';
 import { git } from '../scripts/cases.ts';
 import { editableCopy } from './editable-copy.ts';
 import { largeProject } from './large-project.ts';
-import { type Measurement, median, race } from './measure.ts';
+import { type Contender, type Measurement, median, race } from './measure.ts';
 import { fromCaller, repositoriesIn, scratchFolder } from './support.ts';
 
 const text = (fallback?: string) => ({ type: 'string', default: fallback }) as const;
@@ -19,7 +19,7 @@ const { values, positionals } = parseArgs({
 });
 const [checkouts] = positionals;
 if (!checkouts) {
-  console.error('usage: npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|scale]');
+  console.error('usage: npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|deep|scale]');
   process.exit(2);
 }
 const [rounds, limit] = [Number(values.rounds), Number(values.limit)];
@@ -36,6 +36,21 @@ const cell = (one: Measurement) =>
     16,
   );
 const ratios = (all: number[], worst: number) => `median ${median(all).toFixed(2)}x, worst ${worst.toFixed(2)}x`;
+
+/** The same run, with the cache that one earlier run left. */
+async function withCache(contender: Contender): Promise<Contender> {
+  const cached = { ...contender, env: { XDG_CACHE_HOME: scratchFolder() } };
+  await race([cached], 1, 120);
+  return cached;
+}
+
+/** Prints the time of one column of `rows` as a multiple of another's. */
+function printCost(title: string, rows: Measurement[][], column: number, against: number): void {
+  const costs = rows.map((row) => (row[column]?.milliseconds ?? 0) / (row[against]?.milliseconds ?? 1));
+  console.log(`${title}: ${ratios(costs, Math.max(...costs))}`);
+}
+
+const printHeader = (...names: string[]) => console.log(''.padEnd(40), ...names.map((name) => name.padStart(16)));
 
 function installPeers(): string[][] {
   const folder = scratchFolder();
@@ -56,11 +71,12 @@ function installPeers(): string[][] {
 
 async function corpus(): Promise<void> {
   const peers = installPeers();
-  console.log(''.padEnd(40), ...['memlint', 'node -e 0', 'claudelint', 'ctxlint'].map((name) => name.padStart(16)));
+  printHeader('first run', 'second run', 'node -e 0', 'claudelint', 'ctxlint');
   const rows: Measurement[][] = [];
   for (const { name, cwd } of repositories) {
+    const own = memlint(cwd, '--format', 'json');
     const row = await race(
-      [memlint(cwd), bareNode(cwd), ...peers.map((args) => ({ name: 'peer', args, cwd }))],
+      [own, await withCache(own), bareNode(cwd), ...peers.map((args) => ({ name: 'peer', args, cwd }))],
       rounds,
       limit,
     );
@@ -71,7 +87,7 @@ async function corpus(): Promise<void> {
     median(rows.map((row) => row[column]?.[key] ?? 0).filter((value) => value > 0));
   console.log(
     'median'.padEnd(40),
-    ...[0, 1, 2, 3].map((at) =>
+    ...[0, 1, 2, 3, 4].map((at) =>
       cell({
         milliseconds: columnMedian(at, 'milliseconds'),
         megabytes: columnMedian(at, 'megabytes'),
@@ -79,25 +95,49 @@ async function corpus(): Promise<void> {
       }),
     ),
   );
-  const gains = rows.map(
-    ([own, , ...others]) => Math.min(...others.map((one) => one.milliseconds)) / (own?.milliseconds ?? 1),
-  );
-  console.log(`Faster than the faster peer: ${ratios(gains, Math.min(...gains))}`);
+  for (const [column, run] of ['First', 'Second'].entries()) {
+    const gains = rows.map(
+      (row) => Math.min(...row.slice(3).map((one) => one.milliseconds)) / (row[column]?.milliseconds ?? 1),
+    );
+    console.log(`${run} run, faster than the faster peer: ${ratios(gains, Math.min(...gains))}`);
+  }
 }
 
-/** Stages an edit of one source file. */
+/** Stages an edit of one source file, and then its rename. */
 async function staged(): Promise<void> {
-  const costs: number[] = [];
+  printHeader('edit', 'edit, cached', 'node -e 0', 'rename', 'full audit');
+  const rows: Measurement[][] = [];
   for (const { name, cwd: original } of repositories) {
     const { cwd, source } = editableCopy(original);
     if (!source) continue;
-    appendFileSync(join(cwd, source), '\n');
-    git(cwd, ['add', '--', source]);
-    const row = await race([memlint(cwd, '--staged'), bareNode(cwd)], rounds * 3, 60);
+    const stageEdit = () => {
+      appendFileSync(join(cwd, source), '\n');
+      git(cwd, ['add', '--', source]);
+    };
+    const own = memlint(cwd, '--staged');
+    stageEdit();
+    const cached = await withCache(own);
+    stageEdit();
+    const edit = await race([own, cached, bareNode(cwd)], rounds * 3, 60);
+    git(cwd, ['mv', '--', source, source.replace('.', '-renamed.')]);
+    const row = [...edit, ...(await race([own, memlint(cwd)], rounds, 60))];
     console.log(name.padEnd(40), ...row.map(cell));
-    costs.push((row[0]?.milliseconds ?? 0) / (row[1]?.milliseconds ?? 1));
+    rows.push(row);
   }
-  console.log(`--staged against bare Node: ${ratios(costs, Math.max(...costs))}`);
+  printCost('An edit against bare Node', rows, 0, 2);
+  printCost('An edit with the cache against bare Node', rows, 1, 2);
+  printCost('A rename against a full audit', rows, 3, 4);
+}
+
+async function deep(): Promise<void> {
+  printHeader('--deep', 'default');
+  const rows: Measurement[][] = [];
+  for (const { name, cwd } of repositories) {
+    const row = await race([memlint(cwd, '--deep'), memlint(cwd)], rounds, 120);
+    console.log(name.padEnd(40), ...row.map(cell));
+    rows.push(row);
+  }
+  printCost('--deep against the default', rows, 0, 1);
 }
 
 async function scale(): Promise<void> {
@@ -113,7 +153,7 @@ async function scale(): Promise<void> {
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
-for (const part of [corpus, staged, scale]) if (!values.only || values.only === part.name) await part();
+for (const part of [corpus, staged, deep, scale]) if (!values.only || values.only === part.name) await part();
 const [{ unpackedSize }] = JSON.parse(
   execSync('npm pack --dry-run --json --ignore-scripts', { cwd: root, encoding: 'utf8', stdio: 'pipe' }),
 );
