@@ -14,12 +14,12 @@ function isSameToRules(
   { project }: ProjectModel,
   findings: readonly Diagnostic[],
 ): boolean {
+  // `changes` is incomplete before the first commit, and for the disk, where it lacks the edits that are not staged.
+  if (!base || !afterEntries) return false;
   const { parsed } = workspace.consultedInComparison;
   const isUnparsedEdit = ({ status, path }: Change) =>
     status === 'M' && !parsed.has(project.absolute(path)) && !project.tree.isLink(project.absolute(path));
   const searchers = new Set(config.rules.flatMap(({ id, needs }) => (needs?.includes('sources') ? id : [])));
-  // `changes` is incomplete before the first commit, and for the disk, where it lacks the edits that are not staged.
-  if (!base || !afterEntries) return false;
   return changes.every(isUnparsedEdit) && !findings.some(({ rule }) => searchers.has(rule));
 }
 

@@ -35,13 +35,14 @@ async function countChangedFiles(
     cache.abridge(() => [...index.files, '', ...memoryPaths].join('\0')),
   ];
   const counts = await cache.getEach(subject, questions, async (unknown) => {
+    const asked = new Map(questions.map((question, at) => [question, covered[at]]));
     const open = groupBy(unknown, (question) => Number.parseInt(question, 10));
     const isMemory = new Set(memoryPaths);
     const found = new Map<string, number>();
     await log.changesSince([...open.keys()], (since, changed) => {
       const isChanged = (id: number) => changed.has(index.path(id)) && !isMemory.has(index.path(id));
       for (const question of new Set(open.get(since)))
-        found.set(question, covered[questions.indexOf(question)]?.fileIds.filter(isChanged).length ?? 0);
+        found.set(question, asked.get(question)?.fileIds.filter(isChanged).length ?? 0);
     });
     return found;
   });

@@ -113,12 +113,17 @@ export async function lookBack(
     names.join(),
     ...likelihood.documents.map(({ id }) => id),
   ];
-  const found = await cache.get(subject, () => readOldVersions(project, log, names, likelihood));
+  const found = await cache.get(subject, () => readOldVersions(project, log, names, likelihood, effort));
   return new Map(found);
 }
 
-async function readOldVersions(project: Project, log: CommitLog, names: readonly string[], { rankOf }: Likelihood) {
-  const effort = effortFor(project);
+async function readOldVersions(
+  project: Project,
+  log: CommitLog,
+  names: readonly string[],
+  { rankOf }: Likelihood,
+  effort: Effort,
+) {
   const stretches = stretchesOf(await idsOf(log), effort);
   const olderThan = new Map(stretches);
   const replaced = uniqueBy(
