@@ -40,9 +40,7 @@ runs:
       # In the Action's own folder, npm reads no configuration of the repository under audit.
       run: |
         cd "$GITHUB_ACTION_PATH"
-        node scripts/require-node.mjs
-        npm ci --include=dev --ignore-scripts --no-audit --no-fund
-        node scripts/prepare.mjs
+        node scripts/prepare.mjs --for-one-run
     - name: Audit
       id: audit
       shell: bash

@@ -55,7 +55,9 @@ const bundleLazyModules = () =>
     ),
   );
 
-/** For a large bundle that no audit loads. */
+/** Large bundles that no audit loads. */
+const RARELY_LOADED = ['./src/github/proxy-fetch.ts', './src/cli/lsp/connect.ts', './src/markdown/outline.ts'];
+
 function compress(name: string): void {
   writeFileSync(join(dist, `${name}.br`), brotliCompressSync(readFileSync(join(dist, name))));
   const source = "require('node:zlib').brotliDecompressSync(require('node:fs').readFileSync(__filename + '.br'))";
@@ -122,7 +124,10 @@ exports.explain = core.explain;
 `,
 );
 writeTokenTable();
-for (const name of ['./src/github/proxy-fetch.ts', './src/cli/lsp/connect.ts']) compress(lazyFileOf(name));
 writeBuildId();
-await writeBytecode(join(dist, 'core.js'));
-writeTypes();
+// The Action runs the command once, so it would only wait for these.
+if (!process.argv.includes('--for-one-run')) {
+  for (const name of RARELY_LOADED) compress(lazyFileOf(name));
+  await writeBytecode(join(dist, 'core.js'));
+  writeTypes();
+}

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Lexer } from 'marked';
 import { expect, test } from 'vitest';
@@ -163,6 +163,10 @@ test.runIf(process.env.MEMLINT_FULL_TESTS && !isWindows)(
     expect([statuses, github.comments.length]).toEqual([[0, 1], 1]);
     expect(JSON.parse(readFileSync(join(run.cwd, given.sarif), 'utf8')).runs[0].results).toHaveLength(2);
     expect(run.output().match(/^[\w-]+/gm)).toEqual(Object.keys(action.outputs));
+    const installed = readdirSync(join(GITHUB_ACTION_PATH, 'node_modules'));
+    expect(['esbuild', 'vitest', 'typescript', '@biomejs'].filter((name) => installed.includes(name))).toEqual([
+      'esbuild',
+    ]);
   },
   600_000,
 );
