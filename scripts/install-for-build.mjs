@@ -14,8 +14,10 @@ const CHECK_TOOLS = [
   'vitest',
 ];
 
+/** @param {{ withTypes: boolean }} options */
 export function installForBuild({ withTypes }) {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+  /** @param {string} name */
   const isForTypes = (name) => name === 'typescript' || name.startsWith('@types/');
   const needed = Object.entries(manifest.devDependencies).filter(
     ([name]) => !CHECK_TOOLS.includes(name) && (withTypes || !isForTypes(name)),
