@@ -24,7 +24,9 @@ export function isSilenceConclusive(
   // A tracked file may be outside a sparse checkout, or a partial clone may lack its contents.
   const { tree } = memory.loader.launch;
   if (project.index.hasFile(project.inside(path) ?? '') && !tree.isFile(path) && !tree.isLink(path)) return false;
-  const hasAllHistory = project.history.source?.isShallow === false;
+  // A comparison does not trace every kind of claim further back than its own change.
+  const { source } = project.history;
+  const hasAllHistory = source?.isShallow === false && !source.isComparison;
   return (
     !(needs(rule, 'personal-files') && !memory.loader.launch.personal) && !(needs(rule, 'history') && !hasAllHistory)
   );
