@@ -47,7 +47,7 @@ function ruleLevels(flags: Flags): AuditOptions['rules'] {
   return Object.fromEntries(pairs);
 }
 
-function requestOf(paths: string[], flags: Flags, showsAges: boolean): AuditorOptions {
+function requestOf(paths: string[], flags: Flags, showsFreshness: boolean): AuditorOptions {
   const [quiet, deep, advice, staged, isWritingBaseline] = ['quiet', 'deep', 'advice', 'staged', 'write-baseline'].map(
     (name) => flags.isSet(name),
   );
@@ -72,7 +72,8 @@ function requestOf(paths: string[], flags: Flags, showsAges: boolean): AuditorOp
     staged,
     baseline,
     isWritingBaseline,
-    skipAges: !showsAges,
+    skipAges: !showsFreshness,
+    skipOldFindings: !showsFreshness && !flags.isSet('fix'),
   };
 }
 
@@ -87,6 +88,27 @@ async function writeBaseline(audit: Audit, baseline: Baseline): Promise<void> {
       'finding',
     )} in ${baseline.name}. Commit it; later runs report only new ones.`,
   );
+}
+
+/** Gives the exit code. */
+async function report(audit: Audit, request: AuditorOptions, flags: Flags, mostWarnings: number): Promise<number> {
+  const [format, output] = [flags.choice('format', FORMAT_NAMES), flags.text('output')];
+  const { notices, summary } = audit.result;
+  if (!request.quiet) for (const notice of notices) tell(notice);
+  else if (notices.length > 0)
+    tell(`--quiet hides ${count(notices.length, 'notice')}, such as what could not be checked.`);
+  if (request.isWritingBaseline && audit.baseline) {
+    await writeBaseline(audit, audit.baseline);
+    return 0;
+  }
+  const render = flags.isSet('scorecard') && format === 'text' ? renderScorecard : FORMATS[format];
+  if (output !== undefined) {
+    await saveReport(output, render(audit, terminalOf(false, Infinity), true), audit);
+    tell(`Wrote ${output}: ${countsOf(summary) || 'no problems'}.`);
+    const hint = flags.text('format') === undefined && formatHintFor(output);
+    if (hint) tell(hint);
+  } else if (!flags.isSet('dry-run')) print(render(audit, currentTerminal(), flags.isSet('verbose')));
+  return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
 }
 
 export const auditCommand: Command = {
@@ -132,28 +154,15 @@ export const auditCommand: Command = {
     const folderFor = (root: string) => (flags.isSet('no-cache') ? undefined : cacheFolderFor(root));
     const cacheFor = (root: string) => remember(caches, root, () => new FactCache(folderFor(root)));
     const audit = await withProgress((progress) => start({ ...request, progress, cacheFor }, isUnsafe));
-    audit.workspace.cache.save();
-    const isPlain = request.staged && paths.length === 0 && flags.hasOnly(PLAIN_FLAGS);
-    const quickAnswer = isPlain && (await keepRecord(audit, folderFor(audit.project.root)));
-    if (quickAnswer) {
+    try {
+      const isPlain = request.staged && paths.length === 0 && flags.hasOnly(PLAIN_FLAGS);
+      const quickAnswer = isPlain && (await keepRecord(audit, folderFor(audit.project.root)));
+      if (!quickAnswer) return await report(audit, request, flags, mostWarnings);
       print(quickAnswer);
       return 0;
+    } finally {
+      // A report may work out more facts, such as the tokens of each file.
+      audit.workspace.cache.save();
     }
-    const { notices, summary } = audit.result;
-    if (!request.quiet) for (const notice of notices) tell(notice);
-    else if (notices.length > 0)
-      tell(`--quiet hides ${count(notices.length, 'notice')}, such as what could not be checked.`);
-    if (request.isWritingBaseline && audit.baseline) {
-      await writeBaseline(audit, audit.baseline);
-      return 0;
-    }
-    const render = scorecard && format === 'text' ? renderScorecard : FORMATS[format];
-    if (output !== undefined) {
-      await saveReport(output, render(audit, terminalOf(false, Infinity), true), audit);
-      tell(`Wrote ${output}: ${countsOf(summary) || 'no problems'}.`);
-      const hint = flags.text('format') === undefined && formatHintFor(output);
-      if (hint) tell(hint);
-    } else if (!isDryRun) print(render(audit, currentTerminal(), flags.isSet('verbose')));
-    return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
   },
 };

@@ -2,7 +2,11 @@
 import { isScoped } from '../loading/load.ts';
 import type { MemoryFile } from '../memory/memory-file.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
+import type { FileIndex } from '../repository/file-index.ts';
+import type { Change } from '../tree/changes.ts';
 import type { ContextChange, FileChange, FileState } from '../types.ts';
+import { once } from '../util/collections.ts';
+import { moverOf, renamer } from './new-findings.ts';
 
 function stateOf({ memory }: ProjectModel, file: MemoryFile | undefined): FileState {
   if (!file || file.loads === 'never') return { loads: 'never', tokens: 0, reach: 0 };
@@ -18,38 +22,54 @@ export const noContextChange = (
   files: [],
 });
 
+/** For each file of the earlier index, its id in the later one, or -1. */
+function laterIds(before: FileIndex, after: FileIndex, changes: readonly Change[]): number[] {
+  const moved = moverOf(changes);
+  let next = 0;
+  return before.files.map((path) => {
+    const now = moved(path);
+    if (now !== path) return after.idOf(now);
+    // Both lists are sorted.
+    while (next < after.files.length && after.path(next) < path) next += 1;
+    return after.path(next) === path ? next : -1;
+  });
+}
+
 export function contextChange(
   base: string | undefined,
   before: ProjectModel,
   after: ProjectModel,
-  rename: (path: string) => string,
+  changes: readonly Change[],
 ): ContextChange {
   const { project } = after;
+  const rename = renamer(after, changes);
   const old = new Map(before.memory.files.map((file) => [rename(file.path), file]));
   const now = new Map(after.memory.files.map((file) => [file.path, file]));
 
   // A file that was added or deleted within a scope is no change of reach, so only files in both states are compared.
-  const oldPaths = before.project.index.files.map((path) => project.inside(rename(project.absolute(path))) ?? '');
+  const ids = once(() => laterIds(before.project.index, project.index, changes));
+  const survivors = once(() => new Set(ids()));
   const reachDiffers = (was: MemoryFile, is: MemoryFile) => {
     if (is.loads !== 'on-read' || (!isScoped(was) && !isScoped(is) && was.folder === is.folder)) return false;
-    const reachedBefore = new Set(before.memory.reads.reach(was).map((id) => oldPaths[id] ?? ''));
-    const reachedNow = new Set(after.memory.reads.reach(is).map((id) => project.index.path(id)));
-    const gained = [...reachedNow].filter((path) => !reachedBefore.has(path));
-    const survivors = new Set(gained.length > 0 ? oldPaths : []);
-    return (
-      gained.some((path) => survivors.has(path)) ||
-      [...reachedBefore].some((path) => !reachedNow.has(path) && project.index.hasFile(path))
-    );
+    const [later, reachedNow] = [ids(), after.memory.reads.reach(is)];
+    const reachedBefore = before.memory.reads.reach(was).map((id) => later[id] ?? -1);
+    if (reachedBefore.length === reachedNow.length && reachedBefore.every((id, at) => id === reachedNow[at]))
+      return false;
+    const kept = new Set(reachedBefore.filter((id) => id >= 0));
+    const surviving = reachedNow.filter((id) => survivors().has(id));
+    return surviving.length !== kept.size || surviving.some((id) => !kept.has(id));
   };
 
-  const files = [...new Set([...now.keys(), ...old.keys()])].flatMap((path): FileChange[] => {
+  const kindOf = (was: MemoryFile | undefined, is: MemoryFile | undefined): FileChange['kind'] | undefined => {
+    if (!was || was.loads === 'never') return is && is.loads !== 'never' ? 'starts' : undefined;
+    if (!is || is.loads === 'never') return 'stops';
+    if (was.loads !== is.loads || reachDiffers(was, is)) return 'reach';
+    return was.sent === is.sent || was.sent.tokens === is.sent.tokens ? undefined : 'size';
+  };
+  const files = [...new Set([...now.keys(), ...old.keys()])].flatMap((path): FileChange | [] => {
     const [was, is] = [old.get(path), now.get(path)];
-    const [from, to] = [stateOf(before, was), stateOf(after, is)];
-    const change = (kind: FileChange['kind']) => [{ path: project.nameOf(path), kind, before: from, after: to }];
-    if (from.loads === 'never' || to.loads === 'never')
-      return from.loads === to.loads ? [] : change(from.loads === 'never' ? 'starts' : 'stops');
-    if (from.loads !== to.loads || (was && is && reachDiffers(was, is))) return change('reach');
-    return from.tokens === to.tokens ? [] : change('size');
+    const kind = kindOf(was, is);
+    return kind ? { path: project.nameOf(path), kind, before: stateOf(before, was), after: stateOf(after, is) } : [];
   });
   return {
     base: base ?? null,

@@ -3,13 +3,20 @@ import type { Change } from '../tree/changes.ts';
 import { groupBy } from '../util/collections.ts';
 import { type Diagnostic, SEVERITIES } from './findings.ts';
 
-/** Gives the present path of a file of the base. Both are absolute. */
-export function renamer({ project }: ProjectModel, changes: readonly Change[]): (path: string) => string {
-  const moves = new Map(
-    changes.flatMap(({ path, movedTo }) => (movedTo ? [[project.absolute(path), project.absolute(movedTo)]] : [])),
-  );
+/** Gives the present path of a file of the base. Both are from the root. */
+export function moverOf(changes: readonly Change[]): (path: string) => string {
+  const moves = new Map(changes.flatMap(({ path, movedTo }) => (movedTo ? [[path, movedTo]] : [])));
   // A staged move may be followed by one that is not staged.
   return (path) => moves.get(moves.get(path) ?? path) ?? moves.get(path) ?? path;
+}
+
+/** The same for absolute paths. */
+export function renamer({ project }: ProjectModel, changes: readonly Change[]): (path: string) => string {
+  const moved = moverOf(changes);
+  return (path) => {
+    const inside = project.inside(path);
+    return inside ? project.absolute(moved(inside)) : path;
+  };
 }
 
 /** What tells one finding from another. */

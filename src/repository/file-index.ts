@@ -96,10 +96,16 @@ export class FileIndex {
   }
 
   hasFile(path: string): boolean {
+    return this.idOf(path) >= 0;
+  }
+
+  /** -1 if there is no such file. */
+  idOf(path: string): number {
     const { files } = this;
     // Most paths that are asked about are guesses in a folder that is not there.
     const { start = 0, end = 0 } = this.folders.get(path.slice(0, Math.max(0, path.lastIndexOf('/')))) ?? {};
-    return start < end && files[start + bisect(end - start, (at) => (files[start + at] as string) >= path)] === path;
+    const id = start + bisect(end - start, (at) => (files[start + at] as string) >= path);
+    return id < end && files[id] === path ? id : -1;
   }
 
   has(path: string): boolean {

@@ -27,10 +27,12 @@ function isBlob(bytes: Buffer, id: string): boolean {
   );
 }
 
-/** The file on disk, if it holds that blob. */
+/** The file on disk, or the target of the link, if it is that blob. */
 export function copyOnDisk(path: string, id: string): Buffer | undefined {
   try {
-    const bytes = disk.kind(path) === 'file' && disk.size(path) <= LARGEST_HASHED ? disk.read(path) : undefined;
+    const kind = disk.kind(path);
+    const isSmallFile = kind === 'file' && disk.size(path) <= LARGEST_HASHED;
+    const bytes = kind === 'link' ? Buffer.from(disk.linkTarget(path)) : isSmallFile ? disk.read(path) : undefined;
     return bytes && isBlob(bytes, id) ? bytes : undefined;
   } catch {
     return undefined;

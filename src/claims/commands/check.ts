@@ -1,5 +1,5 @@
 import { manifestsOf } from '../../ecosystems/manifests.ts';
-import type { ProjectModel } from '../../memory/project-model.ts';
+import { filesToCheck, type ProjectModel } from '../../memory/project-model.ts';
 import { silentFor, unknown } from '../claim.ts';
 import { homeFolderOf } from '../home-folder.ts';
 import { checkExtensions } from './extensions.ts';
@@ -11,12 +11,12 @@ import { type Absence, CommandResolver } from './resolve.ts';
 import { commandsOf } from './shell.ts';
 
 async function checkShellCommands(model: ProjectModel): Promise<CommandVerdict[]> {
-  const { project, memory } = model;
+  const { project } = model;
   const resolver = new CommandResolver(manifestsOf(project));
   const judge = new CommandJudge(model, resolver);
   const verdicts: (CommandVerdict | Promise<CommandVerdict>)[] = [];
   const absences = new Map<NameClaim, Absence>();
-  for (const file of memory.withClaims) {
+  for (const file of filesToCheck(model)) {
     const home = homeFolderOf(project, file);
     for (const command of project.withinLimit(file, 'commands', commandsOf(file.document))) {
       const { manager, manifest, builtIn, names } = extractFromCommand(file, home, command);

@@ -5,7 +5,7 @@ import { readFrontmatter } from '../../markdown/frontmatter.ts';
 import { Source } from '../../markdown/source.ts';
 import type { MemoryFile } from '../../memory/memory-file.ts';
 import { stoodAt } from '../../memory/past-text.ts';
-import type { ProjectModel } from '../../memory/project-model.ts';
+import { filesToCheck, type ProjectModel } from '../../memory/project-model.ts';
 import { describeFate, type Fate } from '../../repository/history.ts';
 import type { Project } from '../../repository/project.ts';
 import { once, remember } from '../../util/collections.ts';
@@ -146,9 +146,9 @@ class ExtensionJudge {
 }
 
 export function checkExtensions(model: ProjectModel): Promise<CommandVerdict[]> {
-  const { project, memory } = model;
+  const { project } = model;
   const judge = new ExtensionJudge(model);
-  const claims = memory.withClaims.flatMap((file) =>
+  const claims = filesToCheck(model).flatMap((file) =>
     project.withinLimit(file, 'skills and subagents', extractExtensions(project, file)),
   );
   return Promise.all(claims.map((claim) => judge.judge(claim)));

@@ -1,4 +1,4 @@
-import type { ProjectModel } from '../../memory/project-model.ts';
+import { filesToCheck, type ProjectModel } from '../../memory/project-model.ts';
 import { claimAt, silentFor } from '../claim.ts';
 import { homeFolderOf } from '../home-folder.ts';
 import type { PlaceVerdict } from '../place-verdict.ts';
@@ -10,10 +10,10 @@ import { resolveImport } from './resolve.ts';
 
 /** Checks the imports in code samples that go through an alias of tsconfig.json or jsconfig.json. */
 export function checkImports(model: ProjectModel): Promise<PlaceVerdict[]> {
-  const { project, memory } = model;
+  const { project } = model;
   const aliases = new Aliases(project);
   return Promise.all(
-    memory.withClaims.flatMap((file) => {
+    filesToCheck(model).flatMap((file) => {
       const imports = project.withinLimit(file, 'imports in code samples', extractImports(file.document));
       if (imports.length === 0) return [];
       const configs = aliases.around(referenceFolders(project, file), homeFolderOf(project, file));

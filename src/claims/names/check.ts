@@ -1,4 +1,4 @@
-import type { ProjectModel } from '../../memory/project-model.ts';
+import { filesToCheck, type ProjectModel } from '../../memory/project-model.ts';
 import { groupBy } from '../../util/collections.ts';
 import { spanHolding } from '../../util/spans.ts';
 import { holds } from '../claim.ts';
@@ -9,8 +9,8 @@ import { extractSelectors, type SelectorClaim } from './selectors.ts';
 import { Tests } from './tests.ts';
 
 export async function checkNames(model: ProjectModel): Promise<NameVerdict[]> {
-  const { project, memory } = model;
-  const found = memory.withClaims.map((file) => {
+  const { project } = model;
+  const found = filesToCheck(model).map((file) => {
     const selectors = project.withinLimit(file, 'test selectors', extractSelectors(file));
     const taken = selectors.map(({ span }) => span).sort((a, b) => a.start - b.start);
     const names = extractNames(file).filter(({ span }) => !spanHolding(taken, span.start));

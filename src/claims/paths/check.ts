@@ -1,30 +1,41 @@
-import type { ProjectModel } from '../../memory/project-model.ts';
-import { silentFor } from '../claim.ts';
+import type { MemoryFile } from '../../memory/memory-file.ts';
+import { filesToCheck, type ProjectModel } from '../../memory/project-model.ts';
+import { silentFor, unknown } from '../claim.ts';
 import { extractPaths, type PathClaim } from './extract.ts';
 import { judgeMissingPath } from './judge.ts';
 import { NO_PATH, PathResolver } from './resolve.ts';
 import { traceMissing } from './trace.ts';
+import { untouchedTexts } from './untouched.ts';
 import type { PathVerdict } from './verdict.ts';
 
-type Pending = PathVerdict | Promise<PathVerdict>;
+const UNTOUCHED = 'it is missing both before this change and after it';
+
+function checkFile(model: ProjectModel, file: MemoryFile): (PathVerdict | Promise<PathVerdict>)[] {
+  const { project, focus } = model;
+  const resolver = new PathResolver(project, file);
+  const resolved = project
+    .withinLimit(file, 'paths', extractPaths(file))
+    .map((claim) => ({ claim, resolution: resolver.resolve(claim.reference) }))
+    .filter(({ resolution }) => resolution !== NO_PATH);
+  if (focus?.earlier) {
+    const open = resolved.flatMap(({ claim, resolution }) =>
+      resolution.status === 'missing' ? { claim, missing: resolution } : [],
+    );
+    focus.untouched.set(file.path, new Set(untouchedTexts(model, file, resolver, open)));
+  }
+  const untouched = focus?.untouched.get(file.path);
+  return resolved.map(({ claim, resolution }) => {
+    if (resolution.status !== 'missing') return silentFor(claim, resolution);
+    if (untouched?.has(claim.text)) return unknown(claim, UNTOUCHED);
+    return traceMissing(project, claim, resolution).then((trace) =>
+      judgeMissingPath(model, resolver, claim, resolution, trace),
+    );
+  });
+}
 
 /** All missing paths are traced at once, so that they share their git calls. */
 export async function checkPaths(model: ProjectModel): Promise<PathVerdict[]> {
-  const { project, memory } = model;
-  const verdicts = await Promise.all(
-    memory.withClaims.flatMap((file) => {
-      const resolver = new PathResolver(project, file);
-      return project.withinLimit(file, 'paths', extractPaths(file)).flatMap((claim): Pending | [] => {
-        const resolution = resolver.resolve(claim.reference);
-        if (resolution === NO_PATH) return [];
-        if (resolution.status !== 'missing') return silentFor(claim, resolution);
-        return traceMissing(project, claim, resolution).then((trace) =>
-          judgeMissingPath(model, resolver, claim, resolution, trace),
-        );
-      });
-    }),
-  );
-  return withOneFaultPerSpan(verdicts);
+  return withOneFaultPerSpan(await Promise.all(filesToCheck(model).flatMap((file) => checkFile(model, file))));
 }
 
 /** `old/*.ts` names a folder and a pattern, and `old/{a,b}.ts` two files, but each is one thing to mend. */

@@ -50,7 +50,7 @@ function areItsFilesIgnored(project: Project, { path, fate }: Trace): boolean {
   return file !== undefined && project.isUnlisted(project.absolute(file.path));
 }
 
-function judgeNeverSeen(
+export function judgeNeverSeen(
   project: Project,
   resolver: PathResolver,
   claim: PathClaim,

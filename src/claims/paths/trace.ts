@@ -36,6 +36,8 @@ function matchesIn(former: FormerPaths, { reference, text }: PathClaim): Match[]
     : [...files, ...former.foldersEndingIn(tail).map(as('tail')), ...former.modulesEndingIn(tail).map(as('module'))];
 }
 
+export const mayNameAnyOf = (former: FormerPaths, claim: PathClaim): boolean => matchesIn(former, claim).length > 0;
+
 /** A file that says `~/.app/config.yaml` in one place does not mean a removed `tools/config.yaml` by `config.yaml`. */
 function isPlacedElsewhere({ file, reference }: PathClaim, { path }: Match): boolean {
   const { text } = file.document.source;

@@ -1,5 +1,5 @@
 import type { MemoryFile } from '../../memory/memory-file.ts';
-import type { ProjectModel } from '../../memory/project-model.ts';
+import { filesToCheck, type ProjectModel } from '../../memory/project-model.ts';
 import type { PlaceVerdict } from '../place-verdict.ts';
 import { referenceFolders } from '../reference-folders.ts';
 import { type Drawing, extractDrawings, flatten } from './extract.ts';
@@ -30,7 +30,7 @@ function drawingsOf({ project }: ProjectModel, file: MemoryFile): Drawing[] {
 
 /** All first questions to history are asked before this returns, so that they share one git call with those on paths. */
 export async function checkTrees(model: ProjectModel): Promise<PlaceVerdict[]> {
-  const verdicts = model.memory.withClaims.flatMap((file) => {
+  const verdicts = filesToCheck(model).flatMap((file) => {
     const drawings = drawingsOf(model, file);
     const bases = drawings.length > 0 ? referenceFolders(model.project, file) : [];
     return drawings.flatMap((drawing) => checkDrawing(model, file, drawing, bases));

@@ -2,7 +2,7 @@ import { manifestsOf } from '../../ecosystems/manifests.ts';
 import { rootOf } from '../../loading/load.ts';
 import type { MemoryFile } from '../../memory/memory-file.ts';
 import { stoodAt } from '../../memory/past-text.ts';
-import type { ProjectModel } from '../../memory/project-model.ts';
+import { filesToCheck, type ProjectModel } from '../../memory/project-model.ts';
 import { groupBy } from '../../util/collections.ts';
 import { parentOf } from '../../util/paths.ts';
 import { excused, showPathIn, silentFor } from '../claim.ts';
@@ -17,8 +17,9 @@ import { isInRecord } from './wording.ts';
 const MOST_SEARCHES = 50;
 const MOST_MANIFESTS = 3;
 
-export async function checkVersions({ project, memory }: ProjectModel): Promise<VersionVerdict[]> {
-  const byFile = memory.withClaims.map((file) => ({
+export async function checkVersions(model: ProjectModel): Promise<VersionVerdict[]> {
+  const { project, memory } = model;
+  const byFile = filesToCheck(model).map((file) => ({
     file,
     claims: project.withinLimit(file, 'versions', extractVersions(file)),
   }));
