@@ -2,10 +2,11 @@ import { basename, join } from 'node:path';
 import type { Plugin } from 'esbuild';
 
 /**
- * Packages and source files that many runs never need, with the functions that are used of them. Each becomes a file
- * of its own, which is loaded on the first call, so the source can import them like any other.
+ * Packages and source files that many runs never need, with the functions that are used of them. Each is loaded on the
+ * first call, so the source can import them like any other.
  */
 export const LAZY_MODULES: Record<string, string[]> = {
+  './src/markdown/lexer.ts': ['newLexer'],
   yaml: ['parseDocument', 'visit', 'isMap', 'isNode', 'isScalar'],
   'gray-matter': ['default'],
   micromatch: ['matcher'],
@@ -20,13 +21,16 @@ export const LAZY_MODULES: Record<string, string[]> = {
   './src/markdown/outline.ts': ['outlineOf'],
 };
 
+/** What every first run calls stays in the main bundle, which has bytecode. The others are files of their own. */
+export const IN_MAIN_BUNDLE = ['./src/markdown/lexer.ts'];
+
 export const lazyFileOf = (name: string): string => `./lazy-${basename(name, '.ts')}.js`;
 
 function standInFor(module: string): string {
   const names = LAZY_MODULES[module] ?? [];
+  const file = IN_MAIN_BUNDLE.includes(module) ? module : lazyFileOf(module);
   const functions = names.map(
-    (name) =>
-      `const _${name} = (...args) => require('${lazyFileOf(module)}').${name}(...args); export { _${name} as ${name} };`,
+    (name) => `const _${name} = (...args) => require('${file}').${name}(...args); export { _${name} as ${name} };`,
   );
   // A CommonJS package is imported whole, as its default export.
   const whole = names.includes('default') ? '' : `export default { ${names.map((name) => `${name}: _${name}`)} };`;
@@ -38,7 +42,7 @@ export const lazyModules = (root: string, own?: string): Plugin => ({
   name: 'lazy-modules',
   setup(bundler) {
     bundler.onResolve({ filter: /./ }, ({ path, namespace, resolveDir, importer, kind }) => {
-      if (namespace === 'lazy') return { path, external: true };
+      if (namespace === 'lazy') return IN_MAIN_BUNDLE.includes(path) ? undefined : { path, external: true };
       // secretlint loads a large library on demand for .p12 files, and is only ever given text.
       if (importer.includes('secretlint-rule') && kind === 'dynamic-import') return { path, external: true };
       if (importer.includes('node_modules')) return undefined;
@@ -49,6 +53,9 @@ export const lazyModules = (root: string, own?: string): Plugin => ({
       );
       return name && name !== own ? { path: name, namespace: 'lazy' } : undefined;
     });
-    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({ contents: standInFor(path) }));
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
+      contents: standInFor(path),
+      resolveDir: root,
+    }));
   },
 });

@@ -20,7 +20,7 @@ import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { digestOf } from '../../src/cache/cache-folder.ts';
 import { packTable } from '../../src/tokens/table.ts';
 import { writeBytecode } from './bytecode.ts';
-import { LAZY_MODULES, lazyFileOf, lazyModules } from './lazy-modules.ts';
+import { IN_MAIN_BUNDLE, LAZY_MODULES, lazyFileOf, lazyModules } from './lazy-modules.ts';
 import { thirdPartyNotices } from './notices.ts';
 import { buildReportPage } from './report-page.ts';
 
@@ -47,13 +47,15 @@ async function bundle(name: string, options: BuildOptions, own?: string) {
 }
 
 const bundleLazyModules = () =>
-  Object.entries(LAZY_MODULES).map(([name, functions]) =>
-    bundle(
-      lazyFileOf(name),
-      { stdin: { contents: `export { ${functions} } from '${name}';`, resolveDir: root } },
-      name,
-    ),
-  );
+  Object.entries(LAZY_MODULES)
+    .filter(([name]) => !IN_MAIN_BUNDLE.includes(name))
+    .map(([name, functions]) =>
+      bundle(
+        lazyFileOf(name),
+        { stdin: { contents: `export { ${functions} } from '${name}';`, resolveDir: root } },
+        name,
+      ),
+    );
 
 /** Large bundles that no audit loads. */
 const RARELY_LOADED = ['./src/github/proxy-fetch.ts', './src/cli/lsp/connect.ts', './src/markdown/outline.ts'];

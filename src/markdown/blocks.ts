@@ -1,6 +1,7 @@
-import { Lexer, type MarkedToken, type Token } from 'marked';
+import type { Lexer, MarkedToken, Token } from 'marked';
 import { LIMITS } from '../util/limits.ts';
 import type { Span } from '../util/spans.ts';
+import { newLexer } from './lexer.ts';
 import type { Source } from './source.ts';
 
 /** A run of text with no block inside it. */
@@ -59,12 +60,9 @@ export function exceededLimit(body: string): string | undefined {
   return undefined;
 }
 
-/**
- * Splits `text` from `start` on into blocks. The recordings agree with marked's lexer without GFM, and not with
- * CommonMark, on where an import counts. Its tokens have no positions, so each is found again in the text.
- */
+/** Splits `text` from `start` on into blocks. The lexer's tokens have no positions, so each is found again in the text. */
 export function readBlocks(text: string, start: number): Structure {
-  const lexer = new Lexer({ gfm: false });
+  const lexer = newLexer();
   const blocks: Block[] = [];
   let cursor = start;
 
