@@ -8,6 +8,7 @@ import { Secrets } from '../memory/secrets.ts';
 import type { Progress } from '../repository/progress.ts';
 import { Project, type Snapshot } from '../repository/project.ts';
 import { templateFolders } from '../repository/template-folders.ts';
+import { letGitGoOn } from '../tree/git.ts';
 import { remember } from '../util/collections.ts';
 import { isWithin } from '../util/paths.ts';
 import type { RecentCache } from '../util/recent-cache.ts';
@@ -68,6 +69,7 @@ export class Inspection {
       remember(this.options.documents, bytes.toString('latin1'), () => new Document(bytes, false, workspace.cache)),
     );
     const state = await listed;
+    await letGitGoOn();
     this.throwIfCancelled();
 
     const project = new Project(workspace, state, notices, this.options.progress, config.isDeep);

@@ -209,5 +209,5 @@ export const splitFields = (output: string): string[] => (output ? output.slice(
 /** A path as a pathspec, in which `*` and a leading `:` mean themselves. */
 export const literally = (path: string): string => `:(literal)${path}`;
 
-/** A turn of the event loop, in which calls of git that have ended hand over to the next ones. */
-export const letGitGoOn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+/** Lets the calls of git that have ended hand over to the next ones. One immediate may run before Node looks for them. */
+export const letGitGoOn = (): Promise<void> => new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
