@@ -101,17 +101,16 @@ test.skipIf(isWindows)('both kinds of report agree on what any change adds', asy
     path.map((one) => `- See [the code](${one}).`),
     path.map((one) => `\n\`\`\`\n.\n├── lib/\n└── ${one}\n\`\`\`\n`),
   );
-  const text = fc.array(line, { minLength: 1, maxLength: 5 }).map((lines) => `${lines.join('\n')}\n`);
+  const text = fc.array(line, { minLength: 3, maxLength: 6 }).map((lines) => `${lines.join('\n')}\n`);
   const step = fc.oneof(
     {
-      weight: 3,
+      weight: 1,
       arbitrary: fc
         .constantFrom(...files.slice(0, 7))
         .chain((one) => fc.constantFrom({ [one]: null }, { [one]: 'new\n' })),
     },
+    { weight: 4, arbitrary: fc.constantFrom(RENAME, { 'src/db.ts': null, 'lib/db.ts': 'db\n' }) },
     fc.constantFrom(
-      RENAME,
-      { 'src/db.ts': null, 'lib/db.ts': 'db\n' },
       { via: null },
       { via: { symlink: 'lib' } },
       { '.gitignore': '' },
@@ -124,7 +123,7 @@ test.skipIf(isWindows)('both kinds of report agree on what any change adds', asy
   await fc.assert(
     fc.asyncProperty(
       fc.array(text, { minLength: 4, maxLength: 4 }),
-      fc.array(step, { minLength: 1, maxLength: 3 }),
+      fc.array(step, { minLength: 2, maxLength: 3 }),
       async (texts, steps) => {
         const memory = {
           'CLAUDE.md': texts[0],
