@@ -130,7 +130,9 @@ export class Git {
     if (isLate) throw tookTooLong(args, call);
     if (outcome && (outcome.code === 0 || call.accept?.includes(outcome.code))) return outcome.output;
     if (this.launcher !== launcher) throw new Error('the answer is no longer needed');
-    // The launcher itself may be at fault, as on a full disk. If it is not, this call gives git's own words.
+    if (outcome && /^fatal: unable to read [0-9a-f]{40}/m.test(outcome.complaint))
+      throw this.failure(args, outcome.complaint);
+    // For any other failure than a lacking object, the launcher itself may be at fault, as on a full disk.
     return this.runDirectly(args, call);
   }
 

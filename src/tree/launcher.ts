@@ -13,16 +13,21 @@ while read -r call; do
   while IFS= read -r line && [ -n "$line" ]; do set -- "$@" "\${line#:}"; done
   input=$folder/$call.in
   [ -e "$input" ] || input=/dev/null
-  { git "$@" <"$input" >"$folder/$call.out"; echo "$call $?"; } &
+  { git "$@" <"$input" >"$folder/$call.out" 2>"$folder/$call.err"; echo "$call $?"; } &
 done
 trap '' TERM
 kill 0
 wait
 command -p rm -rf "$folder"`;
 
+/** Small outputs stay until the shell cleans up. */
+const MOST_LEFT_BYTES = 200_000;
+
 export interface Outcome {
   code: number;
   output: Buffer;
+  /** What git wrote to standard error, if the code is not 0. */
+  complaint: string;
 }
 
 /** Starts git through a shell. Input and output are private temporary files, so git never waits for memlint to read. */
@@ -71,7 +76,7 @@ export class Launcher {
       const lines = `${unread}${chunk}`.split('\n');
       unread = lines.pop() ?? '';
       for (const [call = -1, code = -1] of lines.map((line) => line.split(' ').map(Number))) {
-        this.waiting.get(call)?.(outcomeOf(code, join(folder, `${call}.out`)));
+        this.waiting.get(call)?.(outcomeOf(code, join(folder, `${call}`)));
         this.waiting.delete(call);
       }
     });
@@ -79,11 +84,11 @@ export class Launcher {
   }
 }
 
-function outcomeOf(code: number, file: string): Outcome | undefined {
+function outcomeOf(code: number, files: string): Outcome | undefined {
   try {
-    const output = readFileSync(file);
-    unlinkSync(file);
-    return { code, output };
+    const output = readFileSync(`${files}.out`);
+    if (output.length > MOST_LEFT_BYTES) unlinkSync(`${files}.out`);
+    return { code, output, complaint: code === 0 ? '' : readFileSync(`${files}.err`, 'utf8') };
   } catch {
     return undefined;
   }
