@@ -2,11 +2,12 @@
 // loading of the yaml package. A property test holds the two to the same result.
 
 const QUOTED = `"[^"\\\\]*"|'[^']*'`;
-const SCALAR = new RegExp(`^(?:${QUOTED}|[A-Za-z_/](?:[^:#]|:(?=[^ ]))*)$`);
+const SCALAR = new RegExp(`^(?:${QUOTED}|[A-Za-z_/\\u3041-\\ud7a3](?:[^:#]|:(?=[^ ]))*)$`);
 const FLOW_LIST = new RegExp(`^\\[ *(?:(?:${QUOTED})(?: *, *(?:${QUOTED}))* *)?\\]$`);
 const NO_STRING = /^(?:null|true|false)$/i;
 
-function scalar(text: string): string | boolean | undefined {
+function scalar(text: string): string | boolean | number | undefined {
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
   if (text === 'true' || text === 'false') return text === 'true';
   if (!SCALAR.test(text) || NO_STRING.test(text)) return undefined;
   return /^["']/.test(text) ? text.slice(1, -1) : text;

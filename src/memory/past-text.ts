@@ -5,6 +5,7 @@ import type { Project } from '../repository/project.ts';
 import { maxBy, remember } from '../util/collections.ts';
 import { decodeText } from '../util/encoding.ts';
 import type { Span } from '../util/spans.ts';
+import { withSingleSpaces } from '../util/words.ts';
 import type { Memory } from './memory.ts';
 import type { MemoryFile } from './memory-file.ts';
 
@@ -13,11 +14,7 @@ const MEMORY_PATH = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS)\.md|\.claude\/rule
 const FULL_ID = /^[0-9a-f]{40,64}\^?$/;
 
 /** Without line breaks, indenting, bullets and quote marks, so that re-wrapping a text does not change it. */
-const unwrapped = (text: string) =>
-  text
-    .replace(/^[ \t>]*(?:[-*+]|\d+[.)])?[ \t]/gm, '')
-    .replace(/\s+/g, ' ')
-    .trim();
+const unwrapped = (text: string) => withSingleSpaces(text.replace(/^[ \t>]*(?:[-*+]|\d+[.)])?[ \t]/gm, '')).trim();
 
 const unwrappedFiles = new WeakMap<Buffer, string>();
 const unwrappedFile = (bytes: Buffer) => remember(unwrappedFiles, bytes, () => unwrapped(decodeText(bytes)));

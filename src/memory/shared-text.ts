@@ -4,6 +4,7 @@ import { type Words, wordsOf } from '../markdown/word-hashes.ts';
 import { groupBy, remember, sum } from '../util/collections.ts';
 import { nameOf } from '../util/paths.ts';
 import { type Span, spanHolding } from '../util/spans.ts';
+import { withSingleSpaces } from '../util/words.ts';
 import type { MemoryFile } from './memory-file.ts';
 
 export interface ComparedFile {
@@ -163,7 +164,7 @@ export function findSharedText(
       `${words.hashes.length} ${hashAt(words, 0, words.hashes.length)} ${targets}`,
       () => [],
     );
-    const plain = ({ file: { sent } }: IndexedFile) => sent.text.replace(/\s+/g, ' ');
+    const plain = ({ file: { sent } }: IndexedFile) => withSingleSpaces(sent.text);
     const isSubstantial = (other: IndexedFile) =>
       words.hashes.length >= (other.file.level === file.level ? SHINGLE : 2);
     const twin = twins.find((other) => isSubstantial(other) && isTogether(other) && plain(other) === plain(entry));

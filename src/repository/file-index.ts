@@ -51,6 +51,7 @@ export class FileIndex {
   readonly files: string[];
   readonly folders = new Map<string, Folder>();
   private readonly matches = new RecentCache<string, number[]>();
+  private readonly anyMatch = new RecentCache<string, boolean>();
   private readonly byTail = new RecentCache<string, string[]>();
   private readonly byName = new RecentCache<string, string[]>();
   private readonly foldersByName = once(() => groupBy(this.folders.values(), ({ path }) => nameOf(path).toLowerCase()));
@@ -64,7 +65,7 @@ export class FileIndex {
   /** One index serves all questions about the same list. It forgets the searches that they have stopped making. */
   static of(files: readonly string[]): FileIndex {
     const index = remember(FileIndex.byList, files, () => new FileIndex(files));
-    for (const cache of [index.matches, index.byTail, index.byName]) cache.startRound();
+    for (const cache of [index.matches, index.anyMatch, index.byTail, index.byName]) cache.startRound();
     return index;
   }
 
@@ -163,14 +164,23 @@ export class FileIndex {
   }
 
   private matchingGlob(glob: string, base: string): number[] {
-    return remember(this.matches, `${base}\0${glob}`, () => {
-      const { start = 0, end = 0 } = this.folders.get(base) ?? {};
-      const matches = plainMatcher(glob) ?? matcherOf([glob]);
-      const skipped = base ? base.length + 1 : 0;
-      return this.candidates(glob, base).filter(
-        (id) => id >= start && id < end && matches(this.path(id).slice(skipped)),
-      );
-    });
+    return remember(this.matches, `${base}\0${glob}`, () =>
+      this.candidates(glob, base).filter(this.testFor(glob, base)),
+    );
+  }
+
+  /** Whether `matching` would find a file, without looking for the others. */
+  hasMatch(glob: string, base: string): boolean {
+    return remember(this.anyMatch, `${base}\0${glob}`, () =>
+      this.candidates(glob, base).some(this.testFor(glob, base)),
+    );
+  }
+
+  private testFor(glob: string, base: string): (id: number) => boolean {
+    const { start = 0, end = 0 } = this.folders.get(base) ?? {};
+    const matches = plainMatcher(glob) ?? matcherOf([glob]);
+    const skipped = base ? base.length + 1 : 0;
+    return (id) => id >= start && id < end && matches(this.path(id).slice(skipped));
   }
 
   /** A sorted superset of the matches, looked up by a part of the glob that has no wildcard. */

@@ -71,7 +71,7 @@ function withoutRedundant(index: FileIndex, patterns: readonly string[], home: s
 
 /** The patterns for those of the extensions that the repository has. */
 export const extensionPatterns = (index: FileIndex, extensions: readonly string[], home: string): string[] =>
-  extensions.map((extension) => `**/*.${extension}`).filter((pattern) => index.matching([pattern], home).length > 0);
+  extensions.map((extension) => `**/*.${extension}`).filter((pattern) => index.hasMatch(pattern, home));
 
 /** The patterns for the tests that the repository has. */
 export const testPatterns = (index: FileIndex, home: string): string[] =>

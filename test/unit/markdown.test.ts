@@ -59,6 +59,7 @@ test('plain frontmatter is read as the yaml package reads it', () => {
     'true',
     'null',
     '1',
+    '0',
     '-',
     '\\',
     '設',

@@ -79,7 +79,11 @@ class ExtensionJudge {
 
   private readonly definitions = once(() => {
     const { project } = this.model;
-    return project.index.files.filter(nameDefinedBy).map((path) => project.tree.textOf(project.absolute(path)) ?? '');
+    const texts = project.index.files
+      .filter(nameDefinedBy)
+      .map((path) => project.tree.textOf(project.absolute(path)) ?? '');
+    // Up to the end of the frontmatter, since the text below it names other definitions.
+    return texts.map((text) => text.slice(0, text.indexOf('---', 3) + 3));
   });
 
   /** A definition may give itself another name than its file has. */

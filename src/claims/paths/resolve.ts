@@ -166,7 +166,7 @@ export class PathResolver {
 
   private resolveWildcard(pattern: string): PathResolution {
     const tail = tailOf(pattern);
-    if (this.project.index.matching([`**/${tail}`], '').length > 0) return { status: 'found', reason: 'it matches' };
+    if (this.project.index.hasMatch(`**/${tail}`, '')) return { status: 'found', reason: 'it matches' };
     const otherwise = literalPrefix(tail) ? undefined : MAY_BE_CONVENTION;
     return { status: 'missing', candidates: [], search: 'history', otherwise };
   }
