@@ -22,9 +22,8 @@ It compares text, and understands no code. Orders with a condition and orders ab
     failing: { files: { 'CLAUDE.md': '- Never use `console.log`.\n', ...FILES('console.log(1);\n') } },
     passing: { files: { 'CLAUDE.md': '- Never use `console.log`.\n', ...FILES('logger.info(1);\n') } },
   },
-  check: ({ memory, prose, sources }) =>
-    memory.aboutProject.flatMap((file) => {
-      const { document } = file;
+  check({ memory, prose, sources }) {
+    const files = memory.aboutProject.map((file) => {
       const orders = prose.orders(file).flatMap((order) => {
         const name = ABOUT_CODE.exec(order.action)?.[1];
         if (!name || TOOLS.test(name) || order.isQualified) return [];
@@ -37,16 +36,20 @@ It compares text, and understands no code. Orders with a condition and orders ab
           },
         ];
       });
-      const paths = orders.length === 0 ? [] : sources.reachedBy(file);
-      sources.read(paths, (text, path) => {
+      return { file, orders, paths: new Set(orders.length === 0 ? [] : sources.reachedBy(file)) };
+    });
+    const searched = files.filter(({ paths }) => paths.size > 0);
+    sources.read([...new Set(searched.flatMap(({ paths }) => [...paths]))], (text, path) => {
+      for (const { orders } of searched.filter(({ paths }) => paths.has(path)))
         for (const { pattern, holders } of orders) if (pattern.test(text)) holders.add(path);
-      });
+    });
+    return searched.flatMap(({ file, orders, paths }) => {
       return orders.flatMap(({ order, name, holders }) => {
         // "Use X instead of Y" is two orders with one span.
         const partner = orders.find((other) => other.order !== order && other.order.start === order.start);
-        const isAbsolute = /always|必ず|常に|必须|始终|总是|항상|반드시/i.test(document.source.slice(order));
+        const isAbsolute = /always|必ず|常に|必须|始终|总是|항상|반드시/i.test(file.document.source.slice(order));
         if (partner ? !order.isPositive : order.isPositive && !isAbsolute) return [];
-        const total = partner ? new Set([...holders, ...partner.holders]).size : paths.length;
+        const total = partner ? new Set([...holders, ...partner.holders]).size : paths.size;
         const isDrifted = order.isPositive ? holders.size * 2 < total : holders.size * 2 > total;
         if (total < FEWEST_FILES || !isDrifted) return [];
         return {
@@ -57,5 +60,6 @@ It compares text, and understands no code. Orders with a condition and orders ab
           remedy: 'bring the code in line, narrow the order, or say that it is for new code only',
         };
       });
-    }),
+    });
+  },
 });
