@@ -39,14 +39,20 @@ export function withoutComments(text: string, path: string): string {
   return pattern ? text.replace(pattern, (all, comment) => (comment ? all.replace(/.+/g, ' ') : all)) : text;
 }
 
-/** Past this many alternatives, it is quicker to look up each word of a text. */
-const MOST_ALTERNATIVES = 1500;
+/** V8 does not optimise a longer pattern, which is then slower than looking up each word of a text. */
+const LONGEST_PATTERN = 20_000;
+/** What the spellings of one name differ in. */
+const [PREFIX, SUFFIX] = ['(?:[msg]_|__?)?', '_?'];
+const AFFIXES = new RegExp(`^${PREFIX}|${SUFFIX}$`, 'g');
 
 /** Returns a function that gives those of `words` that a text holds as whole words. */
 export function wordFinder(words: Iterable<string>): (text: string) => Set<string> {
   const wanted = new Set(words);
-  const source = wanted.size > MOST_ALTERNATIVES ? '\\w+' : `\\b(?:${[...wanted].sort().join('|') || '(?!)'})\\b`;
-  const pattern = new RegExp(source, 'g');
+  const stems = [...new Set([...wanted].map((word) => word.replace(AFFIXES, '')))].sort().join('|');
+  const pattern =
+    stems.length > LONGEST_PATTERN
+      ? /\w+/g
+      : new RegExp(`\\b${PREFIX}(?:${wanted.size > 0 ? stems : '(?!)'})${SUFFIX}(?!\\w)`, 'g');
   return (text) => new Set(text.match(pattern)?.filter((word) => wanted.has(word)));
 }
 

@@ -35,7 +35,9 @@ export interface Removal {
   successor: string | undefined;
 }
 
-const BYTES_PER_CALL = 8_000_000;
+const BYTES_PER_CALL = 4_000_000;
+/** Git unpacks the next versions while these are searched. */
+const CALLS_AHEAD = 2;
 /** Keeps a command line within what Windows allows. */
 const MOST_TRACED_FILES = 200;
 const MOST_TRACED_BYTES = 64_000_000;
@@ -146,11 +148,20 @@ async function readOldVersions(
   // Newest first, so that a definition which moved is found in its last file.
   const calls = inCalls(versions.flatMap(({ oldId }) => byId.get(oldId) ?? []));
   const places = versions.map(({ oldId, path, commit }) => `${oldId} ${olderThan.get(commit)} ${path}`);
+  const start = (call: SizedBlob[]) => {
+    const texts = readBlobs(log.git, call);
+    // Its failure is thrown when its turn comes.
+    texts.catch(() => {});
+    return texts;
+  };
   return log.git.keep(['definitions', names.join(), ...places], async () => {
     const definitions = new OldDefinitions(names);
-    for (const [done, call] of calls.entries()) {
+    const waiting = calls.slice(0, CALLS_AHEAD).map(start);
+    for (const done of calls.keys()) {
       project.progress('Searching history', done, calls.length);
-      for (const [id, text] of await readBlobs(log.git, call)) {
+      const texts = (await waiting.shift()) ?? [];
+      waiting.push(...calls.slice(done + CALLS_AHEAD, done + CALLS_AHEAD + 1).map(start));
+      for (const [id, text] of texts) {
         const { path, commit } = versionOf.get(id) as Replacement;
         definitions.add(path, text, olderThan.get(commit));
       }

@@ -35,6 +35,7 @@ export async function resolveNames(
   const readsOnlyDiff = !isDeep && history.source?.isComparison === true;
   const isSearchedWhole = !readsOnlyDiff && effortFor(project).searchesFirst;
   const whole = isSearchedWhole ? new NameSearch(project, names) : undefined;
+  if (isDeep) await whole?.inFiles(namesakesOf(project, names));
   await whole?.everywhere();
   const open = whole ? [...whole.missing] : names;
 
@@ -85,12 +86,15 @@ export async function resolveNames(
   };
 }
 
+const namesakesOf = ({ index }: Project, names: Iterable<string>) =>
+  [...names].flatMap((name) => index.filesWithStem(lastWordOf(name)));
+
 /** Most definitions are still in their file, in one of the same name, or in another that the change touched. */
 async function searchOutwards(project: Project, search: NameSearch, homes: readonly string[]): Promise<void> {
   const { history, index } = project;
   await search.inFiles(homes);
   if (search.missing.size === 0) return;
-  await search.inFiles([...search.missing].flatMap((name) => index.filesWithStem(lastWordOf(name))));
+  await search.inFiles(namesakesOf(project, search.missing));
   await search.inFiles(homes.flatMap((path) => (index.hasFile(path) ? [] : index.filesNamed(nameOf(path)))));
   await search.inFiles((await history.uncommitted()).map(({ path, movedTo }) => movedTo ?? path));
   await search.everywhere();

@@ -1,5 +1,6 @@
 // Whether today's code still holds a name.
 import type { Project } from '../../repository/project.ts';
+import { isSourceFile } from '../../repository/sources.ts';
 import { letGitGoOn } from '../../tree/git.ts';
 import type { Tree } from '../../tree/tree.ts';
 import { groupBy } from '../../util/collections.ts';
@@ -10,10 +11,17 @@ import { halvesOf, spellingsOf } from './words.ts';
 
 /** Up to this many files, reading them all is quicker than asking git which to read. */
 const FEW_FILES = 200;
-/** Git makes one pass over a file for each word. */
-const MOST_WORDS_FOR_GIT = 12;
+/** Git makes one pass over a file for each word. Apple's git has no PCRE to speed that up. */
+const MOST_WORDS_FOR_GIT = process.platform === 'darwin' ? 12 : 64;
+/** Git searches every file, which does not pay for ruling out a small share of them. */
+const LEAST_SHARE_FOR_GIT = 0.2;
 const LARGEST_FILE = 8_000_000;
 const FILES_PER_STEP = 500;
+const STEP_NAME = 'Reading sources';
+
+/** Sources hold most names, and data files are often large. */
+const sourcesFirst = (paths: readonly string[]) =>
+  paths.filter(isSourceFile).concat(paths.filter((path) => !isSourceFile(path)));
 
 const holdsWord = (code: string, word: string) => new RegExp(`\\b${word}\\b`).test(code);
 
@@ -49,30 +57,49 @@ export class NameSearch {
   }
 
   async inFiles(paths: readonly string[]): Promise<void> {
-    const { project, missing, searched } = this;
-    const fresh = [...new Set(paths)].filter(
-      (path) => !searched.has(path) && project.index.hasFile(path) && mayHoldCode(path),
-    );
-    for (let start = 0; start < fresh.length && missing.size > 0; start += FILES_PER_STEP) {
-      project.progress('Reading sources', start, fresh.length);
-      const step = fresh.slice(start, start + FILES_PER_STEP);
-      this.tree.prefetch(step.map((path) => project.absolute(path)));
-      this.search(step);
-      await letGitGoOn();
+    const unread = this.unreadOf(new Set(paths));
+    for (let start = 0; start < unread.length && this.missing.size > 0; start += FILES_PER_STEP)
+      await this.step(unread.slice(start, start + FILES_PER_STEP), start, unread.length);
+  }
+
+  /** Reads files until so few names are left that git can tell which of the other files are worth reading. */
+  async everywhere(): Promise<void> {
+    const { index, snapshot } = this.project;
+    const total = index.files.length;
+    let left: readonly string[] =
+      this.wordsForGit().length > MOST_WORDS_FOR_GIT ? sourcesFirst(index.files) : index.files;
+    let mostWords = total > FEW_FILES ? MOST_WORDS_FOR_GIT : 0;
+    while (left.length > 0 && this.missing.size > 0) {
+      const words = this.wordsForGit();
+      if (words.length <= mostWords && left.length > total * LEAST_SHARE_FOR_GIT) {
+        this.project.progress(STEP_NAME, total - left.length, total);
+        left = sourcesFirst((await snapshot.grep?.(words).catch(() => undefined)) ?? left);
+        // A common word has many holders, so git is asked again once most words have been found.
+        mostWords = words.length / 2;
+      }
+      await this.step(this.unreadOf(left.slice(0, FILES_PER_STEP)), total - left.length, total);
+      left = left.slice(FILES_PER_STEP);
     }
   }
 
-  async everywhere(): Promise<void> {
-    const { index, snapshot } = this.project;
-    const words = [
-      ...new Set(
-        [...this.missing].map(lastWordOf).flatMap((word) => (halvesOf(word).length > 0 ? halvesOf(word) : word)),
-      ),
-    ];
-    if (words.length === 0) return;
-    const asksGit = index.files.length > FEW_FILES && words.length <= MOST_WORDS_FOR_GIT;
-    const holders = asksGit ? await snapshot.grep?.(words).catch(() => undefined) : undefined;
-    await this.inFiles(holders ?? index.files);
+  /** Each spelling of a missing name holds one of these. */
+  private wordsForGit(): string[] {
+    const words = [...this.missing].map(lastWordOf);
+    return [...new Set(words.flatMap((word) => (halvesOf(word).length > 0 ? halvesOf(word) : word)))];
+  }
+
+  private unreadOf(paths: Iterable<string>): string[] {
+    const { project, searched } = this;
+    return [...paths].filter((path) => !searched.has(path) && project.index.hasFile(path) && mayHoldCode(path));
+  }
+
+  private async step(paths: readonly string[], done: number, total: number): Promise<void> {
+    if (paths.length === 0) return;
+    const { project } = this;
+    project.progress(STEP_NAME, done, total);
+    this.tree.prefetch(paths.map((path) => project.absolute(path)));
+    this.search(paths);
+    await letGitGoOn();
   }
 
   /** An editor asks after each keystroke, nearly always for the same names in the same files. */
