@@ -194,7 +194,10 @@ export class FileIndex {
     const last = segments.pop() ?? '';
     const literals = segments.findIndex((segment) => !isLiteral(segment));
     const prefix = (literals < 0 ? segments : segments.slice(0, literals)).join('/');
-    if (prefix) return idsIn(this.foldersByPath().get(join(base.toLowerCase(), prefix)) ?? []);
+    const foldersAt = (path: string) => this.foldersByPath().get(join(base.toLowerCase(), path)) ?? [];
+    if (prefix && literals < 0 && isLiteral(last))
+      return idsIn(foldersAt(`${prefix}/${last}`), this.idsByStem().get(stemOf(last)));
+    if (prefix) return idsIn(foldersAt(prefix));
     const folderName = segments.findLast(isLiteral);
     if (folderName) return idsIn(this.foldersByName().get(folderName) ?? []);
     if (isLiteral(last)) return idsIn(this.foldersByName().get(last) ?? [], this.idsByStem().get(stemOf(last)));

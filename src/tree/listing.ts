@@ -53,7 +53,8 @@ async function listAnew(git: Git, personalMemory: boolean, partialClone?: Partia
   const deleted = new Map<string, string>();
   const sparse = new Map<string, GitEntry>();
   // Each entry reads "<tag> <mode> <id> <stage>\t<path>".
-  for (const entry of splitFields(index)) {
+  for (let start = 0, end = index.indexOf('\0'); end >= 0; start = end + 1, end = index.indexOf('\0', start)) {
+    const entry = index.slice(start, end);
     const path = entry.slice(entry.indexOf('\t') + 1);
     // The entries of one path follow each other: each side of a conflict, and one more if it was deleted.
     if (tracked[tracked.length - 1] === path) tracked.pop();
