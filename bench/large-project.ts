@@ -1,21 +1,14 @@
 import { commitAll, type Files, git, writeFiles } from '../scripts/cases.ts';
+import { seededChance } from './chance.ts';
 import { scratchFolder } from './support.ts';
 
-const WORDS =
-  'invoice ledger tenant queue retry schema cache socket worker cursor shard locale bundle token replica index'.split(
-    ' ',
-  );
 const EXTENSIONS = ['ts', 'tsx', 'test.ts', 'json'];
 const FILES_PER_PACKAGE = 200;
 
 /** A committed monorepo with one rule per 200 files, in the pattern shapes that real rules use. */
 export function largeProject(fileCount: number): string {
   const root = scratchFolder();
-  let state = 1;
-  const word = () => {
-    state = (state * 48271) % 2147483647;
-    return WORDS[state % WORDS.length];
-  };
+  const { word } = seededChance();
   const files: Files = { 'CLAUDE.md': '# Monorepo\n\nEach package is in `packages/`.\n' };
   for (let n = 0; n < fileCount / FILES_PER_PACKAGE; n += 1) {
     for (let file = 0; file < FILES_PER_PACKAGE; file += 1)

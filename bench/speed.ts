@@ -9,6 +9,7 @@ import { parseArgs } from 'node:util';
 import { git } from '../scripts/cases.ts';
 import { editableCopy } from './editable-copy.ts';
 import { largeProject } from './large-project.ts';
+import { type Dimensions, livedInProject, USUAL } from './lived-in-project.ts';
 import { type Contender, type Measurement, median, race } from './measure.ts';
 import { fromCaller, repositoriesIn, scratchFolder } from './support.ts';
 
@@ -150,6 +151,21 @@ async function scale(): Promise<void> {
     console.log(
       `10,000 files and 50 rules:${cell(small)}; ten times that:${cell(large)} (${(large.milliseconds / small.milliseconds).toFixed(1)}x)`,
     );
+
+  const [longer, wordier] = [{ commits: USUAL.commits * 10 }, { memoryBytes: USUAL.memoryBytes * 10 }];
+  const projects: [string, Partial<Dimensions>][] = [
+    ['the usual history and memory text', {}],
+    ['ten times the history', longer],
+    ['ten times the memory text', wordier],
+    ['ten times both', { ...longer, ...wordier }],
+  ];
+  printHeader('first run', 'second run', '--deep');
+  for (const [name, dimensions] of projects) {
+    const cwd = livedInProject({ ...USUAL, ...dimensions });
+    const own = memlint(cwd, '--format', 'json');
+    const row = await race([own, await withCache(own), memlint(cwd, '--deep')], rounds, 120);
+    console.log(name.padEnd(40), ...row.map(cell));
+  }
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
