@@ -59,7 +59,7 @@ async function runOnce(contender: Contender, mostSeconds: number): Promise<Measu
   const [code, signal] = await once(child, 'exit');
   const milliseconds = performance.now() - start;
   clearTimeout(limit);
-  if (name.startsWith('memlint') && code !== 0 && code !== 1) throw new Error(`${name} failed in ${cwd}`);
+  if (name.startsWith('memlint') && !signal && code !== 0 && code !== 1) throw new Error(`${name} failed in ${cwd}`);
   const megabytes = hasGnuTime && !signal ? Number(readFileSync(report, 'utf8')) / 1024 : Number.NaN;
   return { milliseconds, megabytes, wasStopped: signal !== null };
 }
