@@ -37,6 +37,7 @@ const SHORT_RUN_FLAGS = [
   '--interrupt-budget=1000000',
   '--no-turbo-inlining',
   '--no-parallel-scavenge',
+  '--no-incremental-marking',
   // Nearly every regular expression runs twice, and would be compiled once for each of the two runs.
   '--regexp-tier-up-ticks=0',
 ];
