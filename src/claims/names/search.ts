@@ -17,7 +17,7 @@ const MOST_WORDS_FOR_GIT = process.platform === 'darwin' ? 12 : 64;
 const LEAST_SHARE_FOR_GIT = 0.2;
 const LARGEST_FILE = 8_000_000;
 const FILES_PER_STEP = 500;
-const STEP_NAME = 'Reading sources';
+const STEP_NAME = 'Searching sources';
 
 /** Sources hold most names, and data files are often large. */
 const sourcesFirst = (paths: readonly string[]) =>
