@@ -39,7 +39,7 @@ export class Document {
   constructor(
     bytes: Buffer,
     isVerbatim = false,
-    private readonly cache = NO_CACHE,
+    readonly cache = NO_CACHE,
   ) {
     this.encoding = detectEncoding(bytes);
     this.source = new Source(decodeAsClient(bytes));

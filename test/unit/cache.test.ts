@@ -1,8 +1,11 @@
 import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CacheFolder, cachePathOf, MOST_FILES, MOST_FOLDER_BYTES } from '../../src/cache/cache-folder.ts';
 import { FactCache, MOST_CHARACTERS } from '../../src/cache/fact-cache.ts';
+import { pathReferences } from '../../src/claims/paths/extract.ts';
+import { Document } from '../../src/markdown/document.ts';
 import { isWindows, temporaryFolder } from '../support/project.ts';
 
 test.skipIf(isWindows).each([
@@ -58,4 +61,32 @@ test('that an item has no answer is kept, and a failure is not', async () => {
   const answerAll = async (items) => new Map(items.map((item) => [item, 2]));
   expect(Object.fromEntries(await next.getEach(['size'], ['a', 'b', 'c'], answerAll))).toEqual({ a: 1, c: 2 });
   expect(await next.get(['other'], async () => 'new')).toBe('new');
+});
+
+test('the paths of a text are the same from the cache', () => {
+  const parts = [
+    '`src/a.ts:3`',
+    '`lib/`',
+    '`a/{b,c}.ts`',
+    '`:app:core`',
+    '`t/*.spec.ts`',
+    'b/c.md',
+    '**x.ts**',
+    '[a](d.md)',
+  ];
+  const text = fc.array(fc.constantFrom(...parts, ' ', ' ', '\n\n', '\r\n- ', '\n```sh\n'), {
+    minLength: 5,
+    maxLength: 20,
+  });
+  let found = 0;
+  fc.assert(
+    fc.property(text, (pieces) => {
+      const cache = new FactCache({ read: () => undefined });
+      const pathsWith = (used) => pathReferences(new Document(Buffer.from(pieces.join('')), false, used));
+      const expected = pathsWith(undefined);
+      expect([pathsWith(cache), pathsWith(cache)]).toEqual([expected, expected]);
+      found += expected.length;
+    }),
+  );
+  expect(found).toBeGreaterThan(100);
 });

@@ -10,6 +10,7 @@ import { remember } from '../../util/collections.ts';
 import { spanAt } from '../../util/spans.ts';
 import { type Claim, claimAt } from '../claim.ts';
 import { isShellBlock } from '../commands/shell.ts';
+import { referencePacking } from './packed-references.ts';
 import type { PathReference } from './reference.ts';
 import { amongWords, inCode } from './spellings.ts';
 
@@ -62,19 +63,29 @@ function labelOf(document: Document, block: Block, written: string): PathReferen
     : [];
 }
 
+function isConcrete({ path, shape }: PathReference): boolean {
+  // A route folder such as `app/[id]/page.tsx` is a real name, which only history can tell from a placeholder.
+  return !isPlaceholder(shape === 'wildcard' ? path.replaceAll('*', 'a') : path.replace(/\[[a-z]\w*\](?=\/)/g, 'id'));
+}
+
+function inBlock(document: Document, block: Block): PathReference[] {
+  const written = document.source.slice(block);
+  if (block.kind === 'code') return inFence(block, written);
+  return isProse(block) || block.kind === 'html'
+    ? [...labelOf(document, block, written), ...inProse(block, written)]
+    : [];
+}
+
 function findReferences(document: Document): PathReference[] {
+  const { blocks, cache, source } = document;
   const links = document.links.map(
     (link): PathReference => ({ ...link, path: link.path.replace(/:\d[\d:-]*$|(?<=.)\/$/, ''), form: 'link' }),
   );
-  const others = document.blocks.flatMap((block) => {
-    const written = document.source.slice(block);
-    if (block.kind === 'code') return inFence(block, written);
-    return isProse(block) || block.kind === 'html'
-      ? [...labelOf(document, block, written), ...inProse(block, written)]
-      : [];
-  });
-  // A route folder such as `app/[id]/page.tsx` is a real name, which only history can tell from a placeholder.
-  const withoutMarks = ({ path, shape }: PathReference) =>
-    shape === 'wildcard' ? path.replaceAll('*', 'a') : path.replace(/\[[a-z]\w*\](?=\/)/g, 'id');
-  return [...links, ...others].filter((one) => !isPlaceholder(withoutMarks(one))).sort((a, b) => a.start - b.start);
+  const searchBlock = (at: number) => inBlock(document, blocks[at] as Block).filter(isConcrete);
+  const others = cache.getPacked(
+    () => ['paths', blocks.length, document.id],
+    () => blocks.map((_, at) => searchBlock(at)),
+    referencePacking(source.text, searchBlock),
+  );
+  return [...links.filter(isConcrete), ...others.flat()].sort((a, b) => a.start - b.start);
 }
