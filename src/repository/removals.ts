@@ -3,6 +3,9 @@ import { type Change, isRemoval, parseChanges } from '../tree/changes.ts';
 import type { CommitLog } from '../tree/commit-log.ts';
 import { sum } from '../util/collections.ts';
 
+/** Pairing renamed files is slow, so even this many commits are worth a second process. */
+const MANY_FOR_RENAMES = 2;
+
 interface LastRemoval {
   commit: string;
   /** The path has come and gone more than once. */
@@ -39,7 +42,11 @@ export async function removalsIn(log: CommitLog, wanted: readonly string[]): Pro
   const diff = (threshold: string) =>
     log.git.cache.getEach(['moves', threshold], wanted, async (unknown) =>
       parseChanges(
-        await log.diff(unknown.map(stepOf), ['-z', '--name-status', threshold, '-l300', '--diff-filter=ADR']),
+        await log.diff(
+          unknown.map(stepOf),
+          ['-z', '--name-status', threshold, '-l300', '--diff-filter=ADR'],
+          MANY_FOR_RENAMES,
+        ),
       ),
     );
   // A partial clone lacks the old contents, but can still tell a file that moved unchanged.

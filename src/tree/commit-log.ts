@@ -137,13 +137,13 @@ export class CommitLog {
   }
 
   /** Runs `git diff-tree` over stretches. Each part of the output is headed by the newest commit of its stretch. */
-  async diff(stretches: readonly Stretch[], args: readonly string[]): Promise<string> {
+  async diff(stretches: readonly Stretch[], args: readonly string[], manyStretches?: number): Promise<string> {
     const commits = await this.commits();
     const lines = stretches.flatMap(({ start, end }) =>
-      commits[start] && commits[end] ? `${commits[start].id} ${commits[end].id}\n` : [],
+      commits[start] && commits[end] ? `${commits[start].id} ${commits[end].id}` : [],
     );
     if (lines.length === 0) return '';
-    return this.git.run(['diff-tree', '--stdin', '-r', ...args], { input: lines.join('') });
+    return this.git.runOnLines(['diff-tree', '--stdin', '-r', ...args], lines, manyStretches);
   }
 
   /**

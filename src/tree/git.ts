@@ -33,6 +33,8 @@ const SAFE_ENVIRONMENT = {
   LC_ALL: 'C',
 };
 
+const MANY_LINES = 200;
+
 interface Call {
   input?: string | undefined;
   env?: Environment;
@@ -98,6 +100,13 @@ export class Git {
 
   async run(args: readonly string[], call: Call = {}): Promise<string> {
     return this.keep([...args, call.input], async () => (await this.runForBytes(args, call)).toString());
+  }
+
+  /** For a call that answers each line of its input in turn. From `manyLines` on, two processes share them. */
+  async runOnLines(args: readonly string[], lines: readonly string[], manyLines = MANY_LINES): Promise<string> {
+    const half = lines.length >> 1;
+    const parts = lines.length >= manyLines ? [lines.slice(0, half), lines.slice(half)] : [lines];
+    return (await Promise.all(parts.map((part) => this.run(args, { input: `${part.join('\n')}\n` })))).join('');
   }
 
   /** Keeps what `ask` makes of git's output as long as the output itself. Callers share it, so none may change it. */

@@ -30,8 +30,8 @@ export async function replacementsBetween(
 ): Promise<Replacement[]> {
   if (pairs.length === 0) return [];
   const args = ['diff-tree', '--stdin', '-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--diff-filter=DM'];
-  const input = pairs.map((pair) => `${pair.join(' ')}\n`).join('');
-  const fields = splitFields(await git.run([...args, '--', ...paths.map(literally)], { input }));
+  const lines = pairs.map((pair) => pair.join(' '));
+  const fields = splitFields(await git.runOnLines([...args, '--', ...paths.map(literally)], lines));
   const replacements: Replacement[] = [];
   let commit = '';
   for (let at = 0; at < fields.length; at += 1) {
