@@ -52,14 +52,16 @@ async function runOnce(contender: Contender, mostSeconds: number): Promise<Measu
     detached: hasGnuTime,
   });
   child.stdin?.end(input);
-  const limit = setTimeout(
-    () => (hasGnuTime && child.pid ? process.kill(-child.pid, 'SIGKILL') : child.kill('SIGKILL')),
-    mostSeconds * 1000,
-  );
+  let isLate = false;
+  const limit = setTimeout(() => {
+    isLate = true;
+    if (hasGnuTime && child.pid) process.kill(-child.pid, 'SIGKILL');
+    else child.kill('SIGKILL');
+  }, mostSeconds * 1000);
   const [code, signal] = await once(child, 'exit');
   const milliseconds = performance.now() - start;
   clearTimeout(limit);
-  if (name.startsWith('memlint') && !signal && code !== 0 && code !== 1) throw new Error(`${name} failed in ${cwd}`);
+  if (name.startsWith('memlint') && !isLate && code !== 0 && code !== 1) throw new Error(`${name} failed in ${cwd}`);
   const megabytes = hasGnuTime && !signal ? Number(readFileSync(report, 'utf8')) / 1024 : Number.NaN;
   return { milliseconds, megabytes, wasStopped: signal !== null };
 }
