@@ -1,5 +1,5 @@
 import { defineRule, type MemoryFile } from '../src/rule-api/index.ts';
-import { count, percent } from '../src/util/words.ts';
+import { count, percent, withSingleSpaces } from '../src/util/words.ts';
 
 const SHOWN = 3;
 const SHARED = `Every handler checks its input before it touches the database.
@@ -8,11 +8,7 @@ Migrations are append only: a correction goes into a new migration.
 
 /** The lines of a file that the other one lacks. */
 function linesOnlyIn(file: MemoryFile, other: MemoryFile): { line: number; text: string }[] {
-  const plain = (line: string) =>
-    line
-      .replace(/^\s*(?:[-*+]|\d+\.) /, '')
-      .replace(/\s+/g, ' ')
-      .trim();
+  const plain = (line: string) => withSingleSpaces(line.replace(/^\s*(?:[-*+]|\d+\.) /, '')).trim();
   const known = new Set(other.sent.lines.map(plain));
   const rewrapped = [...known].join(' ');
   return file.sent.lines.flatMap((text, index) => {

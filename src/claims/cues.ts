@@ -5,6 +5,7 @@ import { blankOut, codeSpans } from '../markdown/inline.ts';
 import { leadIns } from '../markdown/lead-ins.ts';
 import { once, remember } from '../util/collections.ts';
 import { type Span, spanAt, spanHolding } from '../util/spans.ts';
+import { withSingleSpaces } from '../util/words.ts';
 import { CLAUSE_OPENERS, CUE_WORDS, type CueWords } from './cue-words.ts';
 
 interface Cue {
@@ -75,7 +76,7 @@ export function passageAround({ source, blocks }: Document, span: Span): Passage
 
 /** The sentence or table row around a span, with code blanked out so that a name such as `old.ts` is no cue. */
 export const sentenceAround = (document: Document, span: Span): string =>
-  passageAround(document, span).text.replace(/\s+/g, ' ');
+  withSingleSpaces(passageAround(document, span).text);
 
 const CLAUSE_END = new RegExp(String.raw`[;；]|\b(?:${CLAUSE_OPENERS})\b`, 'g');
 
@@ -90,12 +91,12 @@ export function clauseAround(document: Document, span: Span): string {
     );
   const text = blankOut(sentence, remarks);
   const ends = [...text.matchAll(CLAUSE_END)].map(({ index }) => index);
-  return text
-    .slice(
+  return withSingleSpaces(
+    text.slice(
       ends.findLast((end) => end < from) ?? 0,
       ends.find((end) => end >= to),
-    )
-    .replace(/\s+/g, ' ');
+    ),
+  );
 }
 
 /** What the sentence, the introduction and the heading of a claim say about the thing that it names. */

@@ -5,6 +5,7 @@ import { blankOut, codeSpans } from '../markdown/inline.ts';
 import { leadIns } from '../markdown/lead-ins.ts';
 import { remember } from '../util/collections.ts';
 import { type Span, spanAt } from '../util/spans.ts';
+import { withSingleSpaces } from '../util/words.ts';
 
 export interface Order extends Span {
   isPositive: boolean;
@@ -78,13 +79,10 @@ export function ordersOf(document: Document): Order[] {
         return [...blankOut(written, codeSpans(written), 'x').matchAll(SENTENCE)].flatMap(({ 0: masked, index }) => {
           if (masked.length > 160 || !OPENS_ORDER.test(masked)) return [];
           const sentence = written.slice(index, index + masked.length);
-          const plain = sentence
-            .replace(/`[^`]*`|[^`]+/g, (part) =>
-              part.startsWith('`') ? part : part.replace(/[*_]/g, '').replace(/’/g, "'").toLowerCase(),
-            )
-            .replace(/\s+/g, ' ')
-            .trim()
-            .replace(LEAD, '');
+          const unmarked = sentence.replace(/`[^`]*`|[^`]+/g, (part) =>
+            part.startsWith('`') ? part : part.replace(/[*_]/g, '').replace(/’/g, "'").toLowerCase(),
+          );
+          const plain = withSingleSpaces(unmarked).trim().replace(LEAD, '');
           const form = FORMS.find(([pattern]) => pattern.test(plain));
           if (!form) return [];
           const [, first = '', second = ''] = form[0].exec(plain) ?? [];
