@@ -3,6 +3,7 @@
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
 import { isSourceFile } from '../../repository/sources.ts';
 import { nameOf } from '../../util/paths.ts';
+import { MEMBER_PREFIXES } from './words.ts';
 
 const NO_CODE =
   /\.(?:md[cx]?|markdown|rst|adoc|lock|svg|map|snap|log|patch|diff|png|jpe?g|gif|webp|avif|ico|pdf|woff2?|[ot]tf|zip|gz|jar|mp[34]|wav|wasm)$|(?<!CMakeLists)\.txt$|(?:^|\/)(?:CHANGELOG(?:\.html)?|\.\w+rules|\.memlint[^/]*)$/i;
@@ -42,7 +43,7 @@ export function withoutComments(text: string, path: string): string {
 /** V8 does not optimise a longer pattern, which is then slower than looking up each word of a text. */
 const LONGEST_PATTERN = 20_000;
 /** What the spellings of one name differ in. */
-const [PREFIX, SUFFIX] = ['(?:[msg]_|__?)?', '_?'];
+const [PREFIX, SUFFIX] = [`(?:${MEMBER_PREFIXES.join('|')})?`, '_?'];
 const AFFIXES = new RegExp(`^${PREFIX}|${SUFFIX}$`, 'g');
 
 /** Returns a function that gives those of `words` that a text holds as whole words. */

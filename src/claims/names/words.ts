@@ -13,10 +13,13 @@ export const halvesOf = (name: string): string[] => {
   return at < 0 ? [] : [name.slice(0, at + 1), name.slice(at)];
 };
 
+/** Where one starts with another, the longer comes first. */
+export const MEMBER_PREFIXES = ['__', '_', 'm_', 's_', 'g_'];
+
 /** How code may spell a name: a text writes `max_size` for the member `m_max_size` or `max_size_`. */
 export const spellingsOf = (name: string): string[] => [
   name,
-  ...['_', '__', 'm_', 's_', 'g_'].map((prefix) => prefix + name),
+  ...MEMBER_PREFIXES.map((prefix) => prefix + name),
   `${name}_`,
   ...halvesOf(name),
 ];
