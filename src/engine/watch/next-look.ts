@@ -61,10 +61,9 @@ export async function nextLook(inspection: Inspection, earlier: Look | undefined
   // Git only adds the new name of a file here, so the look can do without it.
   const changes = await changesBetween(new Map(last.stamps), stamps, () => gitChanges().catch(() => []));
   const former = await formerSources(git, last, changes);
-  // As in a shallow clone, a rule's silence does not show that a suppression is unused.
   const history = {
     log: new LookLog(git, last),
-    isShallow: true,
+    isShallow: workspace.isShallow,
     isComparison: true,
     uncommitted: async () => changes,
   };
