@@ -20,9 +20,6 @@ kill 0
 wait
 command -p rm -rf "$folder"`;
 
-/** Small outputs stay until the shell cleans up. */
-const MOST_LEFT_BYTES = 200_000;
-
 export interface Outcome {
   code: number;
   output: Buffer;
@@ -87,7 +84,7 @@ export class Launcher {
 function outcomeOf(code: number, files: string): Outcome | undefined {
   try {
     const output = readFileSync(`${files}.out`);
-    if (output.length > MOST_LEFT_BYTES) unlinkSync(`${files}.out`);
+    unlinkSync(`${files}.out`);
     return { code, output, complaint: code === 0 ? '' : readFileSync(`${files}.err`, 'utf8') };
   } catch {
     return undefined;
