@@ -23,7 +23,7 @@ It compares text, and understands no code. Orders with a condition and orders ab
     passing: { files: { 'CLAUDE.md': '- Never use `console.log`.\n', ...FILES('logger.info(1);\n') } },
   },
   check({ memory, prose, sources }) {
-    const files = memory.aboutProject.map((file) => {
+    const searched = memory.aboutProject.flatMap((file) => {
       const orders = prose.orders(file).flatMap((order) => {
         const name = ABOUT_CODE.exec(order.action)?.[1];
         if (!name || TOOLS.test(name) || order.isQualified) return [];
@@ -36,15 +36,14 @@ It compares text, and understands no code. Orders with a condition and orders ab
           },
         ];
       });
-      return { file, orders, paths: new Set(orders.length === 0 ? [] : sources.reachedBy(file)) };
+      return orders.length === 0 ? [] : { file, orders, paths: new Set(sources.reachedBy(file)) };
     });
-    const searched = files.filter(({ paths }) => paths.size > 0);
     sources.read([...new Set(searched.flatMap(({ paths }) => [...paths]))], (text, path) => {
       for (const { orders } of searched.filter(({ paths }) => paths.has(path)))
         for (const { pattern, holders } of orders) if (pattern.test(text)) holders.add(path);
     });
-    return searched.flatMap(({ file, orders, paths }) => {
-      return orders.flatMap(({ order, name, holders }) => {
+    return searched.flatMap(({ file, orders, paths }) =>
+      orders.flatMap(({ order, name, holders }) => {
         // "Use X instead of Y" is two orders with one span.
         const partner = orders.find((other) => other.order !== order && other.order.start === order.start);
         const isAbsolute = /always|必ず|常に|必须|始终|总是|항상|반드시/i.test(file.document.source.slice(order));
@@ -59,7 +58,7 @@ It compares text, and understands no code. Orders with a condition and orders ab
           cause: `${name} is in ${holders.size} of ${count(total, 'source file')} ${partner ? `that hold it or ${partner.name}` : 'in scope'}`,
           remedy: 'bring the code in line, narrow the order, or say that it is for new code only',
         };
-      });
-    });
+      }),
+    );
   },
 });

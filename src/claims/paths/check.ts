@@ -21,7 +21,7 @@ function checkFile(model: ProjectModel, file: MemoryFile): (PathVerdict | Promis
     const open = resolved.flatMap(({ claim, resolution }) =>
       resolution.status === 'missing' ? { claim, missing: resolution } : [],
     );
-    focus.untouched.set(file.path, new Set(untouchedTexts(model, file, resolver, open)));
+    focus.untouched.set(file.path, new Set(untouchedTexts(project, focus.earlier, file, resolver, open)));
   }
   const untouched = focus?.untouched.get(file.path);
   return resolved.map(({ claim, resolution }) => {

@@ -2,14 +2,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { suppressionsOf } from '../../markdown/suppressions.ts';
 import type { MemoryFile } from '../../memory/memory-file.ts';
-import type { ProjectModel } from '../../memory/project-model.ts';
+import type { Focus } from '../../memory/project-model.ts';
+import type { Project } from '../../repository/project.ts';
 import { groupBy } from '../../util/collections.ts';
 import type { PathClaim } from './extract.ts';
 import { judgeNeverSeen } from './judge.ts';
 import { type Missing, PathResolver } from './resolve.ts';
 import { mayNameAnyOf } from './trace.ts';
 
-export interface MissingClaim {
+interface MissingClaim {
   claim: PathClaim;
   missing: Missing;
 }
@@ -19,14 +20,14 @@ export interface MissingClaim {
  * says of them. Findings are matched by their text, so all claims with one text stand or fall together.
  */
 export function untouchedTexts(
-  { project, focus }: ProjectModel,
+  project: Project,
+  { model: earlier, removed }: NonNullable<Focus['earlier']>,
   file: MemoryFile,
   resolver: PathResolver,
   claims: readonly MissingClaim[],
 ): string[] {
-  const { model: earlier, removed } = focus?.earlier ?? {};
-  const was = claims.length > 0 && earlier?.memory.withClaims.find(({ path }) => path === file.path);
-  if (!earlier || !removed || !was || was.document !== file.document) return [];
+  const was = claims.length > 0 && earlier.memory.withClaims.find(({ path }) => path === file.path);
+  if (!was || was.document !== file.document) return [];
   // An old finding is what shows that a suppression is in use.
   if (suppressionsOf(file.document).length > 0) return [];
   const earlierResolver = new PathResolver(earlier.project, was);
