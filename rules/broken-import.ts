@@ -8,7 +8,7 @@ import {
 } from '../src/rule-api/index.ts';
 import { groupBy } from '../src/util/collections.ts';
 import { extensionOf, isDocumentPath, join, lineage, nameOf, parentOf, resolve } from '../src/util/paths.ts';
-import { spanHolding } from '../src/util/spans.ts';
+import { type Span, spanHolding } from '../src/util/spans.ts';
 
 const message = 'this import loads nothing';
 const DATA_EXTENSIONS = ['.json', '.yaml', '.yml', '.toml'];
@@ -75,7 +75,7 @@ function ofExistingFile(
   };
 }
 
-function ofFolder(context: RuleContext, file: MemoryFile, site: Import): Problem | undefined {
+function ofFolder(context: RuleContext, file: MemoryFile, site: Import, target: string): Problem | undefined {
   const { written, mention } = site;
   const standsAlone = mention.block.text.split('\n').some((line) => line.trim() === `@${written}`);
   const isCodeImport = /\b(from|import|alias)\s+$/i.test(
@@ -83,35 +83,67 @@ function ofFolder(context: RuleContext, file: MemoryFile, site: Import): Problem
   );
   if (!/\w/.test(written) || isCodeImport || !(written.includes('/') || standsAlone) || isAlias(context, file, written))
     return undefined;
-  return {
-    file,
-    span: site,
-    message,
-    cause: 'it names a folder, and only files can be imported',
-    remedy: 'import each file by name, or drop the @ if it is only a pointer',
-  };
+  const cause = 'it names a folder, and only files can be imported';
+  const remedy = 'import each file by name, or drop the @ if it is only a pointer';
+  return (
+    asPointer(context, file, site, cause, documentsIn(context, target)) ?? { file, span: site, message, cause, remedy }
+  );
 }
 
-async function ofMissingFile(
-  { history, imports, project }: RuleContext,
+/** An import of a file that loads by itself is only a pointer for people, so nothing is lost when it fails. */
+function asPointer(
+  { memory, project, scopes }: RuleContext,
   file: MemoryFile,
-  site: Import,
-  target: string,
-): Promise<Problem> {
-  const fate = await history.fateOf(target);
-  const sameName =
-    project.inside(target) === undefined
-      ? []
-      : project.index.filesNamed(nameOf(target)).filter((path) => project.absolute(path) !== file.path);
-  const meant = fate?.movedTo ?? (sameName.length === 1 && !fate ? sameName[0] : undefined);
-  const safety = fate && (await history.renameSafety(file, site, fate));
-  const text = meant && safety !== 'harmful' && imports.spell(file, project.absolute(meant));
+  span: Span,
+  cause: string,
+  meant: readonly string[],
+) {
+  const loaded = meant.map((path) => memory.fileAt(path));
+  const loadsAnyway = (other: MemoryFile | undefined) =>
+    other && other !== file && (other.loads === 'launch' || (other.kind === 'rule' && other.loads === 'on-read'));
+  const [first] = loaded;
+  if (!first || !loaded.every(loadsAnyway)) return undefined;
+  const when = scopes.isScoped(first) ? ' when its paths match' : '';
+  const subject = loaded.length > 1 ? 'its files load' : `${project.show(first.path)} loads`;
+  return {
+    file,
+    span,
+    severity: 'info',
+    message: 'this import loads nothing, but what it names loads anyway',
+    cause,
+    remedy: `drop the @: ${subject} without it${when}`,
+    fix: replaceWith({ start: span.start, end: span.start + 1 }, '', false),
+  } satisfies Problem;
+}
+
+/** The Markdown files in and below a folder. */
+const documentsIn = ({ project }: RuleContext, folder: string) =>
+  project.index
+    .filesIn(project.inside(folder) ?? '..')
+    .filter((path) => path.endsWith('.md'))
+    .map((path) => project.absolute(path));
+
+async function ofMissingFile(context: RuleContext, file: MemoryFile, site: Import, target: string): Promise<Problem> {
+  const { history, imports, project } = context;
+  const loss = await history.lossOf(file, site, target);
+  const { cause = `${project.show(target)} does not exist`, fact, evidence, safety = 'unsafe' } = loss ?? {};
+  const sameName = (project.inside(target) === undefined ? [] : project.index.filesNamed(nameOf(target)))
+    .map((path) => project.absolute(path))
+    .filter((path) => path !== file.path);
+  const meant = loss ? loss.successor : sameName.length === 1 ? sameName[0] : undefined;
+  const pointer = asPointer(context, file, site, cause, meant ? [meant] : loss ? [] : sameName);
+  if (pointer && !loss) return pointer;
+  const text = meant && (safety === 'safe' || safety === 'unsafe') && imports.spell(file, meant);
   return {
     file,
     span: site,
-    message,
-    cause: `${project.show(target)} ${fate ? `was ${history.describe(fate)}` : 'does not exist'}`,
+    message: pointer?.message ?? message,
+    severity: pointer?.severity,
+    cause,
+    fact,
+    evidence,
     remedy: text ? `write ${text}` : 'correct the path, or remove the import',
+    commonRemedy: text ? loss && 'write the new name' : 'correct it, or remove it',
     fix: text ? replaceWith(site, text, safety === 'safe') : undefined,
   };
 }
@@ -127,7 +159,7 @@ const namesOutsideFile = ({ prose }: RuleContext, { written }: Import) =>
 
 /** A problem, or `missing` for a file that is gone, which history may explain. */
 function judge(context: RuleContext, file: MemoryFile, site: Import): Problem | 'missing' | undefined {
-  const { client, imports, memory, project, scopes, secrets } = context;
+  const { client, imports, project, secrets } = context;
   const { target, written } = site;
   if (!target) return undefined;
   const { kind } = project.tree.locate(target);
@@ -140,18 +172,8 @@ function judge(context: RuleContext, file: MemoryFile, site: Import): Problem | 
   const repair = imports.repair(file, site);
   if (repair) {
     const works = client.canImport(repair.target);
-    const meant = memory.fileAt(repair.target);
-    if (meant?.kind === 'rule' && scopes.isScoped(meant) && file.loads === 'launch') {
-      const remedy = `remove the import, or drop its @: ${project.show(meant.path)} loads by itself when its paths match`;
-      return {
-        file,
-        span: repair.span,
-        message,
-        cause: repair.cause,
-        remedy,
-        fix: replaceWith(repair.span, repair.text, false),
-      };
-    }
+    const pointer = asPointer(context, file, repair.span, repair.cause, [repair.target]);
+    if (pointer) return pointer;
     return {
       file,
       span: repair.span,
@@ -166,19 +188,20 @@ function judge(context: RuleContext, file: MemoryFile, site: Import): Problem | 
           : undefined,
     };
   }
-  if (kind === 'folder') return ofFolder(context, file, site);
-  if (
-    written.includes('*') &&
-    project.tree.locate(target.slice(0, target.lastIndexOf('/', target.indexOf('*')))).kind === 'folder' &&
-    /\/.*\*.*\.md$/.test(written)
-  ) {
-    return {
-      file,
-      span: site,
-      message,
-      cause: 'imports take no wildcards',
-      remedy: 'import each file by name, or move the files to .claude/rules/',
-    };
+  if (kind === 'folder') return ofFolder(context, file, site, target);
+  const folder = target.slice(0, target.lastIndexOf('/', target.indexOf('*')));
+  if (/\/.*\*.*\.md$/.test(written) && project.tree.locate(folder).kind === 'folder') {
+    const cause = 'imports take no wildcards';
+    const remedy = 'import each file by name, or move the files to .claude/rules/';
+    return (
+      asPointer(context, file, site, cause, documentsIn(context, folder)) ?? {
+        file,
+        span: site,
+        message,
+        cause,
+        remedy,
+      }
+    );
   }
   if (mustExistOutside) return 'missing';
   const isDangling = project.tree.isLink(target) && kind !== 'hidden';
@@ -199,7 +222,7 @@ export default defineRule({
   summary: 'An `@path` import loads nothing',
   explanation: `Claude Code drops an import that it cannot follow, without a word. The path starts from the folder of the
 importing file, needs its extension and exact letter case, must name a file of a type that loads, and must be at most
-four imports deep.
+four imports deep. It is only a note if the file that was meant loads anyway, as a rule does.
 
 Most words that start with \`@\` are no imports. Decorators, handles, npm scopes and path aliases are left alone, and so
 are files that git ignores and files in submodules. A missing file under \`~/\` is reported only in the user's own files,

@@ -1,4 +1,4 @@
-import { defineRule } from '../src/rule-api/index.ts';
+import { defineRule, inTwoParts } from '../src/rule-api/index.ts';
 import { count } from '../src/util/words.ts';
 
 const PASSAGE = `Every handler checks its input before it touches the database, returns a typed error
@@ -31,7 +31,7 @@ emphasis. Headings, commands and other code do not count towards that length.`,
         file,
         span,
         value: text.split('\n', 1)[0],
-        message: `this passage is sent twice, which wastes ${count(passage.tokens, 'token')}`,
+        ...inTwoParts('this passage is sent twice', ', which ', `wastes ${count(passage.tokens, 'token')}`),
         cause: `it is also in ${project.show(original.path)}:${original.document.source.lineOf(passage.originalStart)}`,
         remedy: passage.whichToKeep(),
       };

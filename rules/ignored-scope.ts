@@ -2,6 +2,7 @@ import {
   type Document,
   defineRule,
   type Fix,
+  inTwoParts,
   type MemoryFile,
   type Problem,
   replaceWith,
@@ -61,16 +62,22 @@ down are left alone.`,
       const globs = scopes.globsOf(ignored.patterns.map((pattern) => pattern.replace(/^\.\//, '')));
       const reach = scopes.matching(file, globs).length;
       const tokens = count(file.sent.tokens, 'token');
+      const when = file.folder ? `for every file in ${project.show(file.folder)}/` : 'at every launch';
       const canCountFiles = project.inside(file.path) !== undefined && globs.length > 0;
       return [
         {
           file,
           span: ignored.span,
           severity: isNotAlways ? 'warning' : undefined,
-          message: `this ${isNotAlways ? 'setting' : 'scope'} is ignored: the file costs ${tokens} ${file.folder ? `for every file in ${project.show(file.folder)}/` : 'at every launch'}`,
+          ...inTwoParts(
+            `this ${isNotAlways ? 'setting' : 'scope'} is ignored`,
+            ': ',
+            `the file costs ${tokens} ${when}`,
+          ),
           cause: ignored.cause,
           notes: canCountFiles && reach === 0 ? ['its patterns match no file either, so correct them too'] : [],
           remedy: ignored.remedy + (canCountFiles && reach > 0 ? ` (it then loads for ${count(reach, 'file')})` : ''),
+          commonRemedy: ignored.remedy,
           fix:
             ignored.kind === 'key'
               ? renameToPaths(file.document, ignored.span, !canCountFiles || reach > 0)

@@ -45,6 +45,7 @@ A \`!\` pattern that names no file in the rule's scope is a spare, and is left a
         return {
           file,
           span: pattern.span,
+          headline: 'the rule still loads for files that this should exclude',
           message: `the rule still loads for the ${count(named.length, 'file')} that this should exclude`,
           cause,
           remedy,

@@ -96,6 +96,7 @@ or \`reference\` gets a note.`,
             message: 'Claude has no way to find this topic',
             cause: 'no line of MEMORY.md leads to it',
             remedy: `add "- [Title](${nameOf(path)})" to MEMORY.md, or delete the file`,
+            commonRemedy: 'add "- [Title](FILE)" to MEMORY.md, or delete the file',
           }),
         );
         return [...deadLinks, ...orphans, ...[...topics].flatMap(([path, topic]) => unknownType(path, topic))];

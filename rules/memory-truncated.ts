@@ -18,6 +18,7 @@ function truncated({ limits }: RuleContext['client'], file: MemoryFile): Problem
     file,
     span,
     value: '',
+    headline: 'Claude never sees the index from here on',
     message: `Claude never sees the index from here on: ${count(all.length - firstCut + 1, 'line')} ${all.length === firstCut ? 'is' : 'are'} cut`,
     cause: `only the first ${isByLines ? `${limits.indexLines} lines` : `${digits(limits.indexCharacters)} characters`} of MEMORY.md load`,
     notes: lost.length > 0 ? [`topic files lost: ${listOf(lost, 10)}`] : [],
@@ -59,6 +60,7 @@ comments count only in a subagent's index. \`CLAUDE.md\` and rules are not cut.`
           {
             file,
             severity: 'warning',
+            headline: 'this index is nearly full',
             message: `this index is ${percent(share)} full, and what goes past the limit is cut`,
             cause,
             remedy,

@@ -43,6 +43,7 @@ misses most files of that type below the folder, and at least three.`,
             {
               file,
               span,
+              headline: 'this pattern misses files in subfolders',
               message: `this pattern misses ${missed} of the ${count(below.length, 'such file')} below ${folder}`,
               cause: 'a single * does not enter subfolders',
               remedy: `use "${deeper}", if they are meant too`,

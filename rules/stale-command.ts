@@ -1,15 +1,4 @@
-import { defineRule, replaceWith } from '../src/rule-api/index.ts';
-import { nearest } from '../src/util/nearest.ts';
-import { listOf } from '../src/util/words.ts';
-
-/** `test` for `test:unit` and `test-all`. */
-const firstPartOf = (name: string) => name.split(/[:-]/)[0];
-
-function remedyWithoutGuess(name: string, noun: string, defined: readonly string[]): string {
-  if (defined.length === 0) return `add the ${noun}, or remove the mention`;
-  const related = defined.filter((other) => firstPartOf(other) === firstPartOf(name));
-  return `use one that exists: ${listOf(related.length > 0 ? related : defined, 6)}`;
-}
+import { defineRule } from '../src/rule-api/index.ts';
 
 export default defineRule({
   id: 'stale-command',
@@ -42,45 +31,5 @@ removed, planned or another project's.`,
       files: { 'CLAUDE.md': 'Run `npm test` first.\n', 'package.json': '{ "scripts": { "test": "vitest" } }\n' },
     },
   },
-  check: async ({ claims }) =>
-    (await claims.commands()).flatMap(({ claim: { file, span }, reason, fault }) => {
-      if (!fault) return [];
-      const reader = file.kind === 'agents' && file.loads === 'never' ? 'an agent' : 'Claude';
-      const problem = { file, span, cause: reason, message: `this command fails when ${reader} runs it` };
-      switch (fault.type) {
-        case 'wrong-manager':
-          return {
-            ...problem,
-            message: `${reader} is told to use ${fault.written}, but this project uses ${fault.inUse}`,
-            remedy: `write the command for ${fault.inUse}`,
-          };
-        case 'missing-manifest':
-          return { ...problem, remedy: 'give the command that the project uses now, or remove the mention' };
-        case 'hidden-task':
-          return {
-            ...problem,
-            message: "this command does not run the project's script",
-            remedy: `write "${fault.program} run ${fault.name.text}"`,
-            fix: replaceWith(fault.name, `run ${fault.name.text}`, false),
-          };
-        case 'missing-extension':
-          return {
-            ...problem,
-            message: `the project no longer has the ${fault.noun} "${fault.name.text}"`,
-            remedy: fault.successor ? `use "${fault.successor}"` : 'name what took its place, or remove the mention',
-            fix: fault.successor ? replaceWith(fault.name, fault.successor, false) : undefined,
-          };
-        default: {
-          const { name, noun, defined, successor, otherNoun } = fault;
-          if (successor) return { ...problem, remedy: `use "${successor}"`, fix: replaceWith(name, successor, false) };
-          if (otherNoun) return { ...problem, remedy: `write the command for the ${otherNoun} of that name` };
-          const guess = nearest(name.text, defined, Math.min(3, Math.floor(name.text.length / 3)));
-          return {
-            ...problem,
-            remedy: guess ? `use "${guess}", if that is the one meant` : remedyWithoutGuess(name.text, noun, defined),
-            fix: guess ? replaceWith(name, guess, false) : undefined,
-          };
-        }
-      }
-    }),
+  check: ({ claims }) => claims.falseOf('command'),
 });

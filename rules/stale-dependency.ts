@@ -26,20 +26,5 @@ to allow a version, unless the line followed a nearer manifest or a pin file tha
       files: { 'CLAUDE.md': '- React 19 with hooks\n', 'package.json': '{ "dependencies": { "react": "^19.1.0" } }\n' },
     },
   },
-  check: async ({ claims }) =>
-    (await claims.versions()).flatMap(({ claim: { file, span, product, release }, reason, fault }) => {
-      if (!fault) return [];
-      const written = `${product} ${release.join('.')}`;
-      const reader = file.kind === 'agents' && file.loads === 'never' ? 'an agent' : 'Claude';
-      const mend = fault.releaseInUse ? `write ${product} ${fault.releaseInUse}` : 'write the version in use';
-      return {
-        file,
-        span,
-        message: fault.isOldest
-          ? `the text gives ${written} as the minimum, but this project does not allow it`
-          : `${reader} will write for ${written}, which this project does not use`,
-        cause: reason,
-        remedy: `${mend}, or leave the version out`,
-      };
-    }),
+  check: ({ claims }) => claims.falseOf('version'),
 });

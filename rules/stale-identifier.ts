@@ -1,4 +1,4 @@
-import { defineRule, replaceWith } from '../src/rule-api/index.ts';
+import { defineRule } from '../src/rule-api/index.ts';
 
 const BEFORE = { 'src/tenant.ts': 'export function withTenantScope() {}\n' };
 const AFTER = { 'src/tenant.ts': 'export function withTenant() {}\n' };
@@ -28,25 +28,5 @@ test selectors, and every name whose definition the change removes.`,
     failing: { history: [BEFORE, AFTER], files: { 'CLAUDE.md': 'Wrap each handler in `withTenantScope()`.\n' } },
     passing: { history: [BEFORE, AFTER], files: { 'CLAUDE.md': 'Wrap each handler in `withTenant()`.\n' } },
   },
-  check: async ({ claims }) =>
-    (await claims.names()).flatMap(({ claim: { file, span, text, name }, reason, fault }) => {
-      if (!fault) return [];
-      const { type, successor } = fault;
-      const word = name.split('::').at(-1) ?? name;
-      const start = span.start + text.search(new RegExp(`\\b${word}\\b`));
-      return {
-        file,
-        span,
-        message: {
-          removed: `the text names ${name}, which the sources no longer hold`,
-          variable: `the text names the variable ${name}, which the code no longer reads`,
-          member: `the text names ${name}, which its module does not have`,
-          test: `this selects no test: there is none called ${name}`,
-        }[type],
-        cause: reason,
-        remedy: successor ? `write ${successor}, if that is meant` : 'name what is meant today, or remove the mention',
-        // Git shows only that one line took the place of another, which need not be a rename.
-        fix: successor ? replaceWith({ start, end: start + word.length }, successor, false) : undefined,
-      };
-    }),
+  check: ({ claims }) => claims.falseOf('name'),
 });

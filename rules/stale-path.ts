@@ -1,56 +1,4 @@
-import { defineRule, type MemoryFile, replaceWith } from '../src/rule-api/index.ts';
-import { bisect } from '../src/util/collections.ts';
-import { spanHolding } from '../src/util/spans.ts';
-
-const MESSAGES = {
-  removed: 'Claude is pointed to a path that is gone',
-  'broken-link': 'this link leads nowhere',
-  'not-with-neighbours': 'this path is missing, although those listed with it exist',
-  'not-in-folder': 'this path may be out of date',
-  'gone-from-tree': 'this tree shows a path that is gone',
-  'not-in-tree': 'this tree shows a path that does not exist',
-  'wrong-tree': 'most of this tree does not exist',
-  'missing-heading': 'this link points to a heading that does not exist',
-  'past-the-end': 'this line number is past the end of the file',
-  'gone-module': 'this import names a module that is gone',
-};
-
-type FaultType = keyof typeof MESSAGES;
-
-function remedyFor(type: FaultType, replacement: string | undefined, namesSuccessor: boolean): string {
-  switch (type) {
-    case 'removed':
-    case 'gone-module':
-      if (replacement) return `write ${replacement}`;
-      return namesSuccessor
-        ? 'the new name is already here, so remove the old one unless the text is about the rename'
-        : 'name what took its place, or remove the mention';
-    case 'gone-from-tree':
-    case 'not-in-tree':
-      return replacement ? `write ${replacement}` : 'correct the entry, or remove it';
-    case 'wrong-tree':
-      return 'draw the tree anew, or remove it; if it is a plan, say so above it';
-    case 'missing-heading':
-      return replacement ? `write ${replacement}, if that is the heading meant` : 'point to a heading that exists';
-    case 'past-the-end':
-      return 'name the function or section instead, since line numbers shift';
-    default:
-      return replacement
-        ? `write ${replacement}, if that is the file meant`
-        : 'correct the path, or remove the mention';
-  }
-}
-
-const TREE_FAULTS = new Set<FaultType>(['gone-from-tree', 'not-in-tree', 'wrong-tree']);
-
-/** A tree is one code block or paragraph. One that is drawn as a list is many blocks, so its section stands for it. */
-function treeAt({ document }: MemoryFile, offset: number): string {
-  const { blocks, sections, source } = document;
-  const block = spanHolding(blocks, offset);
-  if (block && block.kind !== 'item') return `the tree at line ${source.lineOf(block.start)}`;
-  const section = sections[bisect(sections.length, (index) => (sections[index]?.start ?? 0) > offset) - 1];
-  return `the tree below line ${source.lineOf(section?.start ?? 0)}`;
-}
+import { defineRule } from '../src/rule-api/index.ts';
 
 export default defineRule({
   id: 'stale-path',
@@ -83,20 +31,5 @@ Placeholders and ignored files are never reported.`,
     failing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/release.md).\n', 'docs/releasing.md': '' } },
     passing: { files: { 'CLAUDE.md': 'Follow [the release steps](docs/releasing.md).\n', 'docs/releasing.md': '' } },
   },
-  check: async ({ claims }) =>
-    (await claims.paths()).flatMap(({ claim: { file, span }, reason, fault }) => {
-      if (!fault) return [];
-      const { type, replacement } = fault;
-      const namesSuccessor = 'namesSuccessor' in fault && fault.namesSuccessor === true;
-      return {
-        file,
-        span,
-        message: file.loads === 'never' ? MESSAGES[type].replace('Claude', 'the reader') : MESSAGES[type],
-        cause: reason,
-        remedy: remedyFor(type, replacement?.text, namesSuccessor),
-        part: TREE_FAULTS.has(type) ? treeAt(file, span.start) : undefined,
-        severity: type === 'not-in-folder' ? 'info' : undefined,
-        fix: replacement && replaceWith(span, replacement.text, replacement.isSafe),
-      };
-    }),
+  check: ({ claims }) => claims.falseOf('path'),
 });

@@ -17,7 +17,7 @@ function switchedOff({ imports, memory, project }: RuleContext, { path, reason }
   if (
     !reason.includes('switches') ||
     !text ||
-    !memory.forOtherAgents.some((file) => file.content.realPath === project.tree.locate(path).realPath)
+    !memory.forOtherAgents.some((file) => file.realPath === project.tree.locate(path).realPath)
   )
     return [];
   const sibling = ['CLAUDE.md', '.claude/CLAUDE.md'].map((name) => memory.fileAt(join(folder, name))).find(Boolean);

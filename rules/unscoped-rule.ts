@@ -37,6 +37,7 @@ matching file is read. The words that show this are English, with some Japanese,
       return {
         file,
         span: scope.heading,
+        headline: 'every session pays for a rule about few of the files',
         message: `every session pays about ${count(file.sent.tokens, 'token')} for a rule about ${percent(Math.max(0.01, scope.share))} of the files`,
         cause: scope.evidence,
         remedy: `add ${scope.field} to its frontmatter (${count(scope.files, 'file')})`,

@@ -6,6 +6,7 @@ export type {
   AuditOptions,
   AuditResult,
   ContextChange,
+  Evidence,
   ExplainedFile,
   ExplainedLine,
   ExplainOptions,

@@ -23,7 +23,7 @@ export interface AuditOptions extends CommonOptions {
   paths?: readonly string[];
   /** Levels that win over the configuration, by rule id. */
   rules?: Readonly<Record<string, Severity | 'off'>>;
-  /** Looks further back for removed code, and switches on the rules that read all source text. */
+  /** Switches on the rules that read all source text. */
   deep?: boolean;
   /** Switches on the advice rules. */
   advice?: boolean;
@@ -42,6 +42,21 @@ export interface ExplainOptions extends CommonOptions {
   text?: boolean;
 }
 
+/** What decides a claim. A commit is a full id, or null for what is not committed yet. A field that is unknown is left out. */
+export interface Evidence {
+  /** The file or folder that the claim is about, or that defines what it names. */
+  target?: string;
+  writtenIn?: string | null;
+  lastHeldIn?: string | null;
+  brokenIn?: string | null;
+  /** What became of the target. With `edited`, it is still there, but says something else. */
+  change?: 'deleted' | 'renamed' | 'split' | 'merged' | 'replaced' | 'edited';
+  /** The path, name or version that took its place. */
+  successor?: string;
+  /** Where its parts went, if it has no one successor. */
+  parts?: string[];
+}
+
 /** Paths are relative to the working folder when they are inside the project, and absolute otherwise. */
 export interface Finding {
   rule: string;
@@ -58,6 +73,8 @@ export interface Finding {
   cause: string;
   notes: string[];
   remedy: string;
+  /** For a false statement, or a pattern or an import that history broke: `cause` as data. */
+  evidence?: Evidence;
 }
 
 export interface AuditedFile {
@@ -131,6 +148,7 @@ export interface ExplainedLine {
     /** `unknown`: the evidence does not decide it. `excused`: the text does not say that it is true today. */
     verdict: 'holds' | 'false' | 'unknown' | 'excused';
     reason: string;
+    evidence?: Evidence;
   }[];
 }
 

@@ -14,7 +14,6 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { brotliCompressSync } from 'node:zlib';
 import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { digestOf } from '../../src/cache/cache-folder.ts';
@@ -56,18 +55,6 @@ const bundleLazyModules = () =>
         name,
       ),
     );
-
-/** Large bundles that no audit loads. */
-const RARELY_LOADED = ['./src/github/proxy-fetch.ts', './src/cli/lsp/connect.ts', './src/markdown/outline.ts'];
-
-function compress(name: string): void {
-  writeFileSync(join(dist, `${name}.br`), brotliCompressSync(readFileSync(join(dist, name))));
-  const source = "require('node:zlib').brotliDecompressSync(require('node:fs').readFileSync(__filename + '.br'))";
-  writeFileSync(
-    join(dist, name),
-    `new Function('module', 'exports', 'require', ${source})(module, exports, require);\n`,
-  );
-}
 
 function writeTokenTable(): void {
   const tokens = ranks.bpe_ranks.split('\n').flatMap((line) => line.split(' ').slice(2));
@@ -129,7 +116,6 @@ writeTokenTable();
 writeBuildId();
 // The Action runs the command once, so it would only wait for these.
 if (!process.argv.includes('--for-one-run')) {
-  for (const name of RARELY_LOADED) compress(lazyFileOf(name));
   await writeBytecode(join(dist, 'core.js'));
   writeTypes();
 }

@@ -1,34 +1,60 @@
-import type { ProjectModel } from '../memory/project-model.ts';
-import { once } from '../util/collections.ts';
-import { checkCommands } from './commands/check.ts';
-import { checkImports } from './imports/check.ts';
-import { joinPaths } from './join-paths.ts';
-import { checkLocations } from './locations/check.ts';
-import { checkNames } from './names/check.ts';
-import { checkPaths } from './paths/check.ts';
-import { checkTrees } from './trees/check.ts';
-import { checkVersions } from './versions/check.ts';
+import type { Project } from '../repository/project.ts';
+import { remember } from '../util/collections.ts';
+import type { Span } from '../util/spans.ts';
+import type { ClaimDocument } from './document.ts';
+import { judge, type Verdict } from './judge.ts';
+import type { Kind } from './kind.ts';
+import { KINDS } from './kinds/index.ts';
 
-/**
- * What the memory of a project says about its repository, and whether that holds. Each kind gives a verdict on every
- * claim, file by file, and is worked out once, when it is first asked for.
- */
+const focusOf = ({ claim }: Verdict): Span => claim.focus ?? claim.span;
+
+/** Of two verdicts on one span, a fault or a decision comes first, and then the later kind, which knows more. */
+function prevails(later: Verdict, earlier: Verdict): boolean {
+  if (later.kind === earlier.kind) return earlier.outcome !== 'false';
+  return later.outcome !== 'unknown' || later.isCovered === true;
+}
+
+/** One span gets one verdict, and one fault one finding, although `a.ts:75` is both a path and a line of it. */
+function withoutRepeats(verdicts: readonly Verdict[]): Verdict[] {
+  const bySpan = new Map<string, Verdict>();
+  for (const verdict of verdicts) {
+    const key = `${verdict.claim.span.start} ${verdict.claim.span.end} ${focusOf(verdict).start}`;
+    const earlier = bySpan.get(key);
+    if (!earlier || prevails(verdict, earlier)) bySpan.set(key, verdict);
+  }
+  let reportedUpTo = 0;
+  return [...bySpan.values()]
+    .sort((a, b) => focusOf(a).start - focusOf(b).start)
+    .filter((verdict) => {
+      if (verdict.outcome !== 'false') return true;
+      const isRepeat = focusOf(verdict).start < reportedUpTo;
+      if (!isRepeat) reportedUpTo = focusOf(verdict).end;
+      return !isRepeat;
+    });
+}
+
+/** What documents say about a repository, and whether that holds. Each family is judged when it is first asked for. */
 export class Claims {
-  constructor(private readonly model: ProjectModel) {}
+  private readonly byFamily = new Map<Kind['family'], Promise<Verdict[]>>();
 
-  /** Paths in every form. The checks start in one tick, so that their questions to history share a git call. */
-  readonly paths = once(async () => {
-    const { model } = this;
-    const [paths, ...places] = await Promise.all([
-      checkPaths(model),
-      checkTrees(model),
-      checkLocations(model),
-      checkImports(model),
-    ]);
-    return joinPaths(paths, places.flat());
-  });
-  readonly commands = once(() => checkCommands(this.model));
-  readonly versions = once(() => checkVersions(this.model));
-  /** Names in code. This reads every source file. */
-  readonly names = once(() => checkNames(this.model));
+  constructor(
+    private readonly project: Project,
+    private readonly documents: readonly ClaimDocument[],
+  ) {}
+
+  of(family: Kind['family']): Promise<Verdict[]> {
+    const { project } = this;
+    const judgeAll = async (file: ClaimDocument) => {
+      const verdicts = KINDS.filter((kind) => kind.family === family).map((kind) =>
+        judge(project, kind, project.withinLimit(file, kind.plural, kind.extract(file, project))),
+      );
+      return withoutRepeats((await Promise.all(verdicts)).flat());
+    };
+    return remember(this.byFamily, family, async () => (await Promise.all(this.documents.map(judgeAll))).flat());
+  }
+
+  async all(): Promise<Verdict[]> {
+    const families = new Set(KINDS.map(({ family }) => family));
+    return (await Promise.all([...families].map((family) => this.of(family)))).flat();
+  }
 }

@@ -1,8 +1,9 @@
-// Applies the cue words of cue-words.ts to the text around a claim.
+// The one reader of the text around a claim: its sentence, its clause, and the cue words in them.
 
 import type { Document } from '../markdown/document.ts';
 import { blankOut, codeSpans } from '../markdown/inline.ts';
 import { leadIns } from '../markdown/lead-ins.ts';
+import type { Wording } from '../repository/written.ts';
 import { once, remember } from '../util/collections.ts';
 import { type Span, spanAt, spanHolding } from '../util/spans.ts';
 import { withSingleSpaces } from '../util/words.ts';
@@ -24,15 +25,15 @@ export function cue(english: string, cjk: string): Cue {
   };
 }
 
-const compiled = new Map<CueWords, Cue>();
+type CueList = keyof typeof CUE_WORDS;
+
+const compiled = new Map<CueList, Cue>();
 const MATCHES_NOTHING = '(?!)';
 
-export const hasCue = (list: keyof typeof CUE_WORDS, text: string): boolean => holdsWordOf(CUE_WORDS[list], text);
-
 /** Whether a text holds a word of the list, in any language. */
-export function holdsWordOf(words: CueWords, text: string): boolean {
-  return remember(compiled, words, () => {
-    const { en, ...others } = words;
+export function hasCue(list: CueList, text: string): boolean {
+  return remember(compiled, list, () => {
+    const { en, ...others }: CueWords = CUE_WORDS[list];
     return cue(en, Object.values(others).join('|') || MATCHES_NOTHING);
   }).test(text);
 }
@@ -48,7 +49,7 @@ interface Passage extends Span {
   text: string;
 }
 
-export function passageAround({ source, blocks }: Document, span: Span): Passage {
+function passageAround({ source, blocks }: Document, span: Span): Passage {
   const line = source.lineSpan(source.lineOf(span.start));
   const block = spanHolding(blocks, span.start);
   const isByLine = !block || block.kind === 'code' || source.text[line.start] === '|';
@@ -74,67 +75,113 @@ export function passageAround({ source, blocks }: Document, span: Span): Passage
   return { start: from + end - sentence.trimStart().length, end: from + end, text: sentence.trimStart() };
 }
 
-/** The sentence or table row around a span, with code blanked out so that a name such as `old.ts` is no cue. */
-export const sentenceAround = (document: Document, span: Span): string =>
-  withSingleSpaces(passageAround(document, span).text);
-
 const CLAUSE_END = new RegExp(String.raw`[;；]|\b(?:${CLAUSE_OPENERS})\b`, 'g');
+/** The languages of fences in which every word is read. In the others only comments are, since `once` may be code. */
+const WORDY_FENCE = /^(?:|text|txt|plain|plaintext|tree|sh|bash|zsh|fish|shell|console|terminal)$/;
+const COMMENT = /(?<!\S)(?:#|\/[/*]|-- ).*/;
+const MOST_LINES_ABOVE = 12;
+/** How far from a claim its successor is looked for, within its paragraph, item or row. */
+const SUCCESSOR_DISTANCE = 600;
 
-/** The part of its sentence that speaks of a span. A remark in brackets belongs to what stands just before it. */
-export function clauseAround(document: Document, span: Span): string {
+/** The text that speaks of a claim. Code and the claim itself are blanked out, so that `old.ts` is no cue. */
+interface Surroundings {
+  /** The part of its sentence that speaks of it. In a fence, its line. */
+  clause: string;
+  /** The clause up to the claim, and from its end on. */
+  before: string;
+  after: string;
+  /** Where the clause is in the text. */
+  span: Span;
+  /** In a fence: the nearest comment above, or else the introduction. */
+  label: string;
+  /** The last sentence before its list, table or fence. */
+  intro: string;
+  heading: string;
+}
+
+function commentAbove({ source }: Document, fence: Span, offset: number): string | undefined {
+  const own = source.lineOf(offset);
+  for (let line = own - 1; line >= Math.max(source.lineOf(fence.start), own - MOST_LINES_ABOVE); line -= 1) {
+    const text = source.line(line).slice(0, MOST_CHARACTERS).trim();
+    if (COMMENT.exec(text)?.index === 0) return text;
+  }
+  return undefined;
+}
+
+export function readAround(document: Document, span: Span): Surroundings {
   const { start, text: sentence } = passageAround(document, span);
   const [from, to] = [span.start - start, span.end - start];
+  // A remark in brackets belongs to what stands just before it.
   const remarks = [...sentence.matchAll(/[(（][^()（）]*[)）]/g)]
     .map(({ 0: remark, index }) => spanAt(index, remark))
     .filter(
       (remark) => remark.end <= from || (remark.start >= to && /[^\s\0,]/.test(sentence.slice(to, remark.start))),
     );
-  const text = blankOut(sentence, remarks);
+  const block = spanHolding(document.blocks, span.start);
+  const isSample = block?.kind === 'code' && !WORDY_FENCE.test(block.language);
+  const code = { start: 0, end: isSample ? (COMMENT.exec(sentence)?.index ?? sentence.length) : 0 };
+  const text = blankOut(blankOut(sentence, remarks), [code]);
   const ends = [...text.matchAll(CLAUSE_END)].map(({ index }) => index);
-  return withSingleSpaces(
-    text.slice(
-      ends.findLast((end) => end < from) ?? 0,
-      ends.find((end) => end >= to),
-    ),
-  );
+  const [first, last] = [ends.findLast((end) => end < from) ?? 0, ends.find((end) => end >= to) ?? text.length];
+  const { heading, intro } = leadIns(document, span.start);
+  const introduction = intro
+    ? withSingleSpaces(passageAround(document, { start: intro.end - 1, end: intro.end }).text)
+    : '';
+  return {
+    clause: withSingleSpaces(text.slice(first, last)),
+    before: withSingleSpaces(text.slice(first, from)),
+    after: withSingleSpaces(text.slice(to, last)),
+    span: { start: start + first, end: start + last },
+    label: block?.kind === 'code' ? (commentAbove(document, block, span.start) ?? introduction) : '',
+    intro: introduction,
+    heading: heading?.text.slice(0, MOST_CHARACTERS).replace(/`[^`]*`/g, '') ?? '',
+  };
 }
 
-/** What the sentence, the introduction and the heading of a claim say about the thing that it names. */
-interface Cues {
-  /** It is described as removed, or as what not to use. */
-  isGone: boolean;
-  /** It is yet to be created or generated, is optional, or is in another project. */
-  mayBeAbsent: boolean;
-  /** It may only illustrate something. */
-  isExample: boolean;
+/** Words which show that the text does not state a claim as a fact of today. */
+export interface Excuse {
+  cues: CueList;
+  in: readonly Exclude<keyof Surroundings, 'span'>[];
+  reason: string;
+  /** It does not count against something that history held under this very name. */
+  onlyIfWeak?: boolean;
 }
 
-/** The reason of a verdict that `isGone` decides. */
 export const CALLED_GONE = 'the text calls it removed, or warns against it';
 
-export const cuesAround = (document: Document, span: Span): Cues =>
-  cuesIn(sentenceAround(document, span), document, span);
+/** These excuse a claim of any kind. */
+const EXCUSES: readonly Excuse[] = [
+  { cues: 'gone', in: ['clause'], reason: CALLED_GONE },
+  { cues: 'pastSection', in: ['heading', 'intro'], reason: CALLED_GONE },
+  { cues: 'counterexample', in: ['label'], reason: CALLED_GONE },
+  {
+    cues: 'planned',
+    in: ['clause'],
+    reason: 'the text says that it is yet to be added, or belongs to another project',
+  },
+  { cues: 'example', in: ['before'], reason: 'the text gives it as an example' },
+];
 
-/** Like `cuesAround`, but a word in another clause of the sentence does not count. */
-export const cuesInClause = (document: Document, span: Span): Cues =>
-  cuesIn(clauseAround(document, span), document, span);
+/** The reason of the first excuse that fits: of those for any claim, and then of `own`. */
+export function excuseFor(document: Document, span: Span, own: readonly Excuse[] = [], isWeak = true) {
+  const around = readAround(document, span);
+  const fits = (excuse: Excuse) =>
+    (isWeak || !excuse.onlyIfWeak) && excuse.in.some((part) => around[part] && hasCue(excuse.cues, around[part]));
+  return [...EXCUSES, ...own].find(fits)?.reason;
+}
 
-function cuesIn(sentence: string, document: Document, span: Span): Cues {
+/** What dates a claim: its sentence, and a title such as "Removed" that it may have been filed under since. */
+export function wordingOf(document: Document, span: Span): Wording {
   const { heading, intro } = leadIns(document, span.start);
-  const introduction = intro ? sentenceAround(document, { start: intro.end - 1, end: intro.end }) : '';
-  const title = heading?.text.replace(/`[^`]*`/g, '') ?? '';
-  return {
-    isGone: hasCue('gone', sentence) || hasCue('pastSection', title) || hasCue('pastSection', introduction),
-    get mayBeAbsent() {
-      return hasCue('mayBeAbsent', sentence);
-    },
-    get isExample() {
-      return (
-        hasCue('example', sentence) ||
-        hasCue('example', introduction) ||
-        hasCue('mayBeAbsent', introduction) ||
-        hasCue('exampleSection', title)
-      );
-    },
-  };
+  const title = [intro, heading].find((lead) => lead && hasCue('pastSection', lead.text));
+  const { source } = document;
+  return { text: source.slice(passageAround(document, span)), under: title && source.slice(title) };
+}
+
+/** The paragraph, item, fence or row that holds a span, without the span itself. */
+export function blockAround({ source, blocks }: Document, span: Span): string {
+  const line = source.lineSpan(source.lineOf(span.start));
+  const { start, end } = (source.text[line.start] !== '|' && spanHolding(blocks, span.start)) || line;
+  const before = source.text.slice(Math.max(start, span.start - SUCCESSOR_DISTANCE), span.start);
+  return `${before}\n${source.text.slice(span.end, Math.min(end, span.end + SUCCESSOR_DISTANCE))}`;
 }

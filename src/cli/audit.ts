@@ -1,4 +1,3 @@
-import { FactCache } from '../cache/fact-cache.ts';
 import type { Audit } from '../commands/audit/audit.ts';
 import { isSpent } from '../commands/audit/narrowing.ts';
 import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
@@ -12,7 +11,7 @@ import { renderScorecard } from '../report/scorecard.ts';
 import { countsOf, renderTerminal } from '../report/terminal.ts';
 import { type Terminal, terminalOf } from '../report/terminal-text.ts';
 import type { AuditOptions } from '../types.ts';
-import { remember, sum } from '../util/collections.ts';
+import { sum } from '../util/collections.ts';
 import { count } from '../util/words.ts';
 import { ALL_PROJECTS_FLAG, auditAllProjects } from './all-projects.ts';
 import { cacheFolderFor } from './cache.ts';
@@ -73,7 +72,6 @@ function requestOf(paths: string[], flags: Flags, showsFreshness: boolean): Audi
     baseline,
     isWritingBaseline,
     skipAges: !showsFreshness,
-    skipOldFindings: !showsFreshness && !flags.isSet('fix'),
   };
 }
 
@@ -130,7 +128,7 @@ export const auditCommand: Command = {
     ['--baseline <file>', 'A baseline, in place of .memlint-baseline.json'],
     ['--ignore-baseline', 'Report the findings in the baseline too'],
     ['--rule <id=level>', 'Set a rule to off, info, warning or error; may be repeated'],
-    ['--deep', 'Search all sources, and more of their history'],
+    ['--deep', 'Also run the rules that read all source text'],
     ['--advice', 'Also run the advice rules'],
     ['--no-cache', 'Neither read nor write the cache'],
     ALL_PROJECTS_FLAG,
@@ -150,13 +148,11 @@ export const auditCommand: Command = {
       throw new Error(`--dry-run prints a diff, so --format ${format} needs --output`);
     const request = requestOf(paths, flags, !!scorecard || /json|html/.test(format));
     const start = isDryRun ? previewFixes : isFix ? fix : (options: AuditorOptions) => new Auditor(options).audit();
-    const caches = new Map<string, FactCache>();
-    const folderFor = (root: string) => (flags.isSet('no-cache') ? undefined : cacheFolderFor(root));
-    const cacheFor = (root: string) => remember(caches, root, () => new FactCache(folderFor(root)));
-    const audit = await withProgress((progress) => start({ ...request, progress, cacheFor }, isUnsafe));
+    const cache = flags.isSet('no-cache') ? {} : { cacheFolderFor };
+    const audit = await withProgress((progress) => start({ ...request, ...cache, progress }, isUnsafe));
     try {
       const isPlain = request.staged && paths.length === 0 && flags.hasOnly(PLAIN_FLAGS);
-      const quickAnswer = isPlain && (await keepRecord(audit, folderFor(audit.project.root)));
+      const quickAnswer = isPlain && keepRecord(audit);
       if (!quickAnswer) return await report(audit, request, flags, mostWarnings);
       print(quickAnswer);
       return 0;

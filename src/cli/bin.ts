@@ -12,7 +12,7 @@ const isClaudeHook = args[0] === 'claude-hook' && !args.includes('--help') && !a
 // These imports wait until they are needed, because Claude Code runs its hook after every batch of tool calls.
 async function loadCore(): Promise<typeof Core> {
   const { loadBundle } = await import('../util/load-bundle.ts');
-  return loadBundle(assetPath('core.js'), args[0] !== 'lsp') as typeof Core;
+  return loadBundle(assetPath('core.js')) as typeof Core;
 }
 
 async function runInFull(): Promise<void> {

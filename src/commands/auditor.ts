@@ -1,5 +1,6 @@
 import { RULES } from '../../rules/index.ts';
-import type { FactCache } from '../cache/fact-cache.ts';
+import type { CacheFolder } from '../cache/cache-folder.ts';
+import { FactCache } from '../cache/fact-cache.ts';
 import type { Config } from '../config/config.ts';
 import { loadConfig } from '../config/load.ts';
 import { Inspection } from '../engine/inspection.ts';
@@ -7,6 +8,7 @@ import { type Checkout, Workspace } from '../engine/workspace.ts';
 import type { Document } from '../markdown/document.ts';
 import type { Progress } from '../repository/progress.ts';
 import type { AuditOptions, ExplainOptions, ExplainResult } from '../types.ts';
+import { remember } from '../util/collections.ts';
 import { RecentCache } from '../util/recent-cache.ts';
 import { type Audit, type AuditSettings, comparisonOf, runAudit } from './audit/audit.ts';
 import { explain } from './explain.ts';
@@ -15,8 +17,8 @@ export interface AuditorOptions extends AuditOptions, AuditSettings {
   /** In CI, how to reach the repository. */
   checkout?: Checkout | undefined;
   progress?: Progress | undefined;
-  /** Gives a project's cache, which the caller saves. Without it, nothing outlasts the auditor. */
-  cacheFor?: ((root: string) => FactCache) | undefined;
+  /** Where a project's cache is kept, which the caller saves. Without it, nothing outlasts the auditor. */
+  cacheFolderFor?: ((root: string) => CacheFolder | undefined) | undefined;
 }
 
 /** What may differ from one question to the next. */
@@ -34,20 +36,20 @@ export interface Question {
 export class Auditor {
   private readonly documents = new RecentCache<string, Document>();
   private gitAnswers = new RecentCache<string, unknown>();
+  private readonly caches = new Map<string, FactCache>();
   private lastSignal: AbortSignal | undefined;
 
   constructor(readonly options: AuditorOptions = {}) {}
 
   async audit(question: Question = {}): Promise<Audit> {
-    const inspection = this.inspect(question);
-    return inspection.withManyGitCalls(() => runAudit(inspection, this.options));
+    return runAudit(this.inspect(question), this.options);
   }
 
   async explain(what: Pick<ExplainOptions, 'files' | 'text'> = {}, question: Question = {}): Promise<ExplainResult> {
     return explain(this.inspect(question), { ...what, cwd: this.options.cwd });
   }
 
-  /** To be called when files were added, moved or deleted, or when git's index or HEAD changed. */
+  /** To be called when files on disk changed, or when git's index or HEAD changed. */
   refresh(): void {
     this.gitAnswers = new RecentCache();
   }
@@ -55,7 +57,7 @@ export class Auditor {
   /** Opens the project for one question. Every command starts here. With `config`, none is read. */
   inspect({ drafts, signal, config: given }: Question & { config?: Config } = {}): Inspection {
     const { options, documents, gitAnswers } = this;
-    const { cwd, env, addDirs, paths, checkout, claudeVersion, progress, cacheFor } = options;
+    const { cwd, env, addDirs, paths, checkout, claudeVersion, progress, cacheFolderFor } = options;
     signal?.throwIfAborted();
     // A question that was cancelled did not get to ask for all that is still needed.
     if (!this.lastSignal?.aborted) for (const cache of [documents, gitAnswers]) cache.startRound();
@@ -71,7 +73,7 @@ export class Auditor {
       drafts,
       signal,
       gitAnswers,
-      cacheFor,
+      cacheFor: (root) => remember(this.caches, root, () => new FactCache(cacheFolderFor?.(root))),
     });
     const config = given ?? loadConfig(workspace, RULES, options);
     return new Inspection(workspace, config, { claudeVersion, documents, progress, signal });

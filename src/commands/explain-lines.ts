@@ -1,7 +1,11 @@
 // `explain FILE:LINE`: the claims on one line of memory, and the verdict on each.
+
 import { Claims } from '../claims/claims.ts';
+import { documentsOf } from '../claims/document.ts';
+import { maskedEvidence } from '../engine/findings.ts';
 import type { Inspection } from '../engine/inspection.ts';
 import type { Workspace } from '../engine/workspace.ts';
+import { evidenceOfTarget } from '../repository/evidence.ts';
 import type { ExplainedLine } from '../types.ts';
 import { count } from '../util/words.ts';
 
@@ -28,28 +32,26 @@ export async function explainLines(
   // Claims are judged as an audit judges them, from the root, wherever the command was started.
   const model = await inspection.model({ readsEverything: true, expectsHistory: true });
   const { project, memory, secrets } = model;
-  const claims = new Claims(model);
-  const [findings, ...byKind] = await Promise.all([
-    inspection.findings(model),
-    claims.paths(),
-    claims.commands(),
-    claims.versions(),
-    claims.names(),
-  ]);
-  const verdicts = byKind.flat();
+  const documents = documentsOf(model);
+  const [findings, verdicts] = await Promise.all([inspection.findings(model), new Claims(project, documents).all()]);
 
   const explained = places.flatMap(({ written, path, line }): [string, ExplainedLine][] => {
     const { realPath } = project.tree.locate(path);
-    const file = memory.analysed.find(({ content }) => content.realPath === realPath);
+    const file = memory.analysed.find((one) => one.realPath === realPath);
     if (!file) return [];
     const { source } = file.document;
     if (line < 1 || line > source.lineCount)
       throw new Error(`${written}: the file has ${count(source.lineCount, 'line')}`);
     const { start, end } = source.lineSpan(line);
     const own = verdicts
-      .filter(({ claim }) => claim.file.content === file.content && claim.span.start <= end && claim.span.end > start)
+      .filter(({ claim }) => claim.file.realPath === realPath && claim.span.start <= end && claim.span.end > start)
       .sort((a, b) => a.claim.span.start - b.claim.span.start)
-      .map(({ claim, outcome, reason }) => {
+      .map((verdict) => {
+        const { claim, kind, outcome } = verdict;
+        const { cause, evidence } =
+          verdict.outcome === 'false'
+            ? verdict.fault
+            : { cause: verdict.reason, evidence: verdict.target && evidenceOfTarget(project, verdict.target) };
         const at = source.position(claim.span.start);
         const isReported = findings.some(
           (finding) => finding.realPath === realPath && finding.line === at.line && finding.column === at.column,
@@ -57,13 +59,14 @@ export async function explainLines(
         const silence =
           outcome === 'false' && !isReported ? '; a comment or the configuration suppresses the finding' : '';
         return {
-          kind: claim.kind,
+          kind: kind.family,
           text: secrets.mask(claim.text),
           verdict: outcome,
-          reason: secrets.mask(reason) + silence,
+          reason: secrets.mask(cause) + silence,
+          ...(evidence && { evidence: maskedEvidence(evidence, secrets.mask) }),
         };
       });
-    if (!memory.withClaims.includes(file))
+    if (!documents.some((one) => one.realPath === realPath))
       project.notices.add(`${project.show(path)} is not prose about this project, so its claims are not checked.`);
     return [[written, { file: project.nameOf(path), line, claims: own }]];
   });

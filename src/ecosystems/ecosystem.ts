@@ -1,7 +1,7 @@
 // The shape that every file in tools/ has. Manifests are read as text, and never run.
 
+import type { State } from '../repository/state.ts';
 import type { Span } from '../util/spans.ts';
-import type { ManifestFiles } from './manifest-files.ts';
 import type { VersionSupport } from './version-support.ts';
 
 /** One tool. It has the parts that apply to it, and each part names the files that it reads. */
@@ -17,14 +17,14 @@ export interface Ecosystem {
 export interface CommandSupport {
   /** The first words of its commands. */
   programs: readonly string[];
-  /** Each kind of name that its commands can use. Together they declare every file that is read for this tool. */
+  /** Each kind of name that its commands can use. */
   kinds: readonly NameKind[];
   /** Takes the words after the program. Undefined if a flag makes it impossible to tell what must exist. */
   readCall(args: readonly Word[], program: string): Call | undefined;
   /** Whether the tool runs its own command of this name, although the manifest has a task that was probably meant. */
-  hidesTask?(files: ManifestFiles, manifest: string, name: string): boolean;
+  hidesTask?(files: State, manifest: string, name: string): boolean;
   /** The name by which a flag selects the workspace of this manifest. */
-  workspaceName?(files: ManifestFiles, manifest: string): string | undefined;
+  workspaceName?(files: State, manifest: string): string | undefined;
 }
 
 /** One kind of name that manifests define, such as make's targets or Python's extras. */
@@ -35,13 +35,11 @@ export interface NameKind {
   family: 'task' | 'package' | 'dependencies';
   /** The names of the files that define it, the preferred one first. */
   manifests: readonly string[];
-  /** The names of the other files that `read` may read. */
-  otherFiles?: readonly string[];
   /** `read` also reads the files that a manifest includes, which may have any name. */
   followsIncludes?: boolean;
   /** The manifests that count: that of the working folder, the nearest in or above it, or all in the repository. */
   reach: 'folder' | 'upward' | 'repository';
-  read(files: ManifestFiles, manifest: string): Definitions;
+  read(files: State, manifest: string): Definitions;
 }
 
 /** A word of a command, or a part of one. */
@@ -102,5 +100,5 @@ export interface PackageManager {
   /** The names of other files that only this tool uses. */
   otherFiles: readonly string[];
   /** Whether the manifest itself says that the project uses this tool. */
-  isDeclaredIn(files: ManifestFiles, manifest: string): boolean;
+  isDeclaredIn(files: State, manifest: string): boolean;
 }

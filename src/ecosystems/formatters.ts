@@ -2,7 +2,6 @@
 
 import type { Project } from '../repository/project.ts';
 import { isWithin, parentOf } from '../util/paths.ts';
-import { manifestsOf } from './manifests.ts';
 
 type Style = 'indentation' | 'quotes' | 'semicolons' | 'trailing commas' | 'line length' | 'import order';
 
@@ -122,7 +121,7 @@ const TOOLS: Tool[] = [
 ];
 
 function configurationsOf(project: Project, { files, shared }: Tool): string[] {
-  const [manifests, { index }] = [manifestsOf(project), project];
+  const [manifests, { index }] = [project.state, project];
   const own = files.flatMap((name) => [...index.filesNamed(name), ...index.filesWithStem(name)]);
   return shared
     ? [...own, ...manifests.named(shared[0]).filter((path) => shared[1].test(manifests.text(path) ?? ''))]
@@ -132,7 +131,7 @@ function configurationsOf(project: Project, { files, shared }: Tool): string[] {
 export function formattersOf(project: Project): Formatter[] {
   return TOOLS.flatMap((tool) =>
     configurationsOf(project, tool).flatMap((configuration): Formatter | [] => {
-      const text = (manifestsOf(project).text(configuration) ?? '').replace(/^[ \t]*(?:#|\/\/).*/gm, '');
+      const text = (project.state.text(configuration) ?? '').replace(/^[ \t]*(?:#|\/\/).*/gm, '');
       if (tool.switchedOff?.test(text)) return [];
       const chosen = Object.entries(tool.optional ?? {}).flatMap(([style, mark]) =>
         mark.test(text) ? [style as Style] : [],

@@ -1,5 +1,4 @@
 import type { Project } from '../repository/project.ts';
-import { manifestsOf } from './manifests.ts';
 
 const FILES = ['.pre-commit-config.yaml', 'lefthook.yml', '.lefthook.yml', 'lefthook.yaml'];
 const FOLDERS = ['.husky', '.githooks'];
@@ -7,5 +6,5 @@ const FOLDERS = ['.husky', '.githooks'];
 /** The text of each file in which pre-commit, Lefthook, Husky or git itself finds the project's hooks. */
 export const gitHooksOf = (project: Project): string[] =>
   [...FILES, ...FOLDERS.flatMap((folder) => project.index.filesIn(folder))].map(
-    (path) => manifestsOf(project).text(path) ?? '',
+    (path) => project.state.text(path) ?? '',
   );

@@ -1,4 +1,4 @@
-import type { ManifestFiles } from './manifest-files.ts';
+import type { State } from '../repository/state.ts';
 import type { Range } from './shared/ranges.ts';
 
 /** Which versions of its dependencies and of its runtime a project allows. */
@@ -6,7 +6,7 @@ export interface VersionSupport {
   /** The name of every file that it may read, pin files included. */
   manifests: readonly string[];
   /** Reads no file but `manifest`, so that it also works on the text of an earlier commit. */
-  readDependencies(files: ManifestFiles, manifest: string): Dependency[];
+  readDependencies(files: State, manifest: string): Dependency[];
   /** Undefined for a range that cannot be read. */
   readRange(range: string): Range | undefined;
   /** The language or interpreter, by the name under which `readDependencies` lists it. */

@@ -1,21 +1,19 @@
 // The two states of a project that --since and --staged compare.
 
+import { timelineOf } from '../repository/history.ts';
 import type { Snapshot } from '../repository/project.ts';
-import { textsOf } from '../repository/sources.ts';
-import { type Change, changesSince, workingChanges } from '../tree/changes.ts';
-import { CommitLog } from '../tree/commit-log.ts';
+import { changesSince, unstagedChanges } from '../tree/changes.ts';
 import { commitOf, incomingCommits, mergeBaseOf, mergeHeads } from '../tree/commits.ts';
 import type { Consulted } from '../tree/consulted.ts';
 import { overlay } from '../tree/disk.ts';
 import { isolatedFetch } from '../tree/fetch.ts';
 import type { Git } from '../tree/git.ts';
 import { entriesOfCommit, entriesOfIndex, type GitEntries, listedStorage, listingOf } from '../tree/git-storage.ts';
-import { grepCommit, grepIndex } from '../tree/grep.ts';
 import { type Listing, listWorkingTree } from '../tree/listing.ts';
-import { editedOnDisk, replacedPaths } from '../tree/old-versions.ts';
+import type { Change } from '../tree/raw-diff.ts';
 import { Tree } from '../tree/tree.ts';
 import { join } from '../util/paths.ts';
-import { describeLack, grepWorkingTree, ignoresOf, openBlobs } from './snapshots.ts';
+import { describeLack, ignoresOf, openBlobs } from './snapshots.ts';
 import type { Workspace } from './workspace.ts';
 
 /** An earlier state of the project, and how the audited one differs from it. */
@@ -78,31 +76,29 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
   ]);
   if (!(current instanceof Map) && current.notice) notices.add(current.notice);
 
-  // A treeless clone would have to fetch the folders of every commit, so its history ends at the base.
-  const isTreeless = workspace.cloneFilter === 'trees';
-  if (isTreeless && !workspace.isShallow)
-    notices.add('This is a treeless clone, so paths that were renamed or deleted before this change were not traced.');
-  const isShallow = workspace.isShallow || isTreeless;
-  const logFrom = (commit = 'HEAD') => new CommitLog(git, isTreeless ? `${commit}^!` : commit);
+  const { isShallow } = workspace;
   const snapshot = (
     listing: Listing,
     entries: GitEntries,
-    log: CommitLog,
-    uncommitted: Change[],
+    tip = 'HEAD',
+    changes: Change[] = [],
     consulted?: Consulted,
   ): Snapshot => {
     const listed = listedStorage(root, listing, entries, blobs);
     const tree = new Tree(listing === current ? overlay(listed, workspace.drafts) : listed, consulted);
     // History ends at the base, so whatever happened since then is reported as "this change", even in a shallow clone.
-    const history = { log, isShallow, isComparison: true, uncommitted: async () => uncommitted };
+    const history = { git, tip, isShallow, isComparison: true, partialClone, steps: async () => [changes] };
     return { tree, listing, ignores: ignoresOf(workspace, tree), history };
   };
+  // In a partial clone, the listing of the base may first have to fetch its folders.
+  if (base && !partialClone) timelineOf(git, base).catch(() => {});
+  const unstaged = current instanceof Map ? [] : await unstagedChanges(git, current, workspace.drafts.keys());
 
   const onExactRenamesOnly = () =>
     notices.add(
       `A file that was both moved and edited counts as new: this partial clone lacks old contents${partialClone?.excuse}.`,
     );
-  const earlier = async (commit: string | undefined, log: CommitLog): Promise<EarlierState> => {
+  const earlier = async (commit: string | undefined): Promise<EarlierState> => {
     const listed = commit ? entriesOfCommit(git, commit, partialClone) : new Map();
     // In a partial clone, the listing may have to fetch the folders that the diff reads.
     if (partialClone) await listed;
@@ -110,24 +106,11 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
       listed,
       commit ? changesSince(git, commit, { to: revision?.commit, partialClone, onExactRenamesOnly }) : [],
     ]);
-    return {
-      before: {
-        ...snapshot(listingOf(entries), entries, log, []),
-        grep: commit && !partialClone ? grepCommit(git, commit) : undefined,
-      },
-      entries,
-      changes: current instanceof Map ? staged : workingChanges(root, staged, current),
-    };
+    const before = { ...snapshot(listingOf(entries), entries, commit), isEarlier: true };
+    return { before, entries, changes: [...staged, ...unstaged] };
   };
 
-  const log = logFrom(base);
-  const { before, changes, entries } = await earlier(base, log);
-  const replaced: Snapshot['replaced'] = async (isWanted) => {
-    const unstaged = current instanceof Map ? [] : await editedOnDisk(git, isWanted);
-    return textsOf(before.tree, root, [...replacedPaths(changes).filter(isWanted), ...unstaged]);
-  };
-  // Git fails on the first blob that a partial clone lacks.
-  const grepStored = partialClone ? undefined : revision ? grepCommit(git, revision.commit) : grepIndex(git);
+  const { before, changes, entries } = await earlier(base);
   return {
     base,
     changes,
@@ -137,17 +120,11 @@ export async function statesToCompare(workspace: Workspace, comparison: Comparis
     wasAllReadable: () => blobs.lacking.size === 0,
     after:
       current instanceof Map
-        ? { ...snapshot(listingOf(current), current, log, changes, consultedInComparison), replaced, grep: grepStored }
-        : {
-            ...snapshot(current, current.sparse, log, changes, consultedInComparison),
-            replaced,
-            grep: grepWorkingTree(workspace, git, current),
-          },
+        ? snapshot(listingOf(current), current, base, changes, consultedInComparison)
+        : snapshot(current, current.sparse, base, changes, consultedInComparison),
     async incoming() {
       const commits = 'against' in comparison ? await incomingCommits(git, repository, workspace.wholeDisk) : [];
-      const states = await Promise.all(commits.map((commit) => earlier(commit, logFrom(commit))));
-      // A name that the other side of a merge removed is missing there too, and so is not new.
-      return states.map((state) => ({ ...state, before: { ...state.before, replaced } }));
+      return Promise.all(commits.map(earlier));
     },
     obstacle: () =>
       changes.some(({ path }) => blobs.lacking.has(join(root, path))) ? describeLack(workspace, blobs) : undefined,

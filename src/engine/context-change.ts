@@ -3,7 +3,7 @@ import { isScoped } from '../loading/load.ts';
 import type { MemoryFile } from '../memory/memory-file.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import type { FileIndex } from '../repository/file-index.ts';
-import type { Change } from '../tree/changes.ts';
+import type { Change } from '../tree/raw-diff.ts';
 import type { ContextChange, FileChange, FileState } from '../types.ts';
 import { once } from '../util/collections.ts';
 import { moverOf, renamer } from './new-findings.ts';

@@ -1,7 +1,7 @@
 import { Source } from '../markdown/source.ts';
 import type { Project } from '../repository/project.ts';
-import type { Fix, Problem, Size } from '../rule-api/rule.ts';
-import type { Finding, Severity } from '../types.ts';
+import type { Fix, Problem, Size } from '../rule-api/problem.ts';
+import type { Evidence, Finding, Severity } from '../types.ts';
 import { compareText, groupBy } from '../util/collections.ts';
 import { LIMITS } from '../util/limits.ts';
 import { spanHolding } from '../util/spans.ts';
@@ -26,6 +26,10 @@ export interface Diagnostic extends Finding {
   fix: Fix | undefined;
   source: Source;
   size: Size | undefined;
+  headline: string;
+  detail: string | undefined;
+  fact: string | undefined;
+  commonRemedy: string | undefined;
   part: string | undefined;
   brief: string | undefined;
   /** What the finding stands in, which decides how a suppression comment is written. Unset outside memory text. */
@@ -45,6 +49,16 @@ function syntaxAt({ file, span }: Problem): Diagnostic['syntax'] {
   return block?.text.startsWith('|') ? 'table' : 'prose';
 }
 
+export function maskedEvidence(evidence: Evidence, mask: (text: string) => string): Evidence {
+  const { target, successor, parts } = evidence;
+  return {
+    ...evidence,
+    ...(target && { target: mask(target) }),
+    ...(successor && { successor: mask(successor) }),
+    ...(parts && { parts: parts.map((part) => mask(part)) }),
+  };
+}
+
 export function toDiagnostic(
   problem: Problem,
   rule: string,
@@ -58,8 +72,8 @@ export function toDiagnostic(
   const { line, column } = source.position(span?.start ?? 0);
   const value = problem.value ?? (span ? source.slice(span) : '');
   const realPath =
-    'content' in file
-      ? file.content.realPath
+    'document' in file
+      ? file.realPath
       : project.tree.isFile(file.path) && span
         ? project.tree.locate(file.path).realPath
         : file.path;
@@ -78,6 +92,11 @@ export function toDiagnostic(
     cause: clean(problem.cause),
     notes: (problem.notes ?? []).map((note) => clean(note)),
     remedy: clean(problem.remedy),
+    ...(problem.evidence && { evidence: maskedEvidence(problem.evidence, mask) }),
+    headline: clean(problem.headline ?? problem.message),
+    detail: problem.detail && clean(problem.detail),
+    fact: problem.fact && clean(problem.fact),
+    commonRemedy: problem.commonRemedy && clean(problem.commonRemedy),
     path: file.path,
     realPath,
     endColumn: Math.max(column, end - lineSpan.start + 1),
@@ -104,6 +123,7 @@ export const toFinding = ({
   cause,
   notes,
   remedy,
+  evidence,
 }: Finding): Finding => ({
   rule,
   severity,
@@ -115,6 +135,7 @@ export const toFinding = ({
   cause,
   notes,
   remedy,
+  ...(evidence && { evidence }),
 });
 
 export const byPosition = (a: Finding, b: Finding): number =>

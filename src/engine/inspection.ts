@@ -72,7 +72,7 @@ export class Inspection {
     await letGitGoOn();
     this.throwIfCancelled();
 
-    const project = new Project(workspace, state, notices, this.options.progress, config.isDeep);
+    const project = new Project(workspace, state, notices, this.options.progress);
     const isLeftOut = options.readsEverything ? () => false : this.leftOutOf(project);
     const memory = new Memory(project, loader, isLeftOut, namedInProject(workspace, project, named));
     noteUncheckedFiles(workspace, project, memory, config.isIgnored);
@@ -86,11 +86,6 @@ export class Inspection {
     const findings = await runRules(model, this.config, { only, signal: this.options.signal });
     this.throwIfCancelled();
     return findings;
-  }
-
-  /** Worth it around a whole audit, or more. */
-  withManyGitCalls<T>(work: () => Promise<T>): Promise<T> {
-    return this.workspace.git?.withManyCalls(work) ?? work();
   }
 
   /** A call of git that was cut off reads like missing history, so a cancelled run must give no result. */

@@ -1,5 +1,5 @@
 import type { ProjectModel } from '../memory/project-model.ts';
-import type { Change } from '../tree/changes.ts';
+import type { Change } from '../tree/raw-diff.ts';
 import { groupBy } from '../util/collections.ts';
 import { type Diagnostic, SEVERITIES } from './findings.ts';
 

@@ -2,7 +2,8 @@ import type { Config } from '../config/config.ts';
 import { suppresses, suppressionsOf } from '../markdown/suppressions.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import { factsOf, type RuleContext } from '../rule-api/context.ts';
-import type { Need, Problem, Rule } from '../rule-api/rule.ts';
+import type { Problem } from '../rule-api/problem.ts';
+import type { Need, Rule } from '../rule-api/rule.ts';
 import { letGitGoOn } from '../tree/git.ts';
 import { groupBy } from '../util/collections.ts';
 import { byPosition, type Diagnostic, toDiagnostic } from './findings.ts';
@@ -19,16 +20,12 @@ export function isSilenceConclusive(
   const rule = config.rules.find((known) => known.id === id);
   if (rule && config.levelOf(rule, project.inside(path)) === 'off') return false;
   if (needs(rule, 'manifests') && !project.wereManifestsRead) return false;
-  // Only --deep reads all that such a rule may find in the history of the sources.
-  if (needs(rule, 'sources') && needs(rule, 'history') && !project.isDeep) return false;
   // A tracked file may be outside a sparse checkout, or a partial clone may lack its contents.
   const { tree } = memory.loader.launch;
   if (project.index.hasFile(project.inside(path) ?? '') && !tree.isFile(path) && !tree.isLink(path)) return false;
-  // A comparison does not trace every kind of claim further back than its own change.
-  const { source } = project.history;
-  const hasAllHistory = source?.isShallow === false && !source.isComparison;
   return (
-    !(needs(rule, 'personal-files') && !memory.loader.launch.personal) && !(needs(rule, 'history') && !hasAllHistory)
+    !(needs(rule, 'personal-files') && !memory.loader.launch.personal) &&
+    !(needs(rule, 'history') && !project.history.isWhole)
   );
 }
 
@@ -42,7 +39,7 @@ export async function runRules(
   const suppressions = memory.analysed.flatMap((file) =>
     suppressionsOf(file.document).map((suppression) => ({ file, suppression, isUsed: false })),
   );
-  const suppressionsByFile = groupBy(suppressions, ({ file }) => file.content.realPath);
+  const suppressionsByFile = groupBy(suppressions, ({ file }) => file.realPath);
   const runsLast = (rule: Rule) => needs(rule, 'suppressions');
   const asksGit = (rule: Rule) => needs(rule, 'history') || needs(rule, 'renames');
   const wanted = config.rules.filter((rule) => !only || only.has(rule.id));
@@ -85,7 +82,6 @@ export async function runRules(
   // The rules that ask git go first, so that it works while the others run.
   const waiting = Promise.all(active.filter(asksGit).map(run));
   waiting.catch(() => {});
-  await project.history.ready();
   const others: Diagnostic[][] = [];
   for (const rule of active.filter((one) => !asksGit(one) && !runsLast(one))) {
     await letGitGoOn();

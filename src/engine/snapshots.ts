@@ -1,15 +1,13 @@
 // Makes the snapshots that an inspection models: the files on disk, as they are or as they would be after a write.
+import { isUnborn, timelineOf } from '../repository/history.ts';
 import type { Snapshot } from '../repository/project.ts';
 import { Blobs } from '../tree/blobs.ts';
-import { changesSince, workingChanges } from '../tree/changes.ts';
-import { CommitLog } from '../tree/commit-log.ts';
+import { changesSince, unstagedChanges } from '../tree/changes.ts';
 import { overlay } from '../tree/disk.ts';
 import type { Git } from '../tree/git.ts';
 import { listingOf } from '../tree/git-storage.ts';
-import { grepCommit, grepDisk } from '../tree/grep.ts';
 import { Ignores } from '../tree/ignores.ts';
-import { listWorkingTree, type WorkingListing, walkFolder, withUnsavedFiles } from '../tree/listing.ts';
-import { replacedOnDisk } from '../tree/old-versions.ts';
+import { listWorkingTree, walkFolder, withUnsavedFiles } from '../tree/listing.ts';
 import { type FetchObjects, PartialClone } from '../tree/partial-clone.ts';
 import { withSparseFiles } from '../tree/sparse.ts';
 import type { Tree } from '../tree/tree.ts';
@@ -49,22 +47,21 @@ export function openBlobs(workspace: Workspace, git: Git, fetch?: FetchObjects):
 export const ignoresOf = ({ root, repository, wholeDisk }: Workspace, tree: Tree): Ignores =>
   new Ignores(tree, root, repository && wholeDisk.textOf(join(repository.commonDir, 'info/exclude')));
 
-/** Git searches tracked files on disk, so the others have to be read. */
-export const grepWorkingTree = ({ root, drafts }: Workspace, git: Git, { untracked, sparse }: WorkingListing) =>
-  grepDisk(git, [...untracked, ...sparse.keys(), ...[...drafts.keys()].flatMap((path) => below(root, path) ?? [])]);
-
 async function listedByGit(workspace: Workspace, git: Git, expectsHistory: boolean): Promise<Snapshot> {
   const { root, isShallow } = workspace;
   const listed = listWorkingTree(git, true);
-  const log = new CommitLog(git, 'HEAD');
   // Nearly every audit needs this, and it takes git the longest. Whoever asks for it later gets the error.
-  if (expectsHistory) (git.signal ? log.commits() : log.removedFiles()).catch(() => {});
+  if (expectsHistory) timelineOf(git, 'HEAD').catch(() => {});
   const listing = withUnsavedFiles(await listed, root, workspace.drafts);
   if (listing.notice) workspace.notices.add(listing.notice);
   const blobs = openBlobs(workspace, git);
-  const uncommitted = once(async () =>
-    workingChanges(root, await changesSince(git, 'HEAD', { partialClone: blobs.partialClone }), listing),
-  );
+  const { partialClone } = blobs;
+  const steps = once(async () => {
+    const staged = changesSince(git, 'HEAD', { partialClone }).catch((error) =>
+      isUnborn(error) ? [] : Promise.reject(error),
+    );
+    return [(await Promise.all([staged, unstagedChanges(git, listing, workspace.drafts.keys())])).flat()];
+  });
   // A manifest or a .gitignore outside a sparse checkout still tells what is true of the project.
   const tree =
     listing.sparse.size > 0
@@ -74,9 +71,7 @@ async function listedByGit(workspace: Workspace, git: Git, expectsHistory: boole
     tree,
     listing,
     ignores: ignoresOf(workspace, tree),
-    history: { log, isShallow, uncommitted },
-    grep: grepWorkingTree(workspace, git, listing),
-    replaced: (isWanted, mayBeEdited) => replacedOnDisk(git, uncommitted(), isWanted, mayBeEdited),
+    history: { git, tip: 'HEAD', isShallow, partialClone, steps },
   };
 }
 
@@ -85,9 +80,14 @@ export async function workingSnapshot(workspace: Workspace, expectsHistory = fal
   const { git, tree, isShallow } = workspace;
   const revision = workspace.checkout?.revision;
   if (git && revision) {
-    const history = { log: new CommitLog(git, revision.commit), isShallow, uncommitted: async () => [] };
-    const grep = workspace.cloneFilter ? undefined : grepCommit(git, revision.commit);
-    return { tree, listing: listingOf(revision.entries), ignores: ignoresOf(workspace, tree), history, grep };
+    const history = {
+      git,
+      tip: revision.commit,
+      isShallow,
+      partialClone: workspace.checkout?.blobs.partialClone,
+      steps: async () => [[]],
+    };
+    return { tree, listing: listingOf(revision.entries), ignores: ignoresOf(workspace, tree), history };
   }
   try {
     if (git) return await listedByGit(workspace, git, expectsHistory);

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { type FactCache, NO_CACHE } from '../cache/fact-cache.ts';
+import { FactCache } from '../cache/fact-cache.ts';
 import { type Launch, personalPlaces } from '../loading/launch.ts';
 import type { Release } from '../loading/releases.ts';
 import type { ProjectFolders } from '../repository/project.ts';
@@ -50,6 +50,7 @@ export class Workspace implements ProjectFolders {
   readonly git: Git | undefined;
   readonly cache: FactCache;
   readonly home: string | undefined;
+  readonly configFolder: string | undefined;
   readonly env: Environment;
   /** The disk, or with `--scope project` the project's part of it. */
   readonly tree: Tree;
@@ -80,8 +81,8 @@ export class Workspace implements ProjectFolders {
     this.repository = findRepository(this.wholeDisk, folders[0] ?? this.workingFolder);
     this.root = this.repository?.root ?? this.rootWithoutGit(folders);
     this.checkout = options.checkout;
-    this.cache = options.cacheFor?.(this.root) ?? NO_CACHE;
-    const cache = this.cache !== NO_CACHE && this.hasFixedHistory ? this.cache : NO_CACHE;
+    this.cache = options.cacheFor?.(this.root) ?? new FactCache();
+    const cache = this.hasFixedHistory ? this.cache : undefined;
     this.git =
       this.repository &&
       (this.checkout?.git ?? new Git(this.root, { PATH: process.env.PATH, ...this.env }, { signal, answers, cache }));
@@ -93,6 +94,7 @@ export class Workspace implements ProjectFolders {
       this.personal.configFolder = this.inRealFolder(this.personal.configFolder);
     }
     this.home = this.personal?.home;
+    this.configFolder = this.personal?.configFolder;
     const entries = this.checkout?.revision?.entries;
     this.storage =
       this.checkout && entries
@@ -137,10 +139,10 @@ export class Workspace implements ProjectFolders {
     return new Tree(storage, this.consulted);
   }
 
-  /** What git tells of a commit changes when a partial clone fetches more, and with replacements and grafts. */
+  /** What git tells of a commit changes when a shallow or partial clone fetches more, and with replacements and grafts. */
   private get hasFixedHistory(): boolean {
     const isThere = (name: string) => disk.kind(join(this.repository?.commonDir ?? '', name)) !== undefined;
-    return !this.cloneFilter && !['refs/replace', 'info/grafts'].some(isThere);
+    return !this.cloneFilter && !['shallow', 'refs/replace', 'info/grafts'].some(isThere);
   }
 
   private inRealFolder(path: string): string {

@@ -38,7 +38,7 @@ export async function linesInHead(
     const id = entries.get(path)?.id;
     return id ? [{ path: project.absolute(path), id, own }] : [];
   });
-  blobs.load(files.map(({ path, id }) => [path, id]));
+  blobs.prefetch(files.map(({ path, id }) => [path, id]));
   const lines = new Map<Diagnostic, number>();
   for (const { path, id, own } of files) {
     if (!project.tree.isFile(path)) continue;

@@ -1,5 +1,5 @@
 import { digestOf } from '../cache/cache-folder.ts';
-import { NO_CACHE } from '../cache/fact-cache.ts';
+import { FactCache } from '../cache/fact-cache.ts';
 import { decodeAsClient, decodeUtf16, detectEncoding, type Encoding } from '../util/encoding.ts';
 import type { Span } from '../util/spans.ts';
 import { type Block, exceededLimit, isProse, readBlocks } from './blocks.ts';
@@ -9,7 +9,6 @@ import { type Frontmatter, readFrontmatter } from './frontmatter.ts';
 import { type CodeSpan, codeSpans, commentSpans, withoutCodeAndComments } from './inline.ts';
 import { type Link, linksOf } from './links.ts';
 import { findMentions, type Mention } from './mentions.ts';
-import { bodyPacking } from './packed-body.ts';
 import { type Section, sectionsOf } from './sections.ts';
 import { SentText } from './sent-text.ts';
 import { Source } from './source.ts';
@@ -39,7 +38,7 @@ export class Document {
   constructor(
     bytes: Buffer,
     isVerbatim = false,
-    readonly cache = NO_CACHE,
+    private readonly cache = new FactCache(),
   ) {
     this.encoding = detectEncoding(bytes);
     this.source = new Source(decodeAsClient(bytes));
@@ -117,17 +116,9 @@ export class Document {
     const limit = exceededLimit(text.slice(this.bodyStart));
     if (limit) return limit;
     try {
-      const parse = () => {
-        const structure = readBlocks(text, this.bodyStart);
-        return { blocks: structure.blocks, mentions: findMentions(text, structure) };
-      };
-      const { blocks, mentions } = this.cache.getPacked(
-        () => ['body', this.bodyStart, this.id],
-        parse,
-        bodyPacking(text),
-      );
-      for (const mention of mentions) this.mentions.push(mention);
-      for (const block of blocks) this.blocks.push(block);
+      const structure = readBlocks(text, this.bodyStart);
+      for (const mention of findMentions(text, structure)) this.mentions.push(mention);
+      for (const block of structure.blocks) this.blocks.push(block);
       return undefined;
     } catch (error) {
       if (error instanceof RangeError) return 'its Markdown is nested too deeply';

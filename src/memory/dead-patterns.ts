@@ -2,14 +2,13 @@ import { faultOf } from '../loading/pattern-faults.ts';
 import { reachOf } from '../loading/reach.ts';
 import type { Pattern } from '../loading/scope.ts';
 import { isEmptyFolder } from '../repository/empty-folders.ts';
-import { matcherOf } from '../repository/glob-matcher.ts';
+import { formerFilesAt } from '../repository/fates.ts';
 import { filesMatching, literalPrefix, mayMatchUnlisted } from '../repository/globs.ts';
+import type { Past } from '../repository/past.ts';
 import type { Project } from '../repository/project.ts';
-import { isRemoval } from '../tree/changes.ts';
-import { below, join, lineage } from '../util/paths.ts';
+import { join, lineage } from '../util/paths.ts';
 import type { MemoryFile } from './memory-file.ts';
 import { type Diagnosis, diagnosePattern, type Unmatched } from './pattern-diagnosis.ts';
-import type { ProjectModel } from './project-model.ts';
 import { renameSafety } from './renames.ts';
 
 /** A pattern of `paths` that matches no file. */
@@ -19,8 +18,14 @@ export interface DeadPattern {
   isMalformed: boolean;
   /** It names a folder or file that is gone, unlike `*.jsx` in a project that happens to have none. */
   namesMissingPath: boolean;
+  /** All of history was read, and no file in it matches. */
+  neverMatched: boolean;
+  /** It asks for a type of file that the project never had. */
+  isOfAbsentType: boolean;
+  /** Its rule is in the newest commit. */
+  isCommitted: boolean;
   /** Finds the cause and a repair, which may take further questions to git. */
-  diagnose(): Promise<Diagnosis>;
+  diagnose(): Promise<Omit<Diagnosis, 'fate'>>;
 }
 
 function unmatchedPatterns(project: Project, file: MemoryFile): Unmatched[] {
@@ -50,32 +55,40 @@ function unmatchedPatterns(project: Project, file: MemoryFile): Unmatched[] {
   });
 }
 
+/** The removed files that a pattern matched, from the root, the latest first. */
+function lostFiles(project: Project, past: Past, file: MemoryFile, { globs }: Pattern): string[] {
+  const base = project.inside(file.base ?? '');
+  const paths = base === undefined ? [] : past.former.matching(globs, base).map((id) => past.former.path(id));
+  return paths.sort((a, b) => past.lastChangeOf(b) - past.lastChangeOf(a));
+}
+
 /** A file's dead patterns. Those that the uncommitted change broke come first. */
-export async function deadPatternsOf(model: ProjectModel, file: MemoryFile): Promise<DeadPattern[]> {
-  const { project } = model;
+export async function deadPatternsOf(project: Project, file: MemoryFile): Promise<DeadPattern[]> {
   const unmatched = unmatchedPatterns(project, file);
   if (unmatched.length === 0) return [];
-  const fates = await project.history.fatesOf(unmatched.flatMap(({ missing }) => missing));
-  const removals = (await project.history.uncommitted()).filter(isRemoval);
+  const { history, index } = project;
+  const past = await history.past();
+  const brokenAt = ({ lost: [last] }: { lost: string[] }) => (last && past.lastChangeOf(last) === past.now ? 1 : 0);
+  const wasThere = (path: string) => formerFilesAt(past, path).length > 0;
   return unmatched
+    .map((one) => ({ ...one, lost: one.fault ? [] : lostFiles(project, past, file, one.pattern) }))
+    .sort((a, b) => brokenAt(b) - brokenAt(a))
     .map((one) => {
-      const matches = matcherOf(one.pattern.globs);
+      const { pattern, fault, missing, lost } = one;
+      const extension = /\*(\.\w+)$/.exec(pattern.globs[0] ?? '')?.[1]?.toLowerCase();
       return {
-        ...one,
-        lost: removals.filter(({ path }) => matches(below(file.base ?? '', project.absolute(path)) || '.')),
+        pattern,
+        isMalformed: fault !== undefined,
+        namesMissingPath: missing.length > 0 && (pattern.text.includes('/') || missing.some(wasThere)),
+        neverMatched: history.isWhole && !fault && lost.length === 0,
+        isOfAbsentType: !!extension && !index.hasExtension(extension) && !past.former.hasExtension(extension),
+        isCommitted: past.idAt(project.inside(file.realPath) ?? '', past.tip) !== undefined,
+        async diagnose() {
+          const { repair, fate, ...diagnosis } = await diagnosePattern(project, past, file, one);
+          const safety = repair && fate && (await renameSafety(project, file, pattern.span, fate));
+          if (!repair || safety === 'listed' || safety === 'late') return diagnosis;
+          return { ...diagnosis, repair: { ...repair, isSafe: repair.isSafe || safety === 'safe' } };
+        },
       };
-    })
-    .sort((a, b) => Math.sign(b.lost.length) - Math.sign(a.lost.length))
-    .map(({ lost, ...one }) => ({
-      pattern: one.pattern,
-      isMalformed: one.fault !== undefined,
-      namesMissingPath:
-        one.missing.length > 0 && (one.pattern.text.includes('/') || one.missing.some((path) => fates.has(path))),
-      async diagnose() {
-        const { cause, repair } = diagnosePattern(project, file, one, fates, lost);
-        const safety = repair?.rename && (await renameSafety(model, file, one.pattern.span, repair.rename));
-        if (!repair || safety === 'harmful') return { cause };
-        return { cause, repair: { ...repair, isSafe: repair.isSafe || safety === 'safe' } };
-      },
-    }));
+    });
 }

@@ -8,7 +8,7 @@ import { isSample } from '../repository/template-folders.ts';
 import { compareText, sum, uniqueBy } from '../util/collections.ts';
 import { below, join, parentOf } from '../util/paths.ts';
 import { findLookalikes } from './lookalikes.ts';
-import { type MemoryFile, toMemoryFile } from './memory-file.ts';
+import { type MemoryFile, type TextFile, toMemoryFile } from './memory-file.ts';
 import { findOverlaps, type Overlaps } from './overlaps.ts';
 import { type ReadGroup, Reads } from './reads.ts';
 
@@ -23,7 +23,7 @@ export class Memory {
   /** The files that look like memory or are imported, and never load. */
   readonly unloaded: Skip[];
   /** The project's AGENTS.md files that Claude does not load. Other agents read them, so their claims count. */
-  readonly forOtherAgents: MemoryFile[];
+  readonly forOtherAgents: TextFile[];
   readonly reads: Reads;
   readonly release: Release;
   private readonly byRealPath: Map<string, MemoryFile>;
@@ -58,7 +58,7 @@ export class Memory {
       ({ path }) => !this.fileAt(path),
     );
     const others = this.unloaded.flatMap((skip) => this.readForOtherAgents(skip));
-    this.forOtherAgents = uniqueBy(others, ({ content }) => content.realPath);
+    this.forOtherAgents = uniqueBy(others, ({ realPath }) => realPath);
   }
 
   /** What every session starts with, in the order in which it is sent. */
@@ -93,13 +93,8 @@ export class Memory {
     );
   }
 
-  /** The files whose claims are checked. */
-  get withClaims(): MemoryFile[] {
-    return [...this.aboutProject, ...this.forOtherAgents];
-  }
-
   /** Each file whose text is analysed, and so may hold suppression comments and be quoted in a report. */
-  get analysed(): MemoryFile[] {
+  get analysed(): TextFile[] {
     return [...this.distinct, ...this.forOtherAgents];
   }
 
@@ -164,14 +159,14 @@ export class Memory {
       : `${[...this.reads.groupsLoading(content.realPath)].map(({ fileIds }) => fileIds[0])}`;
   }
 
-  private readForOtherAgents({ path, level, kind, cause }: Skip): MemoryFile[] {
+  private readForOtherAgents({ path, kind, cause }: Skip): TextFile[] {
     const { project } = this;
     const inside = project.inside(path);
     if (kind !== 'agents' || cause !== 'switched-off' || !inside || isSample(project.index, inside)) return [];
     const content = this.loader.contents.get(project.tree.locate(path).realPath);
     if (!('document' in content) || project.inside(content.realPath) === undefined) return [];
-    const file = toMemoryFile({ path, level, kind, content, sent: content.document.sent }, 'never');
-    return file.isProse ? [file] : [];
+    const { realPath, document } = content;
+    return document.isText ? [{ path, realPath, document, isProse: true }] : [];
   }
 
   /** Whether a rule's scope matches no file, not even one that the listing leaves out. */

@@ -1,25 +1,30 @@
-// When may a mention of a renamed path be rewritten?
+// When may a mention of something that was renamed be rewritten?
 
-import type { Fate } from '../repository/history.ts';
+import type { Document } from '../markdown/document.ts';
+import type { Fate } from '../repository/fates.ts';
+import type { Past } from '../repository/past.ts';
 import type { Project } from '../repository/project.ts';
+import { whenWritten } from '../repository/written.ts';
 import { type Span, spanHolding } from '../util/spans.ts';
 import { escapeRegExp } from '../util/words.ts';
-import type { Memory } from './memory.ts';
-import type { MemoryFile } from './memory-file.ts';
-import { stoodAt } from './past-text.ts';
+import type { TextFile } from './memory-file.ts';
 
 /** How far around a mention its new name is looked for. */
 const NEARBY_LINES = 30;
 
-/** The table row, fence, frontmatter or run of lines that holds a span, without the span itself. */
-function textAround({ document }: MemoryFile, span: Span): string {
-  const { source, blocks, frontmatter } = document;
+/** The table, list, fence, frontmatter or run of lines that holds a span, without the span itself. */
+function textAround({ source, blocks, frontmatter }: Document, span: Span): string {
   const own = source.lineOf(span.start);
+  const isInList = (line: number) => !!spanHolding(blocks, source.lineSpan(line).end - 1)?.listDepth;
+  const goesOn = (line: number) =>
+    line >= 1 &&
+    line <= source.lineCount &&
+    Math.abs(line - own) <= NEARBY_LINES &&
+    (source.line(line).trim() !== '' ||
+      (line > 1 && line < source.lineCount && isInList(line - 1) && isInList(line + 1)));
   let [first, last] = [own, own];
-  if (!/^[\s>]*\|/.test(source.line(own))) {
-    while (first > Math.max(1, own - NEARBY_LINES) && source.line(first - 1).trim()) first -= 1;
-    while (last < own + NEARBY_LINES && source.line(last + 1).trim()) last += 1;
-  }
+  while (goesOn(first - 1)) first -= 1;
+  while (goesOn(last + 1)) last += 1;
   const block = spanHolding(blocks, span.start);
   const lines = { start: source.lineSpan(first).start, end: source.lineSpan(last).end };
   const { start, end } =
@@ -27,8 +32,8 @@ function textAround({ document }: MemoryFile, span: Span): string {
   return `${source.text.slice(start, span.start)}\n${source.text.slice(span.end, end)}`;
 }
 
-/** Whether the text around a mention of `from` also names `to`, as in "use b.ts instead of a.ts". */
-export function namesSuccessor(around: string, from: string, to: string): boolean {
+/** Finds the path `to` in a text that also mentions `from`, as in "use b.ts instead of a.ts". */
+export function mentionOfPath(from: string, to: string): RegExp {
   const [old, segments] = [from.split('/'), to.split('/')];
   let shared = 0;
   while (shared < segments.length - 1 && segments.at(-1 - shared) === old.at(-1 - shared)) shared += 1;
@@ -37,23 +42,50 @@ export function namesSuccessor(around: string, from: string, to: string): boolea
   const isPlainWord = !/[./]/.test(tail);
   const before = isPlainWord ? `(?<=[\`/"']|(?<![\\w.-])(?=${escapeRegExp(tail)}/))` : '(?<![\\w.-])';
   const isMovedUp = from.endsWith(`/${tail}`) ? '(?<!\\w/)' : '';
-  return new RegExp(`${isMovedUp}${before}${escapeRegExp(tail)}(?![\\w-]|[./]\\w)`).test(around);
+  return new RegExp(`${isMovedUp}${before}${escapeRegExp(tail)}(?![\\w-]|[./]\\w)`);
 }
 
 /**
- * How to treat a fix that writes a path's new name.
+ * How to treat a fix that writes a new name.
  * - `safe`: git is sure of the rename, and the line is older than it.
- * - `unsafe`: the rename is a guess, or the line is younger and may be about the rename itself.
- * - `harmful`: the text names the new path too, so "replace a with b" would become "replace b with b".
+ * - `unsafe`: the rename is a guess, or the file was never committed, so that nothing dates the line.
+ * - `listed`: the new name stands nearby, so "replace a with b" would become "replace b with b". There is no fix.
+ * - `late`: the rename is older than the line, which may well mean something else. There is no fix.
  */
-export type RenameSafety = 'safe' | 'unsafe' | 'harmful';
+export type RenameSafety = 'safe' | 'unsafe' | 'listed' | 'late';
 
-export async function renameSafety(
-  { project, memory }: { project: Project; memory: Memory },
-  file: MemoryFile,
-  span: Span,
-  { path, movedTo, isCertain, lastSeenIn }: Fate,
-): Promise<RenameSafety> {
-  if (movedTo && namesSuccessor(textAround(file, span), path, movedTo)) return 'harmful';
-  return movedTo && isCertain && (await stoodAt(project, memory, file, span, lastSeenIn)) ? 'safe' : 'unsafe';
+interface Rename {
+  /** The moments of the rename, and of the line. */
+  at: number;
+  written: number;
+  isCertain: boolean;
+  /** Each finds the new name in a text. */
+  mentions: readonly RegExp[];
+}
+
+export function safetyOf(project: Project, past: Past, file: TextFile, span: Span, rename: Rename): RenameSafety {
+  const around = textAround(file.document, span);
+  if (rename.mentions.some((mention) => mention.test(around))) return 'listed';
+  if (rename.written < rename.at) return rename.isCertain ? 'safe' : 'unsafe';
+  const isDated = rename.written <= past.tip || past.idAt(project.inside(file.realPath) ?? '', past.tip);
+  return isDated ? 'late' : 'unsafe';
+}
+
+/** The moment at which the line around a span was written. */
+export function whenLineWritten(project: Project, past: Past, { realPath, document }: TextFile, span: Span) {
+  const text = document.source.line(document.source.lineOf(span.start));
+  return whenWritten(past, project.inside(realPath) ?? '', { text });
+}
+
+/** For an import or a pattern of `paths`. */
+export async function renameSafety(project: Project, file: TextFile, span: Span, fate: Fate): Promise<RenameSafety> {
+  const mentions = fate.successor ? [mentionOfPath(fate.path, fate.successor)] : [];
+  const safety = await project.history.ask(async (past) =>
+    safetyOf(project, past, file, span, {
+      ...fate,
+      mentions,
+      written: await whenLineWritten(project, past, file, span),
+    }),
+  );
+  return safety ?? 'unsafe';
 }

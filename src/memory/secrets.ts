@@ -28,10 +28,10 @@ export class Secrets {
   static async of(memory: Memory): Promise<Secrets> {
     const byDocument = new Map<Document, Secret[]>();
     const values = new Set<string>();
-    for (const [path, document] of memory.analysed.flatMap((file) => [
-      [file.path, file.document] as const,
-      ...memory.topicsOf(file),
-    ])) {
+    for (const [path, document] of [
+      ...memory.analysed.map((file) => [file.path, file.document] as const),
+      ...memory.distinct.flatMap((file) => [...memory.topicsOf(file)]),
+    ]) {
       const { text } = document.asAuthored ?? document.source;
       const secrets = document.encoding === 'binary' ? [] : await findSecrets(text);
       byDocument.set(document, secrets);

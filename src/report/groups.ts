@@ -1,6 +1,8 @@
 // Sorts findings into the blocks of a report. The terminal and the pull request's comment share them.
+
 import { RULES } from '../../rules/index.ts';
 import { bySeverity, type Diagnostic, SEVERITIES } from '../engine/findings.ts';
+import { nameOfCommit } from '../repository/evidence.ts';
 import { groupBy } from '../util/collections.ts';
 import { count } from '../util/words.ts';
 
@@ -12,6 +14,8 @@ export interface Group {
   findings: Findings;
   /** Says what they have in common. */
   title: string;
+  /** The title names the commit that broke them all. */
+  isByCommit?: boolean;
 }
 
 /** In the order in which they get room in a report. */
@@ -28,33 +32,24 @@ export function priorityOf(finding: Diagnostic): (typeof PRIORITIES)[number] {
   return rule?.group === 'advice' || rule?.group === 'deep' ? 'advice' : 'note';
 }
 
-/** A cause names a commit as in "deleted in 4f2a91c" or "4f2a91c took it out". */
-const COMMIT =
-  /(?:ed|ed (?:to|from) .{1,300}?) in ([0-9a-f]{7,40}|this change)(?![\w/-])|(?:^|; )([0-9a-f]{7,40}|this change) /;
-
-/** The commit that made a finding false, where its rule knows one. */
-export function commitOf(finding: Diagnostic): string | undefined {
-  const found = ruleOf(finding)?.freshness === 'stale' ? COMMIT.exec(finding.cause) : null;
-  return found?.[1] ?? found?.[2];
-}
+/** The commit that made a finding false, as a report names it, where its rule knows one. */
+export const commitOf = ({ evidence }: Diagnostic): string | undefined =>
+  evidence?.brokenIn === undefined ? undefined : nameOfCommit(evidence.brokenIn);
 
 /** The paths that a commit moved or deleted are one matter, whichever rule saw them. Its other effects go by rule. */
 function changeOf(finding: Diagnostic): string | undefined {
   const commit = commitOf(finding);
-  const isAboutPath = / was (?:deleted|renamed to [^"])/.test(finding.cause);
+  const isAboutPath = finding.evidence?.change !== 'edited';
   return commit && `${commit} ${isAboutPath ? 'paths' : finding.rule}`;
 }
 
-/** Messages that differ only in a figure, such as the tokens wasted, are of one kind. */
-const kindOf = ({ severity, rule, message }: Diagnostic): string =>
-  `${severity} ${rule} ${message.replace(/\d[\d,]*/g, '0')}`;
+const kindOf = ({ severity, rule, headline }: Diagnostic): string => `${severity} ${rule} ${headline}`;
 
 /** What the messages of a group have in common, or else what their rule is about. */
 function sharedMessage(findings: Findings): string {
   const [first] = findings;
   if (findings.every(({ message }) => message === first.message)) return first.message;
-  const clause = /^[^,:]+[,:] /.exec(first.message)?.[0];
-  if (clause && findings.every(({ message }) => message.startsWith(clause))) return clause.slice(0, -2);
+  if (findings.every(({ headline }) => headline === first.headline)) return first.headline;
   const summary = ruleOf(first)?.summary.replaceAll('`', '') ?? first.message;
   return summary.replace(/^(?!Claude)[A-Z](?![A-Z])/, (letter) => letter.toLowerCase());
 }
@@ -62,11 +57,13 @@ function sharedMessage(findings: Findings): string {
 const sharedTitle = (findings: Findings): string =>
   sharedMessage(findings) + (findings.length > 1 ? ` (${count(findings.length, 'place')})` : '');
 
+const isOneMention = ([first, ...others]: Findings) =>
+  others.every(({ value, message }) => value === first.value && message === first.message);
+
 function commitTitle(findings: Findings): string {
   const [first] = findings;
-  if (findings.every(({ value, message }) => value === first.value && message === first.message))
-    return sharedTitle(findings);
-  return `${commitOf(first)?.replace(/^[0-9a-f]+$/, 'commit $&')} left ${count(findings.length, 'place')} out of date`;
+  if (isOneMention(findings)) return sharedTitle(findings);
+  return `${first.evidence?.brokenIn ? 'commit ' : ''}${commitOf(first)} left ${count(findings.length, 'place')} out of date`;
 }
 
 const partTitle = (findings: Findings): string => `${findings[0].part} is wrong in ${count(findings.length, 'place')}`;
@@ -99,7 +96,12 @@ export function groupFindings(diagnostics: readonly Diagnostic[], isTight = fals
     for (const [key, members] of groupBy(rest, keyOf)) {
       if (!key || members.length < least) continue;
       const findings = members as Findings;
-      groups.push({ kind, findings, title: titleOf(findings) });
+      groups.push({
+        kind,
+        findings,
+        title: titleOf(findings),
+        isByCommit: titleOf === commitTitle && !isOneMention(findings),
+      });
       for (const finding of findings) rest.delete(finding);
     }
   };

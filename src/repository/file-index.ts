@@ -123,6 +123,12 @@ export class FileIndex {
     return this.files.slice(start, end);
   }
 
+  someFileIn(folder: string, fits: (path: string) => boolean): boolean {
+    const { start = 0, end = 0 } = this.folders.get(folder) ?? {};
+    for (let id = start; id < end; id += 1) if (fits(this.path(id))) return true;
+    return false;
+  }
+
   /** The files with this name, in any letter case. */
   filesNamed(name: string): string[] {
     const lower = name.toLowerCase();

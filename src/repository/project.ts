@@ -1,8 +1,6 @@
-import { type FactCache, NO_CACHE } from '../cache/fact-cache.ts';
-import type { Grep } from '../tree/grep.ts';
+import { FactCache } from '../cache/fact-cache.ts';
 import type { Ignores } from '../tree/ignores.ts';
 import type { Listing } from '../tree/listing.ts';
-import type { PathTest } from '../tree/old-versions.ts';
 import type { Tree } from '../tree/tree.ts';
 import { once } from '../util/collections.ts';
 import { LIMITS } from '../util/limits.ts';
@@ -11,6 +9,7 @@ import { digits } from '../util/words.ts';
 import { FileIndex } from './file-index.ts';
 import { History, type HistorySource } from './history.ts';
 import type { Progress } from './progress.ts';
+import { LARGEST_TEXT, listingFrom, type State } from './state.ts';
 
 /** Only `absent` may become a finding. */
 type Presence = 'present' | 'absent' | 'unknown';
@@ -21,13 +20,8 @@ export interface Snapshot {
   listing: Listing;
   ignores: Ignores;
   history: HistorySource | undefined;
-  /** Left out where git cannot search this state. */
-  grep?: Grep | undefined;
-  /**
-   * The wanted files that differ from the newest commit of the history, as that commit held them. An unstaged edit
-   * takes a look at the disk, so those are sought only where `mayBeEdited`.
-   */
-  replaced?: ((isWanted: PathTest, mayBeEdited: PathTest) => Promise<Map<string, string>>) | undefined;
+  /** It is only compared with the audited state, so what is found in it must not replace what is known of that. */
+  isEarlier?: boolean;
 }
 
 export interface ProjectFolders {
@@ -35,6 +29,8 @@ export interface ProjectFolders {
   /** The folder that reported paths start from. */
   workingFolder: string;
   home: string | undefined;
+  /** The user's own `.claude` folder. */
+  configFolder?: string | undefined;
   cache?: FactCache;
 }
 
@@ -45,6 +41,8 @@ export class Project {
   readonly cache: FactCache;
   readonly index: FileIndex;
   readonly history: History;
+  /** The same files as the tools and the claims see them, at any time. */
+  readonly state: State;
   /** False once a manifest that a check needed could not be read in full. */
   wereManifestsRead = true;
 
@@ -53,14 +51,13 @@ export class Project {
     readonly snapshot: Snapshot,
     readonly notices: Set<string>,
     readonly progress: Progress = () => {},
-    /** With --deep, checks may read all sources, and far back in their history. */
-    readonly isDeep = false,
   ) {
     this.root = folders.root;
-    this.cache = folders.cache ?? NO_CACHE;
+    this.cache = folders.cache ?? new FactCache();
     this.tree = snapshot.tree;
     this.index = FileIndex.of(snapshot.listing.files);
-    this.history = new History(snapshot.history, this.index, (notice) => notices.add(notice));
+    this.history = new History(snapshot.history, (notice) => notices.add(notice), progress);
+    this.state = this.stateOfToday();
   }
 
   /** The path from the root; undefined outside the project. */
@@ -82,6 +79,11 @@ export class Project {
     const { home } = this.folders;
     const inHome = home && !isWithin(this.root, path) ? below(home, path) : undefined;
     return inHome ? `~/${inHome}` : this.nameOf(path);
+  }
+
+  /** Like `show`, for a path from the root. */
+  showInside(path: string): string {
+    return this.show(this.absolute(path));
   }
 
   /** `unknown` where a file may exist on another machine: outside the project, ignored by git, or in a submodule. */
@@ -115,6 +117,22 @@ export class Project {
   isTracked(path: string): boolean {
     const inside = this.inside(path) ?? '';
     return this.index.hasFile(inside) && this.untracked()?.has(inside) === false;
+  }
+
+  private stateOfToday(): State {
+    const { index, tree } = this;
+    const noteUnchecked = (path: string, cause: string, checks = 'commands and versions') => {
+      this.wereManifestsRead = false;
+      this.notices.add(`${this.showInside(path)} ${cause}, so ${checks} that depend on it were not checked.`);
+    };
+    const text = (path: string) => {
+      const absolute = this.absolute(path);
+      const content = tree.textOf(absolute, LARGEST_TEXT);
+      if (content === undefined && index.hasFile(path))
+        noteUnchecked(path, tree.isFile(absolute) ? 'is over 2 MB or cannot be read' : 'is no file on disk');
+      return content;
+    };
+    return { ...listingFrom(this.root, [index], (path) => index.hasFile(path)), text, noteUnchecked };
   }
 
   private readonly untracked = once(() => this.snapshot.listing.untracked && new Set(this.snapshot.listing.untracked));

@@ -1,9 +1,9 @@
 // The project's source files, and their text.
 
-import { LARGEST_SOURCE } from '../tree/old-versions.ts';
-import type { Tree } from '../tree/tree.ts';
-import { join } from '../util/paths.ts';
 import type { Project } from './project.ts';
+
+export const LARGEST_SOURCE = 1_000_000;
+const FOREIGN = /(?:^|\/)(?:vendor|vendored|external|third[_-]?party|node_modules|dist)\/|\.min\.js$/;
 
 const SOURCE_EXTENSIONS = new Set(
   `c cc cpp cs cjs clj cts dart erl ex exs go h hpp hs java js jsx kt kts lua m mjs ml mm mts php pl py r rb rs scala sh
@@ -12,6 +12,12 @@ const SOURCE_EXTENSIONS = new Set(
 
 export const isSourceFile = (path: string): boolean =>
   SOURCE_EXTENSIONS.has(path.slice(path.lastIndexOf('.') + 1 || path.length).toLowerCase());
+
+/** Whether a file is a copy of another project's, or the output of a build. */
+export const isForeign = (path: string): boolean => FOREIGN.test(path);
+
+/** Whether a definition in this file makes a name the project's own. */
+export const isOwnSource = (path: string): boolean => isSourceFile(path) && !isForeign(path);
 
 /** Calls `visit` with the text of each of the files that can be read. */
 export function readSources(
@@ -25,15 +31,4 @@ export function readSources(
     const text = project.tree.textOf(project.absolute(path), LARGEST_SOURCE);
     if (text !== undefined) visit(text, path);
   });
-}
-
-/** The text of each of the files that can be read, by its path from `root`. */
-export function textsOf(tree: Tree, root: string, paths: readonly string[]): Map<string, string> {
-  tree.prefetch(paths.map((path) => join(root, path)));
-  const texts = new Map<string, string>();
-  for (const path of paths) {
-    const text = tree.textOf(join(root, path), LARGEST_SOURCE);
-    if (text !== undefined) texts.set(path, text);
-  }
-  return texts;
 }

@@ -1,4 +1,5 @@
 import { Claims } from '../claims/claims.ts';
+import { documentsOf } from '../claims/document.ts';
 import { formattersOf } from '../ecosystems/formatters.ts';
 import { gitHooksOf } from '../ecosystems/git-hooks.ts';
 import { findIgnoredScope, unquotedItems } from '../loading/ignored-scope.ts';
@@ -14,7 +15,7 @@ import { rewriteScalar } from '../markdown/yaml-edits.ts';
 import { deadPatternsOf } from '../memory/dead-patterns.ts';
 import { repairImport, spellImport } from '../memory/import-repairs.ts';
 import { linkAsText } from '../memory/links-as-text.ts';
-import type { MemoryFile } from '../memory/memory-file.ts';
+import type { TextFile } from '../memory/memory-file.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import { renameSafety } from '../memory/renames.ts';
 import { isSecretsFile } from '../memory/secret-shapes.ts';
@@ -22,19 +23,21 @@ import { swallowedImportsOf } from '../memory/swallowed-imports.ts';
 import { englishSentences } from '../prose/english.ts';
 import { headingsOf } from '../prose/headings.ts';
 import { ordersOf } from '../prose/orders.ts';
+import { lossOf } from '../repository/evidence.ts';
+import { fateOf } from '../repository/fates.ts';
 import { filesMatching } from '../repository/globs.ts';
-import { describeFate } from '../repository/history.ts';
 import { isSourceFile, readSources } from '../repository/sources.ts';
 import { scopedSectionsOf, suggestScope } from '../scoping/suggestions.ts';
 import { once } from '../util/collections.ts';
 import { parentOf } from '../util/paths.ts';
+import { falseClaimsOf } from './claim-problems.ts';
 import type { Facts, ScopeFacts } from './facts.ts';
 
 /** What only the engine knows. */
 export interface EngineFacts<Option extends string = string> {
   ruleIds: readonly string[];
   /** The comments that suppressed nothing. Complete only for a rule that needs `suppressions`, which runs last. */
-  unusedSuppressions(): { file: MemoryFile; suppression: Suppression }[];
+  unusedSuppressions(): { file: TextFile; suppression: Suppression }[];
   /** The value of one of the rule's options, for a file or for the project. */
   option(name: Option, file?: { path: string }): number;
 }
@@ -48,7 +51,7 @@ function scopeFactsOf(model: ProjectModel): ScopeFacts {
     globsOf: (patterns) => scopeOf(patterns)?.globs ?? [],
     matching: (file, globs) =>
       filesMatching(project, globs, file.base ?? project.root).map((id) => project.index.path(id)),
-    dead: (file) => deadPatternsOf(model, file),
+    dead: (file) => deadPatternsOf(project, file),
     ignored: findIgnoredScope,
     list: ({ document }) => ({ patterns: listedPatterns(document), unquotedItems: unquotedItems(document) }),
     rewrite: ({ document }, pattern, text) => rewriteScalar(document.source, pattern.span, pattern.text, text),
@@ -61,6 +64,13 @@ function scopeFactsOf(model: ProjectModel): ScopeFacts {
 export function factsOf(model: ProjectModel): Facts {
   const { project, memory, secrets } = model;
   const { files, excludes, externalApproved } = memory.loader.settings;
+  const claims = once(
+    () =>
+      new Claims(
+        project,
+        documentsOf(model).filter(({ path }) => model.isWanted?.(path) ?? true),
+      ),
+  );
   return {
     memory,
     project,
@@ -80,12 +90,17 @@ export function factsOf(model: ProjectModel): Facts {
       isPlaceholder,
     },
     history: {
-      async fateOf(path) {
+      async lossOf(file, span, path) {
         const inside = project.inside(path);
-        return inside === undefined ? undefined : (await project.history.fatesOf([inside])).get(inside);
+        if (inside === undefined) return undefined;
+        return project.history.ask(async (past) => {
+          const fate = await fateOf(project, past, inside);
+          const successor = fate?.successor && project.absolute(fate.successor);
+          return (
+            fate && { ...lossOf(project, past, fate), successor, safety: await renameSafety(project, file, span, fate) }
+          );
+        });
       },
-      describe: (fate) => describeFate(fate, (path) => project.show(project.absolute(path))),
-      renameSafety: (file, span, fate) => renameSafety(model, file, span, fate),
     },
     sources: {
       reachedBy: (file) => memory.reach(file).filter(isSourceFile),
@@ -94,6 +109,6 @@ export function factsOf(model: ProjectModel): Facts {
       gitHooks: () => gitHooksOf(project),
     },
     secrets: { in: (document) => secrets.in(document), isSecretsFile },
-    claims: new Claims(model),
+    claims: { falseOf: (family) => falseClaimsOf(claims(), family) },
   };
 }

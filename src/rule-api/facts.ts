@@ -1,7 +1,7 @@
 // All that a rule may ask about one state of a project. docs/rule-api.md is the guide to it.
 // Paths are absolute, unless they are said to be "from the root". Nothing is worked out until a rule asks.
 
-import type { Claims } from '../claims/claims.ts';
+import type { Kind } from '../claims/kind.ts';
 import type { Formatter } from '../ecosystems/formatters.ts';
 import type { Import } from '../loading/contents.ts';
 import type { IgnoredScope } from '../loading/ignored-scope.ts';
@@ -23,11 +23,12 @@ import type { Heading } from '../prose/headings.ts';
 import type { Order } from '../prose/orders.ts';
 import type { Sentence } from '../prose/sentence.ts';
 import type { FileIndex } from '../repository/file-index.ts';
-import type { Fate } from '../repository/history.ts';
 import type { Project } from '../repository/project.ts';
 import type { ScopedSection, SuggestedScope } from '../scoping/suggestions.ts';
 import type { Tree } from '../tree/tree.ts';
+import type { Evidence } from '../types.ts';
 import type { Edit, Span } from '../util/spans.ts';
+import type { Problem } from './problem.ts';
 
 export interface Facts {
   memory: MemoryFacts;
@@ -40,7 +41,13 @@ export interface Facts {
   history: HistoryFacts;
   sources: SourceFacts;
   secrets: SecretFacts;
-  claims: Claims;
+  claims: ClaimFacts;
+}
+
+/** What the text says about the repository. */
+interface ClaimFacts {
+  /** The claims of one family that the judge found false, each with its evidence, remedy and fix. */
+  falseOf(family: Kind['family']): Promise<Problem[]>;
 }
 
 /** The files that Claude Code loads, and those that it passes over. */
@@ -73,7 +80,7 @@ interface ProjectFacts
   > {
   tree: Pick<Tree, 'locate' | 'isFile' | 'isLink' | 'textOf'>;
   /** Takes and gives paths from the root. */
-  index: Pick<FileIndex, 'filesNamed' | 'foldersNamed' | 'endingIn'>;
+  index: Pick<FileIndex, 'filesIn' | 'filesNamed' | 'foldersNamed' | 'endingIn'>;
 }
 
 /** The release of Claude Code that is modelled. */
@@ -140,12 +147,18 @@ interface ProseFacts {
 
 /** What git knows. For rules that need `history` or `renames`. */
 interface HistoryFacts {
-  /** What became of a missing path, if history held it. Questions of one tick share their calls of git. */
-  fateOf(path: string): Promise<Fate | undefined>;
-  /** "renamed to src/a.ts in 4f2a91c" */
-  describe(fate: Fate): string;
-  /** Whether a fix may write the new name at `span`. */
-  renameSafety(file: MemoryFile, span: Span, fate: Fate): Promise<RenameSafety>;
+  /** What became of a missing path that `span` names, if history held it. Questions of one tick share their calls of git. */
+  lossOf(file: MemoryFile, span: Span, path: string): Promise<Loss | undefined>;
+}
+
+interface Loss {
+  evidence: Evidence;
+  /** "a.ts was renamed to src/a.ts", and the same with its commit. */
+  fact: string;
+  cause: string;
+  successor: string | undefined;
+  /** Whether a fix may write the successor. */
+  safety: RenameSafety;
 }
 
 /** The code and the configuration of its tools. For rules that need `sources`. Paths are from the root. */

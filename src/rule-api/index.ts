@@ -8,4 +8,5 @@ export type { MemoryFile } from '../memory/memory-file.ts';
 export type { Order } from '../prose/orders.ts';
 export type { Sentence } from '../prose/sentence.ts';
 export type { RuleContext } from './context.ts';
-export { defineRule, type Fix, type Problem, type Rule, replaceWith } from './rule.ts';
+export { type Fix, inTwoParts, type Problem, replaceWith } from './problem.ts';
+export { defineRule, type Rule } from './rule.ts';

@@ -1,52 +1,6 @@
-import type { MemoryFile } from '../memory/memory-file.ts';
 import type { Severity } from '../types.ts';
-import type { Edit, Span } from '../util/spans.ts';
 import type { RuleContext } from './context.ts';
-
-export interface Fix {
-  /** Spans of the problem's file. */
-  edits: Edit[];
-  /** The author can have meant nothing else. */
-  isSafe: boolean;
-}
-
-/** A row in the report's table of sizes. */
-export interface Size {
-  amount: number;
-  limit: number;
-  unit: 'line' | 'token';
-  /** What has this size, such as "every session". Default: the problem's file. */
-  of?: string;
-  /** `memlint split` takes the problem's file, and may make it smaller. */
-  canSplit?: boolean;
-}
-
-/** What a rule reports. The engine adds the position, the severity and the name of the file. */
-export interface Problem {
-  /** A memory file, or any other file with the text that `span` refers to. */
-  file: MemoryFile | { path: string; text?: string };
-  /** Left out for a problem with the file as a whole. */
-  span?: Span;
-  /** Default: the text of the span. It identifies the finding in baselines, so it should not hold counts. */
-  value?: string;
-  /** Takes the place of `value` when two states of a project are compared. Never shown. */
-  identity?: string;
-  /** What happens to the user. */
-  message: string;
-  /** The evidence. */
-  cause: string;
-  notes?: string[];
-  remedy: string;
-  /** Default: the rule's. Set it for a lesser form of the problem. */
-  severity?: Severity;
-  fix?: Fix;
-  /** For a problem that is only a size over its limit. */
-  size?: Size;
-  /** Names the part of the file, such as one directory tree, whose problems the report shows as one block. */
-  part?: string;
-  /** For a note about the whole project: the one line that the report shows in place of its position and message. */
-  brief?: string;
-}
+import type { Problem } from './problem.ts';
 
 /** A small project as path → content. `~/` is the home folder, and `{slug}` the name of its auto-memory folder. */
 type ExampleFiles = Record<string, string | { repeat: string; times: number } | { text: string; encoding: 'utf16le' }>;
@@ -96,8 +50,3 @@ export interface Rule<Option extends string = string> {
 }
 
 export const defineRule = <Option extends string = never>(rule: Rule<Option>): Rule => rule;
-
-export const replaceWith = (span: Span, text: string, isSafe: boolean): Fix => ({
-  edits: [{ start: span.start, end: span.end, text }],
-  isSafe,
-});

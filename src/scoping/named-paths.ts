@@ -1,5 +1,6 @@
 // The files and folders of the repository that a memory file names, and the few folders that hold them.
 
+import { documentOfMemory } from '../claims/document.ts';
 import { PathResolver } from '../claims/paths/resolve.ts';
 import type { MemoryFile } from '../memory/memory-file.ts';
 import type { FileIndex } from '../repository/file-index.ts';
@@ -23,7 +24,7 @@ const POINTER = /\b(?:from|see|use|uses|using|via|import|run|call|extends?|like|
 export function namedPathsIn(project: Project, file: MemoryFile, home: string): NamedPath[] {
   const { index } = project;
   const { source, codeSpans } = file.document;
-  const resolver = new PathResolver(project, file);
+  const resolver = new PathResolver(project, documentOfMemory(project, file));
   const globs = codeSpans.flatMap(({ content }) => {
     const code = source.slice(content);
     const path = /^[\w.-]+\/\S*[*<{]/.test(code) ? literalPrefix(code.replace(/[<{]/g, '*')) : '';

@@ -1,6 +1,6 @@
 // Which files a passage of memory is about. A wrong scope hides an instruction, so doubt means no scope.
 
-import { homeFolderOf } from '../claims/home-folder.ts';
+import { homeFolderOf } from '../claims/document.ts';
 import { reachOf } from '../loading/reach.ts';
 import type { Block } from '../markdown/blocks.ts';
 import type { MemoryFile } from '../memory/memory-file.ts';

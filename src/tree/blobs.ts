@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { parseBatchOutput } from './batch-output.ts';
+import { batchReader } from './batch-output.ts';
 import { disk } from './disk.ts';
-import type { Git } from './git.ts';
+import { asLines, type Git } from './git.ts';
 import type { PartialClone } from './partial-clone.ts';
 
 /** A path's content in the index or in a commit. */
@@ -10,9 +10,15 @@ export interface GitEntry {
   id: string;
 }
 
+/** Whether a path is a regular file on both sides of a change. */
+export const isEdit = (...sides: (GitEntry | null | undefined)[]): boolean =>
+  sides.every((side) => side?.mode.startsWith('100'));
+
 type Wanted = readonly (readonly [path: string, id: string])[];
 
 const LARGEST_HASHED = 8_000_000;
+/** A search for names reads every file, and must be able to let go of them. */
+const MOST_KEPT_BYTES = 16_000_000;
 
 /** Whether bytes are those of a blob, or what a checkout with CRLF line ends makes of it. */
 function isBlob(bytes: Buffer, id: string): boolean {
@@ -42,6 +48,7 @@ export function copyOnDisk(path: string, id: string): Buffer | undefined {
 /** Reads blobs. Most are on disk unchanged, which is quicker than starting git, and works in a partial clone. */
 export class Blobs {
   private readonly known = new Map<string, Buffer>();
+  private keptBytes = 0;
   private readonly unobtainable = new Set<string>();
   /** The paths that were asked about, but whose contents a partial clone lacks. */
   readonly lacking = new Set<string>();
@@ -68,6 +75,15 @@ export class Blobs {
     return false;
   }
 
+  /** Loads blobs that are about to be read, in one call. */
+  prefetch(wanted: Wanted): void {
+    if (this.keptBytes > MOST_KEPT_BYTES) {
+      this.known.clear();
+      this.keptBytes = 0;
+    }
+    this.load(wanted);
+  }
+
   read(path: string, id: string): Buffer {
     this.load([[path, id]]);
     const bytes = this.known.get(id);
@@ -75,7 +91,7 @@ export class Blobs {
     return bytes;
   }
 
-  load(wanted: Wanted): void {
+  private load(wanted: Wanted): void {
     let ids = wanted.filter(([path, id]) => !this.unobtainable.has(id) && !this.isAtHand(path, id)).map(([, id]) => id);
     if (ids.length > 0 && this.partialClone) {
       const held = this.partialClone.obtain(ids);
@@ -83,16 +99,19 @@ export class Blobs {
       ids = [...held];
     }
     if (ids.length === 0) return;
-    const output = this.git.runSync(['cat-file', '--batch'], {
-      input: ids.map((id) => `${id}\n`).join(''),
-      accept: [128],
-    });
-    for (const blob of parseBatchOutput(output)) if (blob) this.known.set(blob.id, blob.bytes);
+    const output = this.git.runSync(['cat-file', '--batch'], { input: asLines(ids), accept: [128] });
+    batchReader((id, bytes) => this.keep(id, bytes))(output);
+  }
+
+  private keep(id: string, bytes: Buffer): void {
+    this.known.set(id, bytes);
+    this.keptBytes += bytes.length;
   }
 
   private isAtHand(path: string, id: string): boolean {
-    const bytes = this.known.get(id) ?? copyOnDisk(path, id);
-    if (bytes) this.known.set(id, bytes);
+    if (this.known.has(id)) return true;
+    const bytes = copyOnDisk(path, id);
+    if (bytes) this.keep(id, bytes);
     return bytes !== undefined;
   }
 }

@@ -3,9 +3,6 @@ import { codeOf } from '../util/errors.ts';
 import { below, fromNative, isWithin } from '../util/paths.ts';
 import type { Storage } from './tree.ts';
 
-/** Some file systems record times so coarsely that a second write within this span would not show. */
-const COARSEST_TIME_MS = 2000;
-
 export const disk: Storage = {
   kind(path) {
     try {
@@ -18,14 +15,6 @@ export const disk: Storage = {
   },
   size: (path) => lstatSync(path).size,
   read: (path) => readFileSync(path),
-  stamp(path) {
-    try {
-      const { ino, size, mtimeMs, ctimeMs } = lstatSync(path);
-      return Date.now() - ctimeMs > COARSEST_TIME_MS ? `${ino} ${size} ${mtimeMs} ${ctimeMs}` : undefined;
-    } catch {
-      return undefined;
-    }
-  },
   linkTarget: (path) => fromNative(readlinkSync(path)),
   names(folder) {
     try {
@@ -58,7 +47,6 @@ export function overlay(storage: Storage, drafts: ReadonlyMap<string, Buffer>): 
     kind: (path) =>
       drafts.has(path) ? 'file' : (storage.kind(path) ?? (addedIn(path).length > 0 ? 'folder' : undefined)),
     size: (path) => drafts.get(path)?.length ?? storage.size(path),
-    stamp: (path) => (drafts.has(path) ? undefined : storage.stamp?.(path)),
     read: (path) => drafts.get(path) ?? storage.read(path),
     names: (folder) => [...new Set([...(storage.kind(folder) ? storage.names(folder) : []), ...addedIn(folder)])],
   };

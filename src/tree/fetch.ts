@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { causeOf } from '../util/errors.ts';
 import { join } from '../util/paths.ts';
 import type { Repository } from './find-repository.ts';
-import { type Environment, type Git, splitFields } from './git.ts';
+import { asLines, type Environment, type Git, splitFields } from './git.ts';
 import type { FetchObjects } from './partial-clone.ts';
 
 export type Setting = readonly [key: string, value: string];
@@ -50,7 +50,7 @@ export function runFetch(git: Git, { args, input, settings = [], env, seconds }:
 /** Asks `origin` for single objects, as git does for a partial clone. A tree comes with its subtrees. */
 export const objectsFetch = (ids: readonly string[]): Fetch => ({
   args: ['--filter=blob:none', '--stdin', 'origin'],
-  input: ids.map((id) => `${id}\n`).join(''),
+  input: asLines(ids),
   settings: [['fetch.negotiationAlgorithm', 'noop']],
 });
 

@@ -67,7 +67,7 @@ export function listedStorage(root: string, listing: Listing, entries: GitEntrie
     return entry ? blobs.read(path, entry.id) : disk.read(path);
   };
   const prefetch = (paths: readonly string[]) =>
-    blobs.load(paths.flatMap((path) => (entryAt(path) ? [[path, entryAt(path)?.id ?? ''] as const] : [])));
+    blobs.prefetch(paths.flatMap((path) => (entryAt(path) ? [[path, entryAt(path)?.id ?? ''] as const] : [])));
   prefetch(sorted.filter(isMemoryPath).map((path) => join(root, path)));
 
   const storage: Storage = {

@@ -1,10 +1,9 @@
 import { type StdioOptions, spawn, spawnSync } from 'node:child_process';
 import { dirname } from 'node:path';
-import { type FactCache, NO_CACHE } from '../cache/fact-cache.ts';
+import { FactCache } from '../cache/fact-cache.ts';
 import { remember } from '../util/collections.ts';
 import { codeOf } from '../util/errors.ts';
 import type { RecentCache } from '../util/recent-cache.ts';
-import { Launcher } from './launcher.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -29,7 +28,6 @@ const SAFE_ENVIRONMENT = {
   // A partial clone would fetch missing objects, through whatever command its configuration names.
   GIT_NO_LAZY_FETCH: '1',
   GIT_ALLOW_PROTOCOL: 'none',
-  GIT_LITERAL_PATHSPECS: '0',
   LC_ALL: 'C',
 };
 
@@ -54,7 +52,8 @@ interface GitOptions {
   signal?: AbortSignal | undefined;
   /** The output of earlier calls, and what was read from it, which is given again in place of a new call. */
   answers?: RecentCache<string, unknown> | undefined;
-  cache?: FactCache;
+  /** Left out where what git tells of a commit may change, as in a shallow or partial clone. */
+  cache?: FactCache | undefined;
 }
 
 export class OldGitError extends Error {}
@@ -67,7 +66,7 @@ const tookTooLong = ([command]: readonly string[], { seconds }: Call) =>
 
 /** Runs git in one repository. Every call of git goes through here. */
 export class Git {
-  private launcher: Launcher | undefined;
+  private readonly underWay = new Map<string, Promise<unknown>>();
 
   constructor(
     readonly root: string,
@@ -79,43 +78,33 @@ export class Git {
     return this.options.signal;
   }
 
-  /** For facts about commits, which outlast the run. */
+  /** For facts about commits. They outlast the run if the history is fixed, and otherwise last as long as git's answers. */
   get cache(): FactCache {
-    return this.options.cache ?? NO_CACHE;
-  }
-
-  /** Runs work that makes many calls, which then share a launcher. */
-  async withManyCalls<T>(work: () => Promise<T>): Promise<T> {
-    // A question that can be cancelled is one of many, and finds most answers kept.
-    if (this.launcher || this.signal) return work();
-    const { cwd, env } = this.optionsFor({});
-    this.launcher = new Launcher({ cwd, env });
-    try {
-      return await work();
-    } finally {
-      this.launcher.close();
-      this.launcher = undefined;
-    }
+    this.options.cache ??= this.keepSync(['facts'], () => new FactCache());
+    return this.options.cache;
   }
 
   async run(args: readonly string[], call: Call = {}): Promise<string> {
     return this.keep([...args, call.input], async () => (await this.runForBytes(args, call)).toString());
   }
 
-  /** For a call that answers each line of its input in turn. From `manyLines` on, two processes share them. */
-  async runOnLines(args: readonly string[], lines: readonly string[], manyLines = MANY_LINES): Promise<string> {
+  /** For a call that answers each line of its input in turn. Two processes share many lines, so the output has parts. */
+  runOnLines(args: readonly string[], lines: readonly string[], manyLines = MANY_LINES): Promise<string[]> {
     const half = lines.length >> 1;
     const parts = lines.length >= manyLines ? [lines.slice(0, half), lines.slice(half)] : [lines];
-    return (await Promise.all(parts.map((part) => this.run(args, { input: `${part.join('\n')}\n` })))).join('');
+    const run = async (part: readonly string[]) => (await this.runForBytes(args, { input: asLines(part) })).toString();
+    return Promise.all(parts.filter((part) => part.length > 0).map(run));
   }
 
   /** Keeps what `ask` makes of git's output as long as the output itself. Callers share it, so none may change it. */
   async keep<T>(question: Question, ask: () => Promise<T>): Promise<T> {
     const { answers } = this.options;
     const key = this.keyOf(question);
-    const answer = (answers?.get(key) as T | undefined) ?? (await ask());
+    const answer =
+      (answers?.get(key) as T | undefined) ??
+      (await remember(this.underWay, key, () => ask().finally(() => this.underWay.delete(key))));
     answers?.set(key, answer);
-    return answer;
+    return answer as T;
   }
 
   keepSync<T>(question: Question, ask: () => T): T {
@@ -124,38 +113,31 @@ export class Git {
   }
 
   /** Unlike `run`, it asks git every time. */
-  async runForBytes(args: readonly string[], call: Call): Promise<Buffer> {
-    const { launcher } = this;
-    const launched = !call.env && launcher?.run(this.argumentsFor(args), call.input);
-    if (!launcher || !launched) return this.runDirectly(args, call);
-    let isLate = false;
-    const giveUp = () => {
-      isLate = true;
-      launcher.close();
-    };
-    const limit = call.seconds && setTimeout(giveUp, call.seconds * 1000);
-    const outcome = await launched;
-    clearTimeout(limit);
-    if (isLate) throw tookTooLong(args, call);
-    if (outcome && (outcome.code === 0 || call.accept?.includes(outcome.code))) return outcome.output;
-    if (this.launcher !== launcher) throw new Error('the answer is no longer needed');
-    if (outcome && /^fatal: unable to read [0-9a-f]{40}/m.test(outcome.complaint))
-      throw this.failure(args, outcome.complaint);
-    // For any other failure than a lacking object, the launcher itself may be at fault, as on a full disk.
-    return this.runDirectly(args, call);
+  async runForBytes(args: readonly string[], call: Call = {}): Promise<Buffer> {
+    const chunks: Buffer[] = [];
+    await this.stream(args, call, (chunk) => chunks.push(chunk));
+    return Buffer.concat(chunks);
   }
 
-  private runDirectly(args: readonly string[], call: Call): Promise<Buffer> {
+  /** Hands over the output as it comes, for a call whose output is too large to hold. */
+  stream(args: readonly string[], call: Call, take: (chunk: Buffer) => void): Promise<void> {
     return new Promise((resolve, reject) => {
       const stdio: StdioOptions = [call.input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'];
       const child = spawn('git', this.argumentsFor(args), { ...this.optionsFor(call), stdio, signal: this.signal });
-      const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
-      child.stdout?.on('data', (chunk: Buffer) => stdout.push(chunk));
+      const stderr: Buffer[] = [];
+      child.stdout?.on('data', (chunk: Buffer) => {
+        try {
+          take(chunk);
+        } catch (error) {
+          reject(error);
+          child.stdout?.destroy();
+        }
+      });
       child.stderr?.on('data', (chunk: Buffer) => stderr.push(chunk));
       child.on('error', () => reject(this.signal?.aborted ? this.signal.reason : new Error('git is not installed')));
       child.on('close', (code) => {
         if (child.killed) reject(tookTooLong(args, call));
-        else if (code === 0 || call.accept?.includes(code ?? -1)) resolve(Buffer.concat(stdout));
+        else if (code === 0 || call.accept?.includes(code ?? -1)) resolve();
         else reject(this.failure(args, Buffer.concat(stderr).toString()));
       });
       // Git may exit before it has read its input; the exit code tells the story.
@@ -217,8 +199,7 @@ export class Git {
 /** The fields of `-z` output. */
 export const splitFields = (output: string): string[] => (output ? output.slice(0, -1).split('\0') : []);
 
-/** A path as a pathspec, in which `*` and a leading `:` mean themselves. */
-export const literally = (path: string): string => `:(literal)${path}`;
+export const asLines = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
 
 /** Lets the calls of git that have ended hand over to the next ones. One immediate may run before Node looks for them. */
 export const letGitGoOn = (): Promise<void> => new Promise((resolve) => setImmediate(() => setImmediate(resolve)));

@@ -1,6 +1,6 @@
 // A clone made with `--filter` lacks objects until they are asked for. Git is never left to fetch them by itself.
 import { causeOf } from '../util/errors.ts';
-import type { Git } from './git.ts';
+import { asLines, type Git } from './git.ts';
 
 /** Adds objects to the clone, or throws. */
 export type FetchObjects = (ids: readonly string[]) => void;
@@ -35,10 +35,10 @@ export class PartialClone {
     return this.failure ? `, and the fetch failed (${this.failure})` : '';
   }
 
-  /** Unlike cat-file, rev-list goes on past a missing object. */
-  private held(ids: readonly string[]): Set<string> {
+  /** Those of `ids` that can be read without a fetch. Unlike cat-file, rev-list goes on past a missing object. */
+  held(ids: readonly string[]): Set<string> {
     const args = ['rev-list', '--objects', '--no-walk', '--missing=allow-any', '--ignore-missing', '--stdin'];
-    const listed = this.git.runSync(args, { input: ids.map((id) => `${id}\n`).join('') }).toString();
+    const listed = this.git.runSync(args, { input: asLines(ids) }).toString();
     return new Set(listed.match(/^[0-9a-f]+/gm));
   }
 

@@ -14,8 +14,6 @@ export interface Storage {
   read(path: string): Buffer;
   linkTarget(path: string): string;
   names(folder: string): string[];
-  /** Differs whenever the content does. Undefined where that cannot be told. */
-  stamp?(path: string): string | undefined;
   /** A hint that these files are about to be read. */
   prefetch?(paths: readonly string[]): void;
 }
@@ -35,20 +33,8 @@ export class Tree {
 
   constructor(
     private readonly storage: Storage,
-    private readonly consulted?: Consulted,
-    private readonly isSearch = false,
+    readonly consulted?: Consulted,
   ) {}
-
-  /** Records that a result depends on which code holds these words. */
-  noteWords(words: Iterable<string>): void {
-    for (const word of words) this.consulted?.words.add(word);
-  }
-
-  /** The same files, for a reader who only asks whether their code holds some words. */
-  searchingFor(words: Iterable<string>): Tree {
-    this.noteWords(words);
-    return new Tree(this.storage, this.consulted, true);
-  }
 
   locate(path: string): Target {
     return path.length > LIMITS.pathCharacters ? { kind: 'missing', realPath: path } : this.follow(path, 0);
@@ -65,7 +51,7 @@ export class Tree {
 
   size(path: string): number {
     const { realPath } = this.locate(path);
-    this.noteRead(realPath);
+    this.consulted?.contents.add(realPath);
     return this.storage.size(realPath);
   }
 
@@ -73,7 +59,7 @@ export class Tree {
   read(path: string): Buffer {
     const { kind, realPath } = this.locate(path);
     if (kind !== 'file') throw new Error('it is not a regular file');
-    this.noteRead(realPath);
+    this.consulted?.contents.add(realPath);
     return this.storage.read(realPath);
   }
 
@@ -86,12 +72,18 @@ export class Tree {
     }
   }
 
-  /** Stands in for a file's content, to tell whether what was worked out from it still holds. */
-  stampOf(path: string): string | undefined {
-    const { kind, realPath } = this.locate(path);
-    if (kind !== 'file') return kind;
-    this.noteRead(realPath);
-    return this.storage.stamp?.(realPath);
+  /**
+   * For a search, which records for itself what it depends on: the bytes of a listed file. They are empty for a link
+   * and for a larger file, and undefined if the file cannot be read.
+   */
+  peek(path: string, mostBytes: number): Buffer | undefined {
+    try {
+      const kind = this.locate(parentOf(path)).realPath === parentOf(path) ? this.storage.kind(path) : 'link';
+      if (kind === undefined || kind === 'hidden') return undefined;
+      return kind === 'file' && this.storage.size(path) <= mostBytes ? this.storage.read(path) : Buffer.alloc(0);
+    } catch {
+      return undefined;
+    }
   }
 
   prefetch(paths: readonly string[]): void {
@@ -104,11 +96,6 @@ export class Tree {
     if (kind !== 'folder') return [];
     this.consulted?.folders.add(realPath);
     return remember(this.folders, realPath, () => this.storage.names(realPath).sort());
-  }
-
-  private noteRead(realPath: string): void {
-    this.consulted?.contents.add(realPath);
-    if (!this.isSearch) this.consulted?.parsed.add(realPath);
   }
 
   private follow(path: string, links: number): Target {

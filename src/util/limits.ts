@@ -22,7 +22,9 @@ export const LIMITS = {
   listingSeconds: 10,
   settingsBytes: 2 * 1024 * 1024,
   projectFiles: 1_000_000,
-  historyCommits: 5_000,
+  historyCommits: 20_000,
+  /** Old versions that a comparison fetches into a partial clone at once. */
+  fetchedVersions: 2_000,
   findingsPerRuleAndFile: 200,
 } as const;
 

@@ -1,148 +1,127 @@
-// Looks up the names and the package manager of a command in the manifests of one state of the repository.
-import type { Definitions, Doubt, NameKind, PackageManager } from '../../ecosystems/ecosystem.ts';
+// Looks up the names of a command in the manifests of one state of the repository.
+import type { Definitions, Doubt, NameKind } from '../../ecosystems/ecosystem.ts';
 import { NAME_KINDS } from '../../ecosystems/invocations.ts';
-import { ECOSYSTEMS } from '../../ecosystems/list.ts';
-import type { ManifestFiles } from '../../ecosystems/manifest-files.ts';
+import type { State } from '../../repository/state.ts';
 import { remember } from '../../util/collections.ts';
 import { join, lineage, nameOf, parentOf } from '../../util/paths.ts';
-import type { Settled } from '../claim.ts';
-import type { ManagerClaim, ManifestClaim, NameClaim } from './extract.ts';
+import { holds, type Silence, unknown } from '../kind.ts';
+import type { Command } from './extract.ts';
 
 /** No manifest defines the name. */
 export interface Absence {
-  status: 'absent';
+  outcome: 'absent';
   /** Those that were searched, the nearest first. There may be none. */
-  manifests: string[];
+  manifests: readonly string[];
   /** The first reason why the command may work all the same. */
-  doubt?: Doubt & { manifest: string };
+  doubt?: (Doubt & { manifest: string }) | undefined;
   /** The name is defined as something else, such as a recipe in place of a script. */
-  elsewhere?: { kind: NameKind; manifest: string };
+  elsewhere?: { kind: NameKind; manifest: string } | undefined;
 }
 
-export type ManagerResolution =
-  | Settled
-  /** `evidence` is the file which shows that the project uses `manager`. */
-  | { status: 'rival'; manager: string; evidence: string };
+export const upwardFrom = (folder: string): string[] => lineage(folder).reverse();
 
-const ownFilesOf = ({ lockfile, otherFiles }: PackageManager) => [lockfile, ...otherFiles];
+const resolvers = new WeakMap<State, CommandResolver>();
 
-const upwardFrom = (folder: string) => lineage(folder).reverse();
-
-const FOUND: Settled = { status: 'found', reason: 'a manifest defines it' };
-
+/** A monorepo has thousands of manifests, so what concerns them all is worked out once, and the nearest is asked first. */
 export class CommandResolver {
   private readonly definitions = new Map<NameKind, Map<string, Definitions>>();
-  /** The files that were read for the kinds that follow includes. */
-  readonly included = new Set<string>();
+  private readonly all = new Map<NameKind, string[]>();
+  private readonly definers = new Map<NameKind, Map<string, string>>();
+  private readonly workspaces = new Map<string, Map<string, string[]>>();
 
-  private readonly recordingFiles: ManifestFiles;
-
-  constructor(readonly files: ManifestFiles) {
-    this.recordingFiles = {
-      ...files,
-      text: (path) => {
-        this.included.add(path);
-        return files.text(path);
-      },
-    };
+  static of(files: State): CommandResolver {
+    return remember(resolvers, files, () => new CommandResolver(files));
   }
 
-  resolveName(claim: NameClaim): Settled | Absence {
-    const { nameKind, invocation } = claim;
-    const name = claim.name.text;
-    const manifests = this.manifestsFor(claim);
-    if (manifests.length === 0 && this.foldersFor(claim).length === 0)
-      return { status: 'unknown', reason: 'the folder that it runs in was not found' };
-    if (manifests.length === 0 && nameKind.reach !== 'repository' && invocation.workspaces?.length)
-      return { status: 'unknown', reason: 'the workspace that it runs in was not found' };
+  private constructor(readonly files: State) {}
+
+  resolve(command: Command, kind: NameKind, name: string): Silence | Absence {
+    const { near, others } = this.reachOf(command, kind);
+    if (near.length + others.length === 0) {
+      if (this.foldersFor(command).length === 0) return unknown('the folder that it runs in was not found');
+      if (kind.reach !== 'repository' && command.invocation.workspaces?.length)
+        return unknown('the workspace that it runs in was not found');
+    }
     const defines = (path: string) => {
-      const { listed, accepts } = this.definitionsOf(nameKind, path);
+      const { listed, accepts } = this.definitionsOf(kind, path);
       return listed.has(name) || accepts?.(name);
     };
     // A package is usually in a folder of its name, so the other manifests need not be parsed.
-    const isNamesake = (path: string) => path.includes('/') && name.endsWith(nameOf(parentOf(path)));
-    if ((nameKind.reach === 'repository' && manifests.filter(isNamesake).some(defines)) || manifests.some(defines))
-      return FOUND;
+    const namesakes = kind.reach === 'repository' && others.length > 0 ? this.inFolderOf(kind, name) : [];
+    const target =
+      [...near, ...namesakes].find(defines) ??
+      (others.length > 0 ? (this.definerOf(kind, name) ?? others.find(defines)) : undefined);
+    if (target) return holds('a manifest defines it', target);
+    const manifests = this.manifestsFor(command, kind);
     const doubts = manifests.flatMap((manifest) => {
-      const doubt = this.definitionsOf(nameKind, manifest).doubt?.(name);
+      const doubt = this.definitionsOf(kind, manifest).doubt?.(name);
       return doubt ? { ...doubt, manifest } : [];
     });
     const doubt = doubts.find(({ unseen }) => unseen) ?? doubts[0];
-    return { status: 'absent', manifests, doubt, elsewhere: this.definedAsOther(claim, manifests[0]) };
-  }
-
-  /** The manifest whose task the tool passes over for its own command, if there is one. */
-  resolveBuiltIn(claim: NameClaim): string | undefined {
-    const { runner, workspaces } = claim.invocation;
-    const name = claim.name.text;
-    const [nearest] = workspaces?.length ? [] : this.manifestsFor(claim);
-    const hasTask = nearest !== undefined && this.definitionsOf(claim.nameKind, nearest).listed.has(name);
-    return hasTask && runner.commands.hidesTask?.(this.files, nearest, name) ? nearest : undefined;
-  }
-
-  resolveManager({ invocation: { runner }, followsCd, home }: ManagerClaim): ManagerResolution {
-    const own = runner.packageManager;
-    const inUse = ECOSYSTEMS.flatMap(({ name, packageManager }) =>
-      packageManager && packageManager.manifest === own?.manifest
-        ? this.evidenceFor(packageManager, home).map((evidence) => ({ manager: name, evidence }))
-        : [],
-    );
-    const [first] = inUse;
-    if (!own || !first) return { status: 'unknown', reason: 'nothing shows which package manager the project uses' };
-    if (inUse.some(({ manager }) => manager === runner.name))
-      return { status: 'found', reason: 'the project uses this package manager' };
-    if (ownFilesOf(own).some((name) => this.files.named(name).length > 0))
-      return { status: 'found', reason: 'another folder of the project uses this package manager' };
-    if (followsCd)
-      return { status: 'unknown', reason: 'it runs in another folder, which may use this package manager' };
-    return { status: 'rival', ...first };
-  }
-
-  /** The files in and above `home` which show that a package manager is used. */
-  private evidenceFor(manager: PackageManager, home: string): string[] {
-    const { files } = this;
-    return upwardFrom(home).flatMap((folder) => [
-      ...ownFilesOf(manager)
-        .map((name) => join(folder, name))
-        .filter((path) => files.hasFile(path)),
-      ...[join(folder, manager.manifest)].filter((path) => manager.isDeclaredIn(files, path)),
-    ]);
+    const folder = manifests[0] === undefined ? command.home : parentOf(manifests[0]);
+    return { outcome: 'absent', manifests, doubt, elsewhere: this.definedAsOther(kind, name, folder) };
   }
 
   /** The manifests that may serve a command, the nearest first. None if it runs in an unknown place. */
-  manifestsFor(claim: ManifestClaim): string[] {
-    const { files } = this;
-    const { nameKind, invocation, workingFolder, home } = claim;
-    const { steps, isCertain } = workingFolder;
-    const all = nameKind.manifests.flatMap((name) => files.named(name));
-    const folders = this.foldersFor(claim);
-    if (nameKind.reach === 'repository') return folders.length > 0 ? all : [];
-    if (invocation.workspaces?.length)
-      return [...new Set(invocation.workspaces.flatMap((selector) => this.inWorkspace(claim, all, selector)))];
-    const manifestIn = (folder: string) =>
-      nameKind.manifests.map((name) => join(folder, name)).find((path) => files.hasFile(path)) ?? [];
-    if (steps.length === 0) return [...new Set([...upwardFrom(home).flatMap(manifestIn), ...all])];
-    const found = folders.flatMap((folder) =>
-      (nameKind.reach === 'upward' ? upwardFrom(folder) : [folder]).flatMap(manifestIn).slice(0, 1),
-    );
-    return [...new Set(isCertain || found.length === 0 ? found : [...found, ...all])];
+  manifestsFor(command: Command, kind: NameKind): string[] {
+    const { near, others } = this.reachOf(command, kind);
+    return [...new Set([...near, ...others])];
+  }
+
+  nearestManifest(command: Command, kind: NameKind): string | undefined {
+    const { near, others } = this.reachOf(command, kind);
+    return near[0] ?? others[0];
   }
 
   /** Where a manifest would serve a command, whether or not one is there. */
-  placesFor(claim: ManifestClaim): string[] {
-    const { manifests, reach } = claim.nameKind;
-    const folders = this.foldersFor(claim).flatMap((folder) => (reach === 'folder' ? folder : upwardFrom(folder)));
+  placesFor(command: Command, { manifests, reach }: NameKind): string[] {
+    const folders = this.foldersFor(command).flatMap((folder) => (reach === 'folder' ? folder : upwardFrom(folder)));
     return [...new Set(folders)].flatMap((folder) => manifests.map((name) => join(folder, name)));
   }
 
   definitionsOf(kind: NameKind, manifest: string): Definitions {
     const byManifest = remember(this.definitions, kind, () => new Map<string, Definitions>());
-    const files = kind.followsIncludes ? this.recordingFiles : this.files;
-    return remember(byManifest, manifest, () => kind.read(files, manifest));
+    return remember(byManifest, manifest, () => kind.read(this.files, manifest));
+  }
+
+  /** `others` is every manifest of the kind, if the command may mean any of them, and otherwise empty. */
+  private reachOf(command: Command, kind: NameKind): { near: string[]; others: readonly string[] } {
+    const { files } = this;
+    const { invocation, steps, isFolderCertain, home } = command;
+    const all = this.manifestsOf(kind);
+    const folders = this.foldersFor(command);
+    if (kind.reach === 'repository') return { near: [], others: folders.length > 0 ? all : [] };
+    const { workspaces = [] } = invocation;
+    // A pattern may select any workspace.
+    if (workspaces.some((selector) => !/^[@\w./-]+$/.test(selector) || selector.includes('...')))
+      return { near: [], others: all };
+    if (workspaces.length > 0)
+      return { near: workspaces.flatMap((selector) => this.inWorkspace(command, kind, selector)), others: [] };
+    const manifestIn = (folder: string) =>
+      kind.manifests.map((name) => join(folder, name)).find((path) => files.hasFile(path)) ?? [];
+    if (steps.length === 0) return { near: upwardFrom(home).flatMap(manifestIn), others: all };
+    const near = folders.flatMap((folder) =>
+      (kind.reach === 'upward' ? upwardFrom(folder) : [folder]).flatMap(manifestIn).slice(0, 1),
+    );
+    return { near, others: isFolderCertain || near.length === 0 ? [] : all };
+  }
+
+  private manifestsOf(kind: NameKind): string[] {
+    return remember(this.all, kind, () => kind.manifests.flatMap((name) => this.files.named(name)));
+  }
+
+  private inFolderOf(kind: NameKind, name: string): string[] {
+    return kind.manifests.flatMap((manifest) => this.files.named(`${nameOf(name)}/${manifest}`));
+  }
+
+  private definerOf(kind: NameKind, name: string): string | undefined {
+    const namesIn = (path: string) =>
+      [...this.definitionsOf(kind, path).listed.keys()].map((one) => [one, path] as const);
+    return remember(this.definers, kind, () => new Map(this.manifestsOf(kind).toReversed().flatMap(namesIn))).get(name);
   }
 
   /** The existing folders that a command may run in. */
-  private foldersFor({ home, workingFolder: { steps } }: ManifestClaim): string[] {
+  private foldersFor({ home, steps }: Command): string[] {
     const { files } = this;
     if (steps.length === 0) return upwardFrom(home);
     return (
@@ -153,24 +132,26 @@ export class CommandResolver {
     );
   }
 
-  /** A workspace is selected by its name, with or without its `@scope/`, or by its folder. A pattern may select any. */
-  private inWorkspace({ invocation }: ManifestClaim, manifests: string[], selector: string): string[] {
-    if (!/^[@\w./-]+$/.test(selector) || selector.includes('...')) return manifests;
-    const wanted = selector.replace(/^\.\/|\/$/g, '');
-    const hasWantedName = (name: string | undefined) => name !== undefined && `/${name}`.endsWith(`/${wanted}`);
-    return manifests.filter(
-      (path) =>
-        hasWantedName(invocation.runner.commands.workspaceName?.(this.files, path)) || parentOf(path) === wanted,
-    );
+  /** A workspace is selected by its name, with or without its `@scope/`, or by its folder. */
+  private inWorkspace({ invocation: { runner } }: Command, kind: NameKind, selector: string): string[] {
+    const bySelector = remember(this.workspaces, `${runner.name} ${kind.manifests}`, () => {
+      const found = new Map<string, string[]>();
+      for (const path of this.manifestsOf(kind)) {
+        const name = runner.commands.workspaceName?.(this.files, path);
+        for (const key of new Set([parentOf(path), ...(name ? [name, nameOf(name)] : [])]))
+          remember(found, key, () => []).push(path);
+      }
+      return found;
+    });
+    return bySelector.get(selector.replace(/^\.\/|\/$/g, '')) ?? [];
   }
 
-  private definedAsOther({ name, nameKind: own, home }: NameClaim, nearest: string | undefined): Absence['elsewhere'] {
-    const folder = nearest === undefined ? home : parentOf(nearest);
+  private definedAsOther(own: NameKind, name: string, folder: string): Absence['elsewhere'] {
     const isRival = ({ family, noun, manifests }: NameKind) =>
       family === own.family && family !== 'package' && (noun !== own.noun || manifests[0] !== own.manifests[0]);
     for (const kind of NAME_KINDS.filter(isRival)) {
       const manifest = kind.manifests.map((one) => join(folder, one)).find((path) => this.files.hasFile(path));
-      if (manifest && this.definitionsOf(kind, manifest).listed.has(name.text)) return { kind, manifest };
+      if (manifest && this.definitionsOf(kind, manifest).listed.has(name)) return { kind, manifest };
     }
     return undefined;
   }

@@ -1,7 +1,7 @@
 import type { FileIndex } from '../../repository/file-index.ts';
 import { maxBy, uniqueBy } from '../../util/collections.ts';
 import { nameOf } from '../../util/paths.ts';
-import type { Settled } from '../claim.ts';
+import { holds, type Silence, unknown } from '../kind.ts';
 import type { Alias } from './aliases.ts';
 
 /** A path from the root that an import may have meant, and the alias and target that lead to it. */
@@ -13,7 +13,6 @@ export interface ModuleCandidate {
 
 const SCRIPT_EXTENSION = /\.[cm]?[jt]sx?$/;
 const USUAL_EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx'];
-/** Each path costs git time. */
 const MOST_TARGETS = 3;
 
 /** As in TypeScript, an exact pattern wins, and then the longest prefix. */
@@ -25,10 +24,10 @@ function aliasFor(aliases: readonly Alias[], specifier: string): Alias | undefin
 }
 
 /** `./a.js` may be a.ts, and `./a` any of them, or a folder. */
-function isModule(index: FileIndex, path: string): boolean {
+function moduleAt(index: FileIndex, path: string): string | undefined {
   const stem = path.replace(SCRIPT_EXTENSION, '');
   const isSameModule = (other: string) => other.startsWith(stem) && /^(?:\.d)?\.\w+$/.test(other.slice(stem.length));
-  return index.has(path) || index.filesWithStem(nameOf(stem)).some(isSameModule);
+  return index.has(path) ? path : index.filesWithStem(nameOf(stem)).find(isSameModule);
 }
 
 /** `configs` holds the aliases of each configuration that may apply, nearest first. */
@@ -36,7 +35,7 @@ export function resolveImport(
   index: FileIndex,
   configs: readonly Alias[][],
   specifier: string,
-): Settled | { status: 'missing'; candidates: ModuleCandidate[] } {
+): Silence | ModuleCandidate[] {
   const modules = configs.flatMap((aliases) => {
     const alias = aliasFor(aliases, specifier);
     if (!alias) return [];
@@ -57,15 +56,15 @@ export function resolveImport(
         .filter(({ startsWell }) => alias.prefix !== '' || startsWell)
     );
   });
-  if (modules.length === 0) return { status: 'unknown', reason: 'no alias leads to it, so it may be a package' };
-  if (modules.some(({ path }) => isModule(index, path))) return { status: 'found', reason: 'the module exists' };
+  if (modules.length === 0) return unknown('no alias leads to it, so it may be a package');
+  const target = modules.map(({ path }) => moduleAt(index, path)).find(Boolean);
+  if (target) return holds('the module exists', target);
   const likely = uniqueBy(modules, ({ path }) => path).sort((a, b) => Number(b.startsWell) - Number(a.startsWell));
-  const candidates = likely.slice(0, MOST_TARGETS).flatMap(({ path, alias, target }) => {
+  return likely.slice(0, MOST_TARGETS).flatMap(({ path, alias, target }) => {
     const stem = path.replace(SCRIPT_EXTENSION, '');
     const files = USUAL_EXTENSIONS.map((extension) => stem + extension);
     return [...new Set([...files, path])].map((file) => ({ path: file, alias, target }));
   });
-  return { status: 'missing', candidates };
 }
 
 /** How to import the file `path` in the style of `specifier`, if the same alias reaches it. */

@@ -5,29 +5,18 @@ import type { Document } from '../../markdown/document.ts';
 import { blankOut, codeSpans, commentSpans } from '../../markdown/inline.ts';
 import { leadIns } from '../../markdown/lead-ins.ts';
 import { isPlaceholder } from '../../markdown/placeholders.ts';
-import type { MemoryFile } from '../../memory/memory-file.ts';
 import { remember } from '../../util/collections.ts';
 import { spanAt } from '../../util/spans.ts';
-import { type Claim, claimAt } from '../claim.ts';
 import { isShellBlock } from '../commands/shell.ts';
-import { referencePacking } from './packed-references.ts';
+import { groupedBy, listsIn, type Neighbours } from '../neighbours.ts';
 import type { PathReference } from './reference.ts';
 import { amongWords, inCode } from './spellings.ts';
-
-/** "This file or folder exists." */
-export interface PathClaim extends Claim {
-  kind: 'path';
-  reference: PathReference;
-}
 
 const PLAIN_FENCES = new Set(['text', 'txt', 'plain', 'plaintext', 'tree']);
 const COMMENT_LINE = /^[ \t]*(?:\/\/|#|--) .*/gm;
 const LABEL = /^(\*\*|`)([\w-]+)\1/;
 
 const known = new WeakMap<Document, PathReference[]>();
-
-export const extractPaths = (file: MemoryFile): PathClaim[] =>
-  pathReferences(file.document).map((reference) => ({ ...claimAt('path', file, reference), reference }));
 
 /** In the order of the text, without placeholders. */
 export const pathReferences = (document: Document): PathReference[] =>
@@ -77,15 +66,31 @@ function inBlock(document: Document, block: Block): PathReference[] {
 }
 
 function findReferences(document: Document): PathReference[] {
-  const { blocks, cache, source } = document;
   const links = document.links.map(
     (link): PathReference => ({ ...link, path: link.path.replace(/:\d[\d:-]*$|(?<=.)\/$/, ''), form: 'link' }),
   );
-  const searchBlock = (at: number) => inBlock(document, blocks[at] as Block).filter(isConcrete);
-  const others = cache.getPacked(
-    () => ['paths', blocks.length, document.id],
-    () => blocks.map((_, at) => searchBlock(at)),
-    referencePacking(source.text, searchBlock),
-  );
-  return [...links.filter(isConcrete), ...others.flat()].sort((a, b) => a.start - b.start);
+  const others = document.blocks.flatMap((block) => inBlock(document, block));
+  return [...links, ...others]
+    .filter((reference) => isConcrete(reference) && !isOwnTitle(document, reference))
+    .sort((a, b) => a.start - b.start);
+}
+
+/** `# CLAUDE.md` names the file itself, whatever that is called by now. */
+function isOwnTitle({ blocks: [first] }: Document, { path, start }: PathReference): boolean {
+  return first?.kind === 'heading' && start < first.end && /^[^/]+\.md$/.test(path);
+}
+
+const knownNeighbours = new WeakMap<Document, Neighbours<PathReference>[]>();
+
+/** The other paths of its list, its column of a table, or its pair of braces. */
+export function neighboursOf(document: Document, reference: PathReference): PathReference[] {
+  const finders = remember(knownNeighbours, document, () => {
+    const all = pathReferences(document);
+    const entries = all.filter(({ shape, form }) => (shape ? shape === 'label' : form === 'code'));
+    return [
+      listsIn(document, entries),
+      groupedBy(all, ({ shape, start }) => (shape === 'alternative' ? start : undefined)),
+    ];
+  });
+  return finders.flatMap((find) => find(reference));
 }

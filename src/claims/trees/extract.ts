@@ -14,7 +14,6 @@ export interface Entry {
   /** `word` may be either, as `Makefile` is, or no path at all. `pattern` stands for many, as `<feature>/` does. */
   shape: 'folder' | 'file' | 'word' | 'pattern';
   isBranch: boolean;
-  comment: Span;
   children: Entry[];
 }
 
@@ -49,10 +48,10 @@ function shapeOf(written: string): Entry['shape'] {
   return written.endsWith('/') || written === '.' ? 'folder' : looksLikePath(written) ? 'file' : 'word';
 }
 
-function entryAt({ source }: Document, span: Span, { isBranch, comment }: TreeLine): Entry {
+function entryAt({ source }: Document, span: Span, { isBranch }: TreeLine): Entry {
   const written = source.slice(span);
   const name = written.replace(/^\.?\/|^\.$|\/$/g, '');
-  return { span, name, shape: shapeOf(written), isBranch, comment, children: [] };
+  return { span, name, shape: shapeOf(written), isBranch, children: [] };
 }
 
 const remarksIn = ({ source }: Document, span: Span, about: Entry | undefined): Remark[] =>

@@ -1,10 +1,10 @@
 // Works out which folder a tree is a picture of, and so the path of each entry.
 
 import { leadIns } from '../../markdown/lead-ins.ts';
-import type { MemoryFile } from '../../memory/memory-file.ts';
 import type { FileIndex } from '../../repository/file-index.ts';
 import { maxBy } from '../../util/collections.ts';
-import { join, parentOf } from '../../util/paths.ts';
+import { isWithin, join, parentOf } from '../../util/paths.ts';
+import type { ClaimDocument } from '../document.ts';
 import { type Drawing, type Entry, flatten } from './extract.ts';
 
 export interface PlacedEntry {
@@ -42,10 +42,10 @@ export class TreeResolver {
 
   constructor(
     private readonly index: FileIndex,
-    file: MemoryFile,
+    private readonly file: ClaimDocument,
     private readonly drawing: Drawing,
-    private readonly bases: readonly string[],
   ) {
+    const { bases } = file;
     const { heading, intro } = leadIns(file.document, drawing.start);
     const words = `${intro?.text.slice(-300) ?? ''} ${heading?.text.slice(0, 300) ?? ''}`.match(/[\w.@/-]+/g) ?? [];
     const named = words
@@ -92,8 +92,10 @@ export class TreeResolver {
   private placedAsTitle(title: Entry): Placement[] {
     const { name, shape, children } = title;
     if (this.drawing.form === 'list' || shape === 'file' || /\w\/\w/.test(name)) return [];
-    return this.bases.map((folder) => ({
-      ...this.place(children, folder, shape === 'pattern' ? 'chance' : 'title'),
+    // A nested file would not title its tree with the name of a folder above it, so that tree may be any project's.
+    const { home, bases } = this.file;
+    return bases.map((folder) => ({
+      ...this.place(children, folder, shape !== 'pattern' && isWithin(home, folder) ? 'title' : 'chance'),
       title,
     }));
   }

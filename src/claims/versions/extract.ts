@@ -1,15 +1,14 @@
 // Finds the versions that prose gives for packages and runtimes: "React 17", "Go 1.22+", `vite@5`.
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
 import { isProse } from '../../markdown/blocks.ts';
-import type { MemoryFile } from '../../memory/memory-file.ts';
 import { type Span, spanAt } from '../../util/spans.ts';
 import { escapeRegExp } from '../../util/words.ts';
-import { type Claim, claimAt } from '../claim.ts';
-import { EVERYDAY_WORDS, STANDARDS_AND_SERVERS } from './words.ts';
+import { EVERYDAY_WORDS, STANDARDS_AND_SERVERS } from '../cue-words.ts';
+import type { ClaimDocument } from '../document.ts';
+import { type Claim, claimAt } from '../kind.ts';
 
 /** "The project uses this release of this package." */
 export interface VersionClaim extends Claim {
-  kind: 'version';
   /** The name as the text writes it. */
   product: string;
   /** The name as a manifest would write it, after `normalName`. */
@@ -63,7 +62,7 @@ function namesPackage({ 0: mention, 1: product = '', 2: major, 3: rest, index, i
   return looksLikeVersion || looksLikeName;
 }
 
-function mentionsIn(file: MemoryFile, block: Span): VersionClaim[] {
+function mentionsIn(file: ClaimDocument, block: Span): VersionClaim[] {
   return [...file.document.source.slice(block).matchAll(MENTION)].flatMap((match) => {
     const [mention, product = '', majorText, rest = '', plus] = match;
     const [major, minor] = [Number(majorText), Number.parseInt(rest.slice(1), 10)];
@@ -72,7 +71,7 @@ function mentionsIn(file: MemoryFile, block: Span): VersionClaim[] {
     // Before 1.0, each minor release may break the one before it.
     const minorCounts = !Number.isNaN(minor) && (major === 0 || MINOR_COUNTS.has(packageName));
     return {
-      ...claimAt('version', file, spanAt(block.start + match.index, mention)),
+      ...claimAt(file, spanAt(block.start + match.index, mention)),
       product,
       packageName,
       release: minorCounts ? [major, minor] : [major],
@@ -82,9 +81,9 @@ function mentionsIn(file: MemoryFile, block: Span): VersionClaim[] {
   });
 }
 
-const editionsIn = (file: MemoryFile, block: Span): VersionClaim[] =>
+const editionsIn = (file: ClaimDocument, block: Span): VersionClaim[] =>
   [...file.document.source.slice(block).matchAll(EDITION)].map(({ 0: mention, 1: after, 2: before, index }) => ({
-    ...claimAt('version', file, spanAt(block.start + index, mention)),
+    ...claimAt(file, spanAt(block.start + index, mention)),
     product: 'Rust edition',
     packageName: 'edition',
     release: [Number(after ?? before)],
@@ -92,7 +91,7 @@ const editionsIn = (file: MemoryFile, block: Span): VersionClaim[] =>
     hasMinimumSign: file.document.source.text[block.start + index + mention.length] === '+',
   }));
 
-export function extractVersions(file: MemoryFile): VersionClaim[] {
+export function extractVersions(file: ClaimDocument): VersionClaim[] {
   const { blocks, source } = file.document;
   const mayNameEdition = /\b(?:Rust|[Cc]argo|crates?)\b/.test(source.text);
   return blocks

@@ -1,10 +1,10 @@
 // Looks up packages in the manifests of one state of the repository.
 
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
-import type { ManifestFiles } from '../../ecosystems/manifest-files.ts';
 import { isBarePinFile } from '../../ecosystems/shared/pins.ts';
 import { ANY_VERSION, npmRange, type Range } from '../../ecosystems/shared/ranges.ts';
 import type { Dependency, VersionSupport } from '../../ecosystems/version-support.ts';
+import type { State } from '../../repository/state.ts';
 import { groupBy, uniqueBy } from '../../util/collections.ts';
 import { escapeRegExp } from '../../util/words.ts';
 import { normalName } from './extract.ts';
@@ -23,7 +23,7 @@ const TEST_FOLDER = /(^|\/)(tests?|__tests__|fixtures|__fixtures__|testdata)\//;
 /** What one manifest says of the packages in `names`. A range that cannot be read allows any version. */
 export function requirementsIn(
   support: VersionSupport,
-  files: ManifestFiles,
+  files: State,
   manifest: string,
   names: ReadonlySet<string>,
 ): Requirement[] {
@@ -44,7 +44,7 @@ export function requirementsIn(
 }
 
 /** The requirements by package name, from the manifests that mention one of `names`. Shallow manifests come first. */
-export function resolvePackages(files: ManifestFiles, names: ReadonlySet<string>): Map<string, Requirement[]> {
+export function resolvePackages(files: State, names: ReadonlySet<string>): Map<string, Requirement[]> {
   if (names.size === 0) return new Map();
   // Searching a manifest is much cheaper than parsing it. asdf writes `nodejs` and `golang`.
   const spellings = [...names].map((name) => name.split('-').map(escapeRegExp).join('[-_]'));

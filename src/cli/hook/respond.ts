@@ -1,11 +1,11 @@
 // The part of the hook that audits.
-import type { Audit } from '../../commands/audit/audit.ts';
+
 import { auditAgain, type WatchedAudit } from '../../commands/audit/watch.ts';
 import { Auditor } from '../../commands/auditor.ts';
-import { manifestNames } from '../../ecosystems/manifest-names.ts';
 import { bySeverity, type Diagnostic } from '../../engine/findings.ts';
 import { causeOf } from '../../util/errors.ts';
 import { count, trimEndOf } from '../../util/words.ts';
+import { cacheFolderFor } from '../cache.ts';
 import type { HookEvent, Reply } from './event.ts';
 import { onlyReads } from './harmless.ts';
 import type { State } from './state.ts';
@@ -21,35 +21,32 @@ const serious = (findings: readonly Diagnostic[]) =>
 
 const wordsIn = (text: string) => (text.match(/[\w.:-]+/g) ?? []).map((word) => trimEndOf(word, '.:'));
 
-function save(state: State, folder: string, { model, consulted, watch }: WatchedAudit): void {
-  const mentioned = model.memory.withClaims.flatMap(({ document }) => wordsIn(document.source.text));
+const auditorAt = (cwd: string) => new Auditor({ cwd, skipAges: true, cacheFolderFor });
+
+function save(state: State, folder: string, { workspace, watch }: WatchedAudit): void {
   state.write('audit', { folder, watch });
-  state.write('dependencies', {
-    contents: [...consulted.contents],
-    places: [...consulted.paths, ...consulted.folders],
-    words: watch.look.words,
-    fileNames: [...new Set([...mentioned.filter((word) => word.includes('.')), ...manifestNames()])],
-  });
+  state.write('dependencies', workspace.consulted.dependencies);
+  workspace.cache.save();
 }
 
 /** Notes the state of the project, so that nothing that is wrong now is blamed on a later call. */
-async function takeNote(auditor: Auditor, state: State, folder: string): Promise<Audit> {
+async function takeNote(auditor: Auditor, state: State, folder: string): Promise<WatchedAudit> {
   state.sweep();
-  const audit = await auditor.audit();
-  save(state, folder, await auditAgain(auditor.inspect(), undefined, audit.all));
+  const audit = await auditAgain(auditor.inspect(), undefined);
+  save(state, folder, audit);
   return audit;
 }
 
 async function atStart({ source }: HookEvent, state: State, folder: string): Promise<Reply> {
-  const auditor = new Auditor({ cwd: folder, skipAges: true });
-  const audit = await takeNote(auditor, state, folder);
-  const { root, workingFolder } = audit.workspace;
-  const { memory } = workingFolder === root ? audit : await auditor.inspect().model({ launchFolder: workingFolder });
+  const auditor = auditorAt(folder);
+  const { model, workspace, standing } = await takeNote(auditor, state, folder);
+  const { root, workingFolder } = workspace;
+  const { memory } = workingFolder === root ? model : await auditor.inspect().model({ launchFolder: workingFolder });
   const loaded = new Set(memory.atLaunch.map(({ content }) => content.realPath));
-  const falsehoods = serious(audit.standing).filter((finding) => isFalsehood(finding) && loaded.has(finding.realPath));
-  const { errors } = audit.result.summary;
+  const falsehoods = serious(standing).filter((finding) => isFalsehood(finding) && loaded.has(finding.realPath));
+  const errors = standing.filter(({ severity }) => severity === 'error').length;
   const reply = {
-    toModel: await describeFindings(audit, falsehoods, AT_START),
+    toModel: await describeFindings(model, falsehoods, AT_START),
     toUser:
       errors > 0 ? `memlint found ${count(errors, 'error')} in memory. To see why, run: memlint audit` : undefined,
   };
@@ -61,12 +58,17 @@ async function atStart({ source }: HookEvent, state: State, folder: string): Pro
 
 /** With no earlier state to compare, a finding is new only if HEAD lacks it and one of these calls names it. */
 async function inMidConversation({ calls }: HookEvent, state: State, folder: string): Promise<Reply> {
-  const { workspace, standing } = await takeNote(new Auditor({ cwd: folder, skipAges: true }), state, folder);
+  const { workspace, standing } = await takeNote(auditorAt(folder), state, folder);
   const inputs = JSON.stringify(calls.filter((call) => !onlyReads(call)).map(({ input }) => input));
   const words = new Set(wordsIn(inputs));
   const isNamed = ({ value }: Diagnostic) => words.has(wordsIn(value).at(-1) ?? '');
   if (!workspace.git || !serious(standing).some(isNamed)) return {};
-  const audit = await new Auditor({ cwd: folder, skipAges: true, comparison: { against: 'working' } }).audit();
+  const audit = await new Auditor({
+    cwd: folder,
+    skipAges: true,
+    cacheFolderFor,
+    comparison: { against: 'working' },
+  }).audit();
   return { toModel: await describeFindings(audit, serious(audit.counted).filter(isNamed), AFTER_CALLS) };
 }
 
@@ -76,9 +78,8 @@ async function answer(event: HookEvent, state: State): Promise<Reply> {
   const folder = process.env.CLAUDE_PROJECT_DIR || last?.folder || event.cwd;
   if (event.name === 'SessionStart') return atStart(event, state, folder);
   if (last?.folder !== folder) return inMidConversation(event, state, folder);
-  const audit = await auditAgain(new Auditor({ cwd: folder }).inspect(), last.watch);
-  const { model, added, changes } = audit;
-  const toModel = await describeFindings(model, serious(added), { ...AFTER_CALLS, changes });
+  const audit = await auditAgain(auditorAt(folder).inspect(), last.watch);
+  const toModel = await describeFindings(audit.model, serious(audit.added), AFTER_CALLS);
   save(state, folder, audit);
   state.remove('start');
   return { toModel };

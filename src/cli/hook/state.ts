@@ -1,5 +1,5 @@
 import type { Watch } from '../../commands/audit/watch.ts';
-import type { Dependencies } from './harmless.ts';
+import type { Dependencies } from '../../tree/consulted.ts';
 import type { Store } from './store.ts';
 
 /** What the hook keeps of one conversation. */

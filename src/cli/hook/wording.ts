@@ -3,7 +3,6 @@ import { RULES } from '../../../rules/index.ts';
 import type { Diagnostic } from '../../engine/findings.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
 import { findSecrets } from '../../memory/secret-shapes.ts';
-import type { Change } from '../../tree/changes.ts';
 import { count, shorten } from '../../util/words.ts';
 
 const MOST_CHARACTERS = 1800;
@@ -32,40 +31,41 @@ async function quote({ secrets }: ProjectModel, text: string): Promise<string> {
   return `"${shorten(name, LONGEST_NAME).replace(/[<>`\p{C}\p{Default_Ignorable_Code_Point}]/gu, '?')}"`;
 }
 
-async function successorOf(model: ProjectModel, finding: Diagnostic, changes: readonly Change[]): Promise<string> {
-  const { fix, cause } = finding;
+async function successorOf(model: ProjectModel, finding: Diagnostic): Promise<string> {
+  const { fix, evidence } = finding;
   if (!isFalsehood(finding)) return '';
   const text = fix?.edits[0]?.text.trim().replace(/^(["'])(.*)\1$/, '$2');
   if (text) return ` The ${fix?.isSafe ? '' : 'likely '}replacement is ${await quote(model, text)}.`;
   // A wildcard or a module's name has no fix, although its file moved.
-  const move = changes.find(({ movedTo }) => movedTo && cause.includes(`renamed to ${movedTo} `));
-  return move?.movedTo ? ` ${await quote(model, move.path)} is now ${await quote(model, move.movedTo)}.` : '';
+  const { change, target, successor } = evidence ?? {};
+  return change === 'renamed' && target && successor
+    ? ` ${await quote(model, target)} is now ${await quote(model, successor)}.`
+    : '';
 }
 
-async function lineFor(model: ProjectModel, finding: Diagnostic, changes: readonly Change[]): Promise<string> {
+async function lineFor(model: ProjectModel, finding: Diagnostic): Promise<string> {
   const { rule, path, line, value, message } = finding;
   const place = await quote(model, `${model.project.inside(path) ?? model.project.show(path)}:${line}`);
   const fault = INDEX_RULES.includes(rule) ? message : ruleOf(finding)?.summary;
   const name = value && hasName(finding) ? `: ${await quote(model, value)}` : '';
-  return `- ${place} [${rule}] ${fault}${name}.${await successorOf(model, finding, changes)}`;
+  return `- ${place} [${rule}] ${fault}${name}.${await successorOf(model, finding)}`;
 }
 
 interface Listing {
   heading: string;
   most: number;
-  changes?: readonly Change[];
 }
 
 /** Undefined if there are no findings. */
 export async function describeFindings(
   model: ProjectModel,
   findings: readonly Diagnostic[],
-  { heading, most, changes = [] }: Listing,
+  { heading, most }: Listing,
 ): Promise<string | undefined> {
   if (findings.length === 0) return undefined;
   const lines = [`memlint: ${heading} Quoted names are text from the files.`];
   for (const finding of findings.slice(0, most)) {
-    const line = await lineFor(model, finding, changes);
+    const line = await lineFor(model, finding);
     if ([...lines, line].join('\n').length > MOST_CHARACTERS) break;
     lines.push(line);
   }

@@ -3,7 +3,7 @@ import type { Audit } from '../../commands/audit/audit.ts';
 import { printable } from '../../report/terminal-text.ts';
 import { uniqueBy } from '../../util/collections.ts';
 import type { Edit } from '../../util/spans.ts';
-import { findingsIn, memoryFileOf, toEditorDiagnostic } from './diagnostics.ts';
+import { findingsIn, textFileOf, toEditorDiagnostic } from './diagnostics.ts';
 import type { OpenFile } from './open-file.ts';
 import { suppressInFile, suppressOnLine } from './suppress.ts';
 
@@ -31,9 +31,9 @@ export function actionsAt(audit: Audit, file: OpenFile, range: Range, takesVersi
   });
 
   // In imported code or data, a Markdown comment would be a syntax error.
-  const memoryFile = memoryFileOf(audit, file);
-  if (!memoryFile?.isProse) return fixes;
-  const { document } = memoryFile;
+  const textFile = textFileOf(audit, file);
+  if (!textFile?.isProse) return fixes;
+  const { document } = textFile;
   const inLines = findings.filter(({ excerpt }) => excerpt);
   const forLines = uniqueBy(inLines, ({ rule, line }) => `${rule} ${line}`)
     .slice(0, MOST_SUPPRESSIONS)

@@ -1,7 +1,7 @@
 import type { DiagnosticSeverity, Diagnostic as EditorDiagnostic } from 'vscode-languageserver';
 import type { Audit } from '../../commands/audit/audit.ts';
 import type { Diagnostic } from '../../engine/findings.ts';
-import type { MemoryFile } from '../../memory/memory-file.ts';
+import type { TextFile } from '../../memory/memory-file.ts';
 import { printable } from '../../report/terminal-text.ts';
 import type { Severity } from '../../types.ts';
 import { uniqueBy } from '../../util/collections.ts';
@@ -9,8 +9,8 @@ import type { OpenFile } from './open-file.ts';
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = { error: 1, warning: 2, info: 3 };
 
-export const memoryFileOf = ({ memory }: Audit, { realPath }: OpenFile): MemoryFile | undefined =>
-  memory.analysed.find(({ content }) => content.realPath === realPath);
+export const textFileOf = ({ memory }: Audit, { realPath }: OpenFile): TextFile | undefined =>
+  memory.analysed.find((file) => file.realPath === realPath);
 
 /** A file that loads under several names may have the same finding under each. */
 export const findingsIn = ({ diagnostics }: Audit, file: OpenFile): Diagnostic[] =>

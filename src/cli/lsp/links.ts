@@ -1,14 +1,14 @@
 import { pathToFileURL } from 'node:url';
 import type { DocumentLink } from 'vscode-languageserver';
+import { type ClaimDocument, documentsOf } from '../../claims/document.ts';
 import { PathResolver } from '../../claims/paths/resolve.ts';
 import type { Audit } from '../../commands/audit/audit.ts';
-import type { MemoryFile } from '../../memory/memory-file.ts';
 import type { Project } from '../../repository/project.ts';
 import { uniqueBy } from '../../util/collections.ts';
 import { LIMITS } from '../../util/limits.ts';
 import { parentOf, resolve } from '../../util/paths.ts';
 import type { Span } from '../../util/spans.ts';
-import { memoryFileOf } from './diagnostics.ts';
+import { textFileOf } from './diagnostics.ts';
 import type { OpenFile } from './open-file.ts';
 
 interface Reference {
@@ -16,7 +16,7 @@ interface Reference {
   target: string | undefined;
 }
 
-function pathsIn(project: Project, file: MemoryFile): Reference[] {
+function pathsIn(project: Project, file: ClaimDocument): Reference[] {
   const resolver = new PathResolver(project, file);
   return resolver.references.slice(0, LIMITS.referencesPerFile).map((span) => {
     const [nearest, ...others] = resolver.targets(span);
@@ -29,13 +29,14 @@ function pathsIn(project: Project, file: MemoryFile): Reference[] {
 /** Links on the imports, Markdown links and paths that lead to a file. */
 export function linksIn(audit: Audit, open: OpenFile): DocumentLink[] {
   const { project, memory } = audit;
-  const file = memoryFileOf(audit, open);
+  const file = textFileOf(audit, open);
   if (!file) return [];
-  const { document, imports, realPath } = file.content;
+  const { document, realPath } = file;
+  const withClaims = documentsOf(audit).find((one) => one.realPath === realPath);
   const references: Reference[] = [
-    ...imports.map((site) => ({ span: site, target: site.target })),
+    ...(memory.fileAt(realPath)?.content.imports ?? []).map((site) => ({ span: site, target: site.target })),
     ...document.links.map((link) => ({ span: link, target: resolve(parentOf(realPath), link.path) })),
-    ...(memory.withClaims.includes(file) ? pathsIn(project, file) : []),
+    ...(withClaims ? pathsIn(project, withClaims) : []),
   ];
   const links = references.flatMap(({ span, target }) =>
     target && project.tree.isFile(target) ? { span, target: pathToFileURL(target).href } : [],

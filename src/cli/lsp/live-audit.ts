@@ -1,7 +1,9 @@
 import { statSync } from 'node:fs';
 import type { Audit } from '../../commands/audit/audit.ts';
 import { Auditor, type AuditorOptions } from '../../commands/auditor.ts';
-import { isWithin, join, nameOf } from '../../util/paths.ts';
+import { type FileEvent, mayMatter } from '../../tree/consulted.ts';
+import { below, isWithin, join, parentOf } from '../../util/paths.ts';
+import { cacheFolderFor } from '../cache.ts';
 
 /** Staging, committing and switching branches each write to one of these. */
 const GIT_STATE_FILES = ['index', 'HEAD', 'logs/HEAD'];
@@ -28,13 +30,15 @@ export class LiveAudit {
   private readonly auditor: Auditor;
   private pending: { controller: AbortController; done: Promise<void> } | undefined;
   private gitState = '';
+  /** What a keystroke works out is not worth writing. */
+  private savesCache = false;
 
   constructor(
     readonly root: string,
     options: AuditorOptions,
     private readonly listener: AuditListener,
   ) {
-    this.auditor = new Auditor({ ...options, cwd: root, skipAges: true });
+    this.auditor = new Auditor({ ...options, cwd: root, skipAges: true, cacheFolderFor });
   }
 
   get isSettled(): boolean {
@@ -47,30 +51,43 @@ export class LiveAudit {
     return this.latest;
   }
 
-  /** Whether the result may depend on the text of a file. */
-  dependsOn(path: string): boolean {
-    const consulted = this.isSettled ? this.latest?.workspace.consulted : undefined;
-    return !consulted || consulted.contents.has(path) || consulted.paths.has(path);
-  }
-
-  /** Whether a change on disk matters. A build may write thousands of ignored files. */
-  isAffectedBy(path: string): boolean {
+  /** Whether the result may differ after a change, on disk or in the editor. A build may write thousands of ignored files. */
+  isAffectedBy(event: FileEvent): boolean {
     const { latest } = this;
     if (!latest) return true;
+    const { path } = event;
     const { consulted, repository } = latest.workspace;
-    if (consulted.paths.has(path)) return true;
-    if (repository && isWithin(repository.gitDir, path))
-      return GIT_STATE_FILES.some((name) => join(repository.gitDir, name) === path);
-    if (!isWithin(this.root, path)) return [...consulted.folders].some((folder) => join(folder, nameOf(path)) === path);
-    const { project } = latest;
-    const inside = project.inside(path) ?? '';
-    // Git may ignore memory, as it does CLAUDE.local.md.
-    return project.index.has(inside) || /(?:^|\/)\.?claude/i.test(inside) || !project.isUnlisted(path);
+    if (
+      repository &&
+      isWithin(repository.gitDir, path) &&
+      GIT_STATE_FILES.includes(below(repository.gitDir, path) ?? '')
+    )
+      return true;
+    const inside = latest.project.inside(path);
+    const isInSight =
+      consulted.paths.has(path) ||
+      (inside === undefined
+        ? consulted.folders.has(parentOf(path))
+        : // Git may ignore memory, as it does CLAUDE.local.md.
+          latest.project.index.has(inside) || /(?:^|\/)\.?claude/i.test(inside) || !latest.project.isUnlisted(path));
+    // A run that is under way may come to depend on more than the last one did.
+    return isInSight && (!this.isSettled || mayMatter(consulted.dependencies, event));
+  }
+
+  /** Whether the last audit read a file, or looked for it. */
+  hasConsulted(path: string): boolean {
+    return !this.isSettled || (this.latest?.workspace.consulted.paths.has(path) ?? true);
+  }
+
+  /** After a change on disk that needs no audit, the next one must still learn of it. */
+  forgetGit(): void {
+    this.auditor.refresh();
   }
 
   /** Audits again, and asks git anew. */
   refresh(): void {
-    this.auditor.refresh();
+    this.forgetGit();
+    this.savesCache = true;
     this.update();
   }
 
@@ -96,6 +113,8 @@ export class LiveAudit {
       const audit = await this.auditor.audit({ drafts: this.listener.drafts(), signal });
       signal.throwIfAborted();
       this.latest = audit;
+      if (this.savesCache) audit.workspace.cache.save();
+      this.savesCache = false;
       // The first run is what finds the repository.
       if (!this.gitState) this.gitState = this.readGitState();
       report = () => this.listener.onResult(audit);

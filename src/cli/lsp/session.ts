@@ -4,12 +4,13 @@ import type { Audit } from '../../commands/audit/audit.ts';
 import type { AuditorOptions } from '../../commands/auditor.ts';
 import { BASELINE_NAME, CONFIG_NAMES } from '../../config/names.ts';
 import { printable } from '../../report/terminal-text.ts';
+import { type FileEvent, LARGEST_WEIGHED } from '../../tree/consulted.ts';
 import { disk } from '../../tree/disk.ts';
 import { Tree } from '../../tree/tree.ts';
 import { remember } from '../../util/collections.ts';
 import { causeOf } from '../../util/errors.ts';
 import { nameOf } from '../../util/paths.ts';
-import { diagnosticsOf, findingsIn, memoryFileOf } from './diagnostics.ts';
+import { diagnosticsOf, findingsIn, textFileOf } from './diagnostics.ts';
 import { LiveAudit } from './live-audit.ts';
 import { inRealFolder, OpenFile, pathOfUri } from './open-file.ts';
 import { rootsFor } from './roots.ts';
@@ -21,6 +22,15 @@ const READ_FROM_DISK = [...CONFIG_NAMES, BASELINE_NAME];
 interface Tab {
   file: OpenFile;
   projects: LiveAudit[];
+}
+
+/** `.gitignore` decides which files git lists, so its edit counts as more than one. */
+function eventAt(path: string, isEdit: boolean): FileEvent {
+  const read = () => {
+    const bytes = new Tree(disk).peek(path, LARGEST_WEIGHED);
+    return bytes?.length ? bytes : undefined;
+  };
+  return { path, isEdit: isEdit && disk.kind(path) === 'file' && nameOf(path) !== '.gitignore', read };
 }
 
 /** The files that are open in one editor, and the audits of their projects. */
@@ -53,7 +63,8 @@ export class Session {
   edit(uri: string): void {
     const tab = this.tabs.get(uri);
     if (!tab || READ_FROM_DISK.includes(nameOf(tab.file.path))) return;
-    for (const project of this.projectsAround(tab)) if (project.dependsOn(tab.file.realPath)) project.update();
+    const event = { ...eventAt(tab.file.realPath, true), read: () => Buffer.from(tab.file.text) };
+    for (const project of this.projectsAround(tab)) if (project.isAffectedBy(event)) project.update();
   }
 
   /** For an editor that reports no changes on disk, opening and saving are the moments to look for them. */
@@ -69,20 +80,19 @@ export class Session {
     this.dropUnusedProjects();
     this.connection.sendDiagnostics({ uri, diagnostics: [] });
     // Its unsaved text is gone.
-    for (const project of this.projects.values()) if (project.dependsOn(tab.file.realPath)) project.update();
+    const event = eventAt(tab.file.realPath, true);
+    for (const project of this.projects.values()) if (project.isAffectedBy(event)) project.update();
   }
 
   changeOnDisk(changes: readonly { uri: string; isEdit: boolean }[]): void {
     const tree = new Tree(disk);
     const located = changes.flatMap(({ uri, isEdit }) => {
       const path = pathOfUri(uri);
-      return path === undefined ? [] : { path: inRealFolder(tree, path), isEdit };
+      return path === undefined ? [] : eventAt(inRealFolder(tree, path), isEdit);
     });
     for (const project of this.projects.values()) {
-      const own = located.filter(({ path }) => project.isAffectedBy(path));
-      // Git's list of files stays right after an edit, unless that changes what it ignores.
-      if (own.some(({ path, isEdit }) => !isEdit || /\/\.git(?:ignore$|\/)/.test(path))) project.refresh();
-      else if (own.length > 0) project.update();
+      if (located.some((event) => project.isAffectedBy(event))) project.refresh();
+      else project.forgetGit();
     }
   }
 
@@ -104,7 +114,7 @@ export class Session {
 
   /** The file's own projects, and the others that read it. */
   private projectsAround({ file, projects }: Tab): LiveAudit[] {
-    return [...this.projects.values()].filter((one) => projects.includes(one) || one.dependsOn(file.realPath));
+    return [...this.projects.values()].filter((one) => projects.includes(one) || one.hasConsulted(file.realPath));
   }
 
   private projectAt(root: string): LiveAudit {
@@ -164,5 +174,5 @@ export class Session {
 /** The first audit that has something to say about the file. */
 function auditOf({ file, projects }: Tab): Audit | undefined {
   const audits = projects.flatMap(({ latest }) => latest ?? []);
-  return audits.find((audit) => memoryFileOf(audit, file) || findingsIn(audit, file).length > 0);
+  return audits.find((audit) => textFileOf(audit, file) || findingsIn(audit, file).length > 0);
 }

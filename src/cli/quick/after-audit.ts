@@ -1,23 +1,21 @@
 // Keeps what an audit of the index consulted, for the quick answer of later runs.
-import type { CacheFolder } from '../../cache/cache-folder.ts';
 import type { Audit } from '../../commands/audit/audit.ts';
-import type { GitEntry } from '../../tree/blobs.ts';
-import { type AuditRecord, type Difference, fingerprintOf, hashOfWord, RECORD_KIND } from './record.ts';
-import { sideOf, stagedPatch } from './staged-changes.ts';
-import { editsNothingParsed, leavesUntouched, QUICK_ANSWER } from './untouched.ts';
+import { isEdit } from '../../tree/blobs.ts';
+import { pathsOf } from '../../tree/changes.ts';
+import { type AuditRecord, fingerprintOf, QUICK_ANSWER, RECORD_KIND } from './record.ts';
 
-function recordOf({ states, workspace, project }: Audit): AuditRecord | undefined {
+function recordOf({ states, workspace }: Audit): AuditRecord | undefined {
   const { base, entries, afterEntries } = states ?? {};
   if (!states?.wasAllReadable() || !base || !entries || !afterEntries) return undefined;
   const { consulted, consultedInComparison } = workspace;
-  const side = (entry: GitEntry | undefined) => (entry ? sideOf(entry.mode, entry.id) : '');
   return {
     base,
-    differences: states.changes
-      .flatMap(({ path, movedTo }) => (movedTo ? [path, movedTo] : path))
-      .map((path): Difference => [path, side(entries.get(path)), side(afterEntries.get(path))]),
-    parsed: [...consultedInComparison.parsed].flatMap((path) => project.inside(path) ?? []),
-    words: [...consultedInComparison.words].map(hashOfWord),
+    differences: pathsOf(states.changes).map((path) => [
+      path,
+      entries.get(path) ?? null,
+      afterEntries.get(path) ?? null,
+    ]),
+    dependencies: consultedInComparison.dependencies,
     onDisk: [...consulted.paths].map((path) => {
       const wasRead = consulted.contents.has(path);
       return [path, wasRead, fingerprintOf(path, wasRead)];
@@ -25,14 +23,18 @@ function recordOf({ states, workspace, project }: Audit): AuditRecord | undefine
   };
 }
 
-/** Gives the quick answer wherever a stored record would have, so that the cache changes no output. */
-export async function keepRecord(audit: Audit, folder: CacheFolder | undefined): Promise<string | undefined> {
+/** Gives the quick answer wherever a stored record might have, so that the cache changes no output. */
+export function keepRecord(audit: Audit): string | undefined {
   try {
-    const [record, { git }] = [recordOf(audit), audit.workspace];
-    if (!record || !git) return undefined;
-    folder?.write(RECORD_KIND, JSON.stringify(record));
-    if (audit.counted.length > 0 || !editsNothingParsed(record, record.differences)) return undefined;
-    return (await leavesUntouched(git, record, await stagedPatch(git, 'changed'))) ? QUICK_ANSWER : undefined;
+    const record = recordOf(audit);
+    if (!record) return undefined;
+    const { workspace, project, counted } = audit;
+    workspace.cache.folder?.write(RECORD_KIND, JSON.stringify(record));
+    const { contents } = workspace.consultedInComparison;
+    const isUnread = record.differences.every(
+      ([path, from, to]) => isEdit(from, to) && !contents.has(project.absolute(path)),
+    );
+    return isUnread && counted.length === 0 ? QUICK_ANSWER : undefined;
   } catch {
     // The audit's own report stands.
     return undefined;

@@ -2,7 +2,7 @@
 import type { Config } from '../../config/config.ts';
 import { type Baseline, readBaseline } from '../../engine/baseline.ts';
 import { type ComparedStates, type Comparison, statesToCompare } from '../../engine/compared-states.ts';
-import { compare, focusOnChange } from '../../engine/comparison.ts';
+import { compare } from '../../engine/comparison.ts';
 import { type Diagnostic, withinPrintLimit } from '../../engine/findings.ts';
 import type { Inspection } from '../../engine/inspection.ts';
 import type { Workspace } from '../../engine/workspace.ts';
@@ -17,8 +17,6 @@ export interface AuditSettings extends Pick<AuditOptions, 'since' | 'staged' | '
   comparison?: Comparison | undefined;
   /** Spares the git calls for the age of files, where the report does not show it. */
   skipAges?: boolean;
-  /** In a comparison, the report shows nothing of old findings, so `all` and `standing` may lack some. */
-  skipOldFindings?: boolean;
   /** Lists errors only. The summary still counts every finding. */
   quiet?: boolean;
   /** The baseline need not exist yet, and its unused entries are about to go. */
@@ -61,11 +59,7 @@ export async function runAudit(inspection: Inspection, settings: AuditSettings):
     settings.baseline === false ? undefined : readBaseline(workspace, settings.baseline, !isWritingBaseline);
   const comparison = comparisonOf(settings);
   const states = comparison && (await statesToCompare(workspace, comparison));
-  const whole = await inspection.model({ snapshot: states?.after, expectsHistory: true });
-  // The report counts the old findings that a baseline holds.
-  const skipsOld = settings.skipOldFindings && !baseline?.entries.length;
-  const focus = states && skipsOld && (await focusOnChange(inspection, states, whole));
-  const model = focus ? { ...whole, focus } : whole;
+  const model = await inspection.model({ snapshot: states?.after, expectsHistory: true });
   const { project, memory } = model;
   const [ages = new Map<string, Age>(), all] = await Promise.all([
     settings.skipAges ? undefined : agesOf(project, memory),

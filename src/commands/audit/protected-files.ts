@@ -2,6 +2,7 @@
 
 import { statSync } from 'node:fs';
 import { BASELINE_NAME, CONFIG_NAMES } from '../../config/names.ts';
+import { isSourceFile } from '../../repository/sources.ts';
 import { isWithin, nameOf, parentOf } from '../../util/paths.ts';
 import { Auditor } from '../auditor.ts';
 import type { Audit } from './audit.ts';
@@ -43,10 +44,10 @@ export async function whyProtected(audit: Audit, path: string, names: readonly s
   const wasRead = isAmong(path, [...consulted.contents, ...consultedInComparison.contents]);
   if (isBaseline) return 'it is the baseline';
   if (await isMemory(audit, path)) return 'it is part of what Claude Code reads';
-  // A search of the sources reads an earlier report too, which is no reason to keep it.
   const text = wholeDisk.textOf(path, Infinity) ?? '';
   if (text === '' || OWN_OUTPUT.test(text)) return undefined;
   if (repository && isWithin(repository.commonDir, path)) return 'it belongs to git';
+  if (isSourceFile(path) && isWithin(audit.project.root, path)) return 'it is source code';
   const isTopic =
     path.endsWith('.md') &&
     /\/(?:memory|agent-memory[^/]*\/[^/]+)$/.test(parentOf(path)) &&

@@ -3,12 +3,9 @@ import { readBaseline } from '../../engine/baseline.ts';
 import type { Diagnostic } from '../../engine/findings.ts';
 import type { Inspection } from '../../engine/inspection.ts';
 import { type ComparedFinding, newFindings } from '../../engine/new-findings.ts';
-import type { Look } from '../../engine/watch/look.ts';
-import { nextLook } from '../../engine/watch/next-look.ts';
+import { type Look, nextLook } from '../../engine/watch/look.ts';
+import type { Workspace } from '../../engine/workspace.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
-import type { Change } from '../../tree/changes.ts';
-import type { Consulted } from '../../tree/consulted.ts';
-import { nameOf } from '../../util/paths.ts';
 import { outsideBaseline } from './narrowing.ts';
 
 /** All that the next audit needs of this one. It can be stored as JSON. */
@@ -19,9 +16,9 @@ export interface Watch {
 
 export interface WatchedAudit {
   model: ProjectModel;
-  consulted: Consulted;
-  changes: Change[];
-  /** The new findings that the baseline lacks. */
+  workspace: Workspace;
+  /** The findings that the baseline lacks, and those of them that are new. */
+  standing: Diagnostic[];
   added: Diagnostic[];
   watch: Watch;
 }
@@ -44,40 +41,20 @@ function inPresentFiles({ project }: ProjectModel, known: readonly ComparedFindi
   );
 }
 
-/** `alsoKnown` are the findings of a plain audit, which reads more history. */
-export const auditAgain = (
-  inspection: Inspection,
-  last: Watch | undefined,
-  alsoKnown: readonly Diagnostic[] = [],
-): Promise<WatchedAudit> => inspection.withManyGitCalls(() => auditAfter(inspection, last, alsoKnown));
-
-async function auditAfter(
-  inspection: Inspection,
-  last: Watch | undefined,
-  alsoKnown: readonly Diagnostic[],
-): Promise<WatchedAudit> {
+/** It is a full audit, whose history also holds what earlier ones saw of the uncommitted files. */
+export async function auditAgain(inspection: Inspection, last: Watch | undefined): Promise<WatchedAudit> {
   const { workspace } = inspection;
   const baseline = readBaseline(workspace, undefined, true);
-  const { model, changes, look } = await nextLook(inspection, last?.look);
+  const { snapshot, look } = await nextLook(workspace, last?.look);
+  const model = await inspection.model({ snapshot });
   const all = await inspection.findings(model);
-  const known = inPresentFiles(model, last?.known ?? alsoKnown, all);
-  const added = new Set(newFindings(known, all, String));
+  const added = new Set(last ? newFindings(inPresentFiles(model, last.known, all), all, String) : []);
   const { kept } = outsideBaseline(baseline, all, added, model.project);
-
-  // Only the audit right after a move sees it as evidence. The fault lasts until the text is mended or the file is back.
-  const arrivals = new Set(changes.flatMap(({ status, path, movedTo }) => movedTo ?? (status === 'A' ? path : [])));
-  const arrivedNames = new Set([...arrivals].flatMap((path) => path.split('/')));
-  const unmended = newFindings(all, known, String).filter(
-    ({ rule, path, identity }) =>
-      rule === 'stale-path' &&
-      !arrivedNames.has(nameOf(identity.replace(/\/$/, ''))) &&
-      model.memory.fileAt(path)?.document.source.text.includes(identity),
-  );
   return {
     model,
-    consulted: workspace.consulted,
-    changes,
+    workspace,
+    standing: kept,
     added: kept.filter((finding) => added.has(finding)),
-    watch: { look: look(), known: [...all, ...unmended].map(toKnown) },
+    watch: { look: look(), known: all.map(toKnown) },
   };
 }

@@ -2,7 +2,7 @@
 
 import fileLength from '../../../rules/file-length.ts';
 import tokenBudget from '../../../rules/token-budget.ts';
-import { homeFolderOf } from '../../claims/home-folder.ts';
+import { homeFolderOf } from '../../claims/document.ts';
 import { type Diagnostic, toFinding } from '../../engine/findings.ts';
 import type { Inspection } from '../../engine/inspection.ts';
 import { afterWrites, type FileWrite, workingSnapshot } from '../../engine/snapshots.ts';

@@ -1,17 +1,17 @@
 // Manifests in JSON, TOML and YAML. One that cannot be parsed gets a notice.
 import { parse as parseToml } from 'smol-toml';
 import { parseDocument } from 'yaml';
+import type { State } from '../../repository/state.ts';
 import { isRecord, remember } from '../../util/collections.ts';
 import { LIMITS } from '../../util/limits.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import type { Dependency } from '../version-support.ts';
 
 type Table = Record<string, unknown>;
 
 /** Makes a reader that parses each file once. It gives undefined for a file that cannot be read or parsed. */
 function readerOf(format: string, parse: (text: string) => unknown) {
-  const known = new WeakMap<ManifestFiles, Map<string, Table | undefined>>();
-  return (files: ManifestFiles, path: string): Table | undefined => {
+  const known = new WeakMap<State, Map<string, Table | undefined>>();
+  return (files: State, path: string): Table | undefined => {
     const parsed = remember(known, files, () => new Map<string, Table | undefined>());
     return remember(parsed, path, () => {
       const text = files.text(path);

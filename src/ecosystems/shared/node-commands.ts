@@ -1,8 +1,9 @@
 // The scripts and workspaces of package.json, as npm, pnpm, yarn and bun find them.
+
+import type { State } from '../../repository/state.ts';
 import { once } from '../../util/collections.ts';
 import { join, lineage, parentOf } from '../../util/paths.ts';
 import type { Call, NameKind, UsedName, Word } from '../ecosystem.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import { type Arguments, namesOf, partOf } from './command-line.ts';
 import { readJson } from './data.ts';
 import { UNREADABLE, withoutBodies } from './definitions.ts';
@@ -79,7 +80,7 @@ export const nodeCall = (call: Call, args: Arguments, workspaces: NameKind): Cal
 });
 
 /** The major version of a tool that `packageManager` names, in this manifest or in the nearest above it that does. */
-export function declaredMajor(files: ManifestFiles, manifest: string, tool: string): number | undefined {
+export function declaredMajor(files: State, manifest: string, tool: string): number | undefined {
   const declared = lineage(parentOf(manifest))
     .map((folder) => declaredManager(files, join(folder, MANIFEST)))
     .findLast(([name]) => name === tool);

@@ -1,7 +1,7 @@
 import { parseDocument } from 'yaml';
+import type { State } from '../../repository/state.ts';
 import { isRecord } from '../../util/collections.ts';
 import { nameOf } from '../../util/paths.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import type { Dependency, VersionSupport } from '../version-support.ts';
 import { dependenciesIn, readJson, tableAt } from './data.ts';
 import { declaredManager, dependenciesOf, MANIFEST } from './node.ts';
@@ -16,7 +16,7 @@ const RANGE_IS_ELSEWHERE = /^(?:workspace|link|file|catalog):/;
 const catalogsIn = (data: Record<string, unknown> | undefined): Dependency[] =>
   [data?.catalog, ...Object.values(tableAt(data, 'catalogs'))].filter(isRecord).flatMap(dependenciesIn);
 
-function readPnpmCatalogs(files: ManifestFiles, path: string): Dependency[] {
+function readPnpmCatalogs(files: State, path: string): Dependency[] {
   const text = files.text(path) ?? '';
   if (!text.includes('catalog')) return [];
   try {
@@ -30,7 +30,7 @@ function readPnpmCatalogs(files: ManifestFiles, path: string): Dependency[] {
   return [];
 }
 
-function readPackage(files: ManifestFiles, manifest: string): Dependency[] {
+function readPackage(files: State, manifest: string): Dependency[] {
   const data = readJson(files, manifest);
   const [manager = '', managerVersion = ''] = declaredManager(files, manifest);
   return [

@@ -1,6 +1,7 @@
 // The files in which version managers select a runtime.
+
+import type { State } from '../../repository/state.ts';
 import { nameOf } from '../../util/paths.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import type { Dependency } from '../version-support.ts';
 import { readToml, tableAt } from './data.ts';
 
@@ -17,7 +18,7 @@ export const pinned = (name: string, version: unknown): Dependency[] =>
   typeof version === 'string' && /^v?\d+(?:\.\d+){0,2}$/.test(version) ? [{ name, range: version, isPin: true }] : [];
 
 /** Reads a bare or a shared pin file. The first of `names` is the runtime's own, and the rest are its other names. */
-export function readPins(files: ManifestFiles, path: string, names: readonly [string, ...string[]]): Dependency[] {
+export function readPins(files: State, path: string, names: readonly [string, ...string[]]): Dependency[] {
   const pinsIn = (versions: unknown[]) => versions.flatMap((version) => pinned(names[0], version));
   if (MISE_FILES.includes(nameOf(path))) {
     const tools = tableAt(readToml(files, path), 'tools');

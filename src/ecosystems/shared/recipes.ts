@@ -1,6 +1,7 @@
 // For manifests of `name: prerequisites` lines with indented bodies, which may include other such files.
+
+import type { State } from '../../repository/state.ts';
 import { parentOf } from '../../util/paths.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 
 export interface RecipeSyntax {
   /** Matches a line of a recipe's body. */
@@ -22,7 +23,7 @@ export const UNSEEN_RULES = 'includes or generates rules that memlint cannot see
 const ENV_FILE = /(^|\/)\.env[\w.]*$/;
 
 /** Reads a manifest and all that it includes. */
-export function readRecipes(files: ManifestFiles, manifest: string, syntax: RecipeSyntax): Recipes {
+export function readRecipes(files: State, manifest: string, syntax: RecipeSyntax): Recipes {
   const { lines, unseen }: Recipes = { lines: [], unseen: [] };
   const paths = new Set([manifest]);
   for (const path of paths) {

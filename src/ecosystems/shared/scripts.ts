@@ -1,6 +1,7 @@
 // For package managers that also run the scripts of a JSON manifest.
+
+import type { State } from '../../repository/state.ts';
 import type { Call, Definitions, NameKind, Word } from '../ecosystem.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import { type Arguments, namesOf, wordsOf } from './command-line.ts';
 import { readJson, stringsIn, tableAt } from './data.ts';
 import { UNREADABLE } from './definitions.ts';
@@ -36,7 +37,7 @@ export function scriptCall({ operands, folder, workspaces }: Arguments, syntax: 
 
 /** The `scripts` of a manifest. `more` tells what else the tool accepts. */
 export function readScripts(
-  files: ManifestFiles,
+  files: State,
   manifest: string,
   more: (scripts: Map<string, string>) => Omit<Definitions, 'listed'> = () => ({}),
 ): Definitions {
@@ -48,12 +49,12 @@ export function readScripts(
 }
 
 /** Whether a script of any manifest of this name runs `command`, which shows that the project uses the built-in. */
-export const isRunByScript = (files: ManifestFiles, manifestName: string, command: string): boolean =>
+export const isRunByScript = (files: State, manifestName: string, command: string): boolean =>
   files
     .named(manifestName)
     .some((path) => [...readScripts(files, path).listed.values()].some((body) => `${body} `.includes(`${command} `)));
 
-export function packageName(files: ManifestFiles, manifest: string): string | undefined {
+export function packageName(files: State, manifest: string): string | undefined {
   const name = readJson(files, manifest)?.name;
   return typeof name === 'string' ? name : undefined;
 }

@@ -1,7 +1,7 @@
+import type { State } from '../../repository/state.ts';
 import { isRecord, once } from '../../util/collections.ts';
 import { join, nameOf, parentOf } from '../../util/paths.ts';
 import type { CommandSupport, Ecosystem, NameKind } from '../ecosystem.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import { argumentReader, namesOf, partOf } from '../shared/command-line.ts';
 import { dependenciesIn, readToml, stringsIn, tableAt } from '../shared/data.ts';
 import { UNREADABLE } from '../shared/definitions.ts';
@@ -11,7 +11,7 @@ import type { Dependency } from '../version-support.ts';
 
 const TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies'];
 
-function readManifest(files: ManifestFiles, manifest: string): Dependency[] {
+function readManifest(files: State, manifest: string): Dependency[] {
   const data = readToml(files, manifest);
   const owners = [tableAt(data, 'workspace'), data, ...Object.values(tableAt(data, 'target'))].filter(isRecord);
   return owners.flatMap((owner) => {
@@ -24,7 +24,7 @@ function readManifest(files: ManifestFiles, manifest: string): Dependency[] {
   });
 }
 
-function readToolchain(files: ManifestFiles, path: string): Dependency[] {
+function readToolchain(files: State, path: string): Dependency[] {
   // rustup's file holds TOML or a bare version, whatever its extension.
   const isToml = !SHARED_PIN_FILES.includes(nameOf(path)) && files.text(path)?.includes('=');
   return isToml ? pinned('rust', tableAt(readToml(files, path), 'toolchain').channel) : readPins(files, path, ['rust']);
@@ -44,7 +44,6 @@ const PACKAGES: NameKind = {
   noun: 'package',
   family: 'package',
   manifests: ['Cargo.toml'],
-  otherFiles: [LOCKFILE],
   reach: 'repository',
   read(files, manifest) {
     const data = readToml(files, manifest);

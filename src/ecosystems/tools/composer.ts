@@ -1,5 +1,5 @@
+import type { State } from '../../repository/state.ts';
 import type { Ecosystem, NameKind } from '../ecosystem.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import { argumentReader, wordsOf } from '../shared/command-line.ts';
 import { dependenciesIn, readJson, stringsIn, tableAt } from '../shared/data.ts';
 import { abbreviatesOne } from '../shared/definitions.ts';
@@ -23,7 +23,7 @@ const readArguments = argumentReader({
   handsOnAfter: (operands) => !operands.every(isRunCommand),
 });
 
-const isAlias = (files: ManifestFiles, manifest: string, name: string) =>
+const isAlias = (files: State, manifest: string, name: string) =>
   Object.values(tableAt(readJson(files, manifest), 'scripts-aliases')).some((list) => stringsIn(list).includes(name));
 
 const SCRIPTS: NameKind = {

@@ -1,6 +1,6 @@
+import type { State } from '../../repository/state.ts';
 import { below, nameOf, parentOf } from '../../util/paths.ts';
 import type { Definitions, Ecosystem, NameKind } from '../ecosystem.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import { argumentReader, namesOf, partOf } from '../shared/command-line.ts';
 import { abbreviatesOne, doubtFrom, UNREADABLE, withoutBodies } from '../shared/definitions.ts';
 
@@ -20,7 +20,7 @@ const COMPUTES_MODULES =
 /** `a:b:c` also makes the modules `a` and `a:b`. */
 const withParents = (module: string) => module.split(':').map((_, at, parts) => parts.slice(0, at + 1).join(':'));
 
-function readModules(files: ManifestFiles, manifest: string): Definitions {
+function readModules(files: State, manifest: string): Definitions {
   const code = files.text(manifest)?.replace(STRING_OR_COMMENT, '$1');
   if (code === undefined) return UNREADABLE;
   const strings = [...code.matchAll(/["']:?([\w.:/-]{1,200})["']/g)].map(([, text = '']) => text);

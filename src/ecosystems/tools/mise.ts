@@ -1,7 +1,7 @@
+import type { State } from '../../repository/state.ts';
 import { isRecord } from '../../util/collections.ts';
 import { below, join, lineage, parentOf } from '../../util/paths.ts';
 import type { Definitions, Ecosystem, NameKind } from '../ecosystem.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import { argumentReader, namesOf, partOf } from '../shared/command-line.ts';
 import { readToml, stringsIn, tableAt } from '../shared/data.ts';
 import { doubtFrom } from '../shared/definitions.ts';
@@ -30,7 +30,7 @@ const readArguments = argumentReader({
 /** The folder whose tasks a manifest defines: `web` for web/.config/mise.toml. */
 const rootOf = (manifest: string) => parentOf(manifest).replace(/(?:^|\/)(?:\.config(?:\/mise)?|\.?mise)$/, '');
 
-function readTasks(files: ManifestFiles, manifest: string): Definitions {
+function readTasks(files: State, manifest: string): Definitions {
   const listed = new Map<string, string>();
   const unseen: string[] = [];
   const addTable = (path: string, ...keys: string[]) => {

@@ -1,7 +1,7 @@
+import type { State } from '../../repository/state.ts';
 import { isRecord } from '../../util/collections.ts';
 import { nameOf } from '../../util/paths.ts';
 import type { Ecosystem } from '../ecosystem.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import { dependenciesIn, readToml, tableAt } from '../shared/data.ts';
 import { readPins, SHARED_PIN_FILES } from '../shared/pins.ts';
 import { pythonRange } from '../shared/ranges.ts';
@@ -20,7 +20,7 @@ function readRequirement(line: unknown): Dependency[] {
 const poetryDependencies = (table: Record<string, unknown>): Dependency[] =>
   Object.entries(table).flatMap(([name, value]) => [value].flat().flatMap((one) => dependenciesIn({ [name]: one })));
 
-function readProject(files: ManifestFiles, manifest: string): Dependency[] {
+function readProject(files: State, manifest: string): Dependency[] {
   const data = readToml(files, manifest);
   const project = tableAt(data, 'project');
   const poetry = tableAt(data, 'tool', 'poetry');

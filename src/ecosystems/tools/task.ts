@@ -1,7 +1,7 @@
+import type { State } from '../../repository/state.ts';
 import { isRecord } from '../../util/collections.ts';
 import { join, parentOf } from '../../util/paths.ts';
 import type { Definitions, Ecosystem, NameKind } from '../ecosystem.ts';
-import type { ManifestFiles } from '../manifest-files.ts';
 import { argumentReader, isSentence, namesOf } from '../shared/command-line.ts';
 import { readYaml, stringsIn, tableAt } from '../shared/data.ts';
 import { doubtFrom, fitsPattern, UNREADABLE } from '../shared/definitions.ts';
@@ -17,13 +17,13 @@ const readArguments = argumentReader({
 });
 
 /** The file that an include names. Undefined for a URL, a template, or a file that is not there. */
-function includedFile(files: ManifestFiles, from: string, written: unknown): string | undefined {
+function includedFile(files: State, from: string, written: unknown): string | undefined {
   const path = typeof written === 'string' ? files.follow(parentOf(from), written) : undefined;
   if (path === undefined) return undefined;
   return [path, ...MANIFESTS.map((name) => join(path, name))].find((candidate) => files.hasFile(candidate));
 }
 
-function readTasks(files: ManifestFiles, manifest: string): Definitions {
+function readTasks(files: State, manifest: string): Definitions {
   if (!readYaml(files, manifest)) return UNREADABLE;
   const listed = new Map<string, string>();
   const unseen: { prefix: string; include: string }[] = [];

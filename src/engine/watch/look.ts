@@ -1,74 +1,86 @@
 // What is remembered of a project between two audits. Git knows only what was committed, so it cannot tell what an
-// untracked file was called a minute ago, or what a line said before its last edit.
-import { lstatSync } from 'node:fs';
-import type { Change } from '../../tree/changes.ts';
-import { groupBy } from '../../util/collections.ts';
-import { join, nameOf } from '../../util/paths.ts';
+// untracked file was called a minute ago, or what a line said before its last edit. Each look adds a step to history.
+import { idInStep } from '../../repository/past.ts';
+import type { Snapshot } from '../../repository/project.ts';
+import { isOwnSource, LARGEST_SOURCE } from '../../repository/sources.ts';
+import { pathsOf } from '../../tree/changes.ts';
+import type { Change } from '../../tree/raw-diff.ts';
+import { sum } from '../../util/collections.ts';
+import { decodeText } from '../../util/encoding.ts';
+import { join } from '../../util/paths.ts';
+import { wordFinder } from '../../util/word-finder.ts';
+import { workingSnapshot } from '../snapshots.ts';
+import type { Workspace } from '../workspace.ts';
+import { changesBetween, stampsOf } from './stamps.ts';
 
 /** Pairs rather than maps, so that it can be stored as JSON. Paths are from the root. */
 export interface Look {
-  /** HEAD at the first look. History is read from here, so later commits change nothing. */
-  commit: string | undefined;
   stamps: [path: string, stamp: string][];
-  /** The memory files and the manifests. */
-  texts: [path: string, text: string][];
-  /** The words of memory that may be names in code. */
+  /** What each look saw happen to the files that differed from the newest commit. */
+  steps: Change[][];
+  /** The versions that these steps brought, as far as an audit had a use for them. */
+  texts: [id: string, text: string][];
+  /** The names that the sources among them were chosen by. */
   words: string[];
-  /** The sources that may differ from `commit`. The text is empty unless it holds one of `words`. */
-  sources: [path: string, text: string][];
-  /** Earlier versions of sources that defined one of `words`. Its uses may be renamed several edits later. */
-  formerSources: [path: string, text: string][];
 }
 
-/** Changes when a file is edited, and stays when it is moved. */
-function stampOf(path: string): string {
-  try {
-    const { ino, size, mtimeMs } = lstatSync(path);
-    return `${ino}:${size}:${Math.round(mtimeMs * 1000)}`;
-  } catch {
-    return '';
+/** Past one of these, the steps so far are forgotten, and the next starts from the newest commit. */
+const [MOST_STEPS, MOST_CHARACTERS] = [500, 16_000_000];
+
+const sizeOf = (texts: Iterable<[string, string]>) => sum(texts, ([, text]) => text.length);
+
+/** Adds the present text of each file that the audit read, or that holds one of its names. */
+function withPresentTexts({ root, tree, consulted }: Workspace, last: Look, steps: readonly Change[][]): Look['texts'] {
+  const texts = new Map(last.texts);
+  const newest = new Map(steps.flatMap((changes, step) => pathsOf(changes).map((path) => [path, step] as const)));
+  const known = new Set(last.words);
+  const hasNewWords = [...consulted.words].some((word) => !known.has(word));
+  const wordsIn = wordFinder(consulted.words);
+  let room = MOST_CHARACTERS - sizeOf(texts);
+  for (const [path, step] of newest) {
+    const [id, absolute] = [idInStep(step, path), join(root, path)];
+    const wasRead = consulted.contents.has(absolute);
+    const mayDefine = consulted.words.size > 0 && (hasNewWords || step >= last.steps.length) && isOwnSource(path);
+    const bytes = room > 0 && !texts.has(id) && (wasRead || mayDefine) && tree.peek(absolute, LARGEST_SOURCE);
+    if (!bytes || !(wasRead || wordsIn(bytes).length > 0)) continue;
+    texts.set(id, decodeText(bytes));
+    room -= bytes.length;
   }
+  return [...texts];
 }
 
-export const stampsOf = (root: string, files: readonly string[]): Map<string, string> =>
-  new Map(files.map((path) => [path, stampOf(join(root, path))]));
-
-/** `gitChanges` is asked only about a file that is gone and has no twin. */
-export async function changesBetween(
-  before: ReadonlyMap<string, string>,
-  now: ReadonlyMap<string, string>,
-  gitChanges: () => Promise<Change[]>,
-): Promise<Change[]> {
-  const changes: Change[] = [];
-  const added = new Set<string>();
-  for (const [path, stamp] of now) {
-    if (!before.has(path)) added.add(path);
-    else if (before.get(path) !== stamp) changes.push({ status: 'M', path });
-  }
-  const gone = new Set([...before.keys()].filter((path) => !now.has(path)));
-  const pair = (successorOf: (path: string) => string | undefined) => {
-    for (const path of gone) {
-      const movedTo = successorOf(path);
-      if (movedTo === undefined) continue;
-      changes.push({ status: 'R', path, movedTo });
-      gone.delete(path);
-      added.delete(movedTo);
-    }
+/** The files on disk, with the earlier looks as the end of their history. `look` is to be called after the audit. */
+export async function nextLook(
+  workspace: Workspace,
+  earlier: Look | undefined,
+): Promise<{ snapshot: Snapshot; look(): Look }> {
+  const onDisk = await workingSnapshot(workspace, true);
+  const { files } = onDisk.listing;
+  const stamps = stampsOf(workspace.root, files);
+  const isFull = earlier && (earlier.steps.length >= MOST_STEPS || sizeOf(earlier.texts) >= MOST_CHARACTERS);
+  const last = { stamps: earlier?.stamps ?? [...stamps], steps: [], texts: [], words: [], ...(!isFull && earlier) };
+  const [uncommitted = files.map((path): Change => ({ status: 'A', path }))] =
+    (await onDisk.history?.steps().catch(() => undefined)) ?? [];
+  const followed = new Set(pathsOf(last.steps.flat()));
+  const differing = new Set(pathsOf(uncommitted));
+  // What went from one commit to another is in git's history.
+  const seen = changesBetween(new Map(last.stamps), stamps, uncommitted).filter(
+    ({ path }) => followed.has(path) || differing.has(path),
+  );
+  for (const path of pathsOf(seen)) followed.add(path);
+  const step = [...seen, ...uncommitted.filter((change) => !pathsOf([change]).some((path) => followed.has(path)))];
+  const steps = [...last.steps, step];
+  const history = { git: undefined, tip: '', isShallow: false, ...onDisk.history };
+  return {
+    snapshot: { ...onDisk, history: { ...history, texts: new Map(last.texts), steps: async () => steps } },
+    look() {
+      const kept = step.length > 0 ? steps : last.steps;
+      return {
+        stamps: [...stamps],
+        steps: kept,
+        texts: withPresentTexts(workspace, last, kept),
+        words: [...workspace.consulted.words],
+      };
+    },
   };
-  const only = (paths: readonly string[] | undefined) => (paths?.length === 1 ? paths[0] : undefined);
-
-  const byStamp = groupBy(added, (path) => now.get(path) || undefined);
-  pair((path) => only(byStamp.get(before.get(path))));
-  if (gone.size > 0) {
-    const moves = new Map((await gitChanges()).flatMap(({ path, movedTo }) => (movedTo ? [[path, movedTo]] : [])));
-    pair((path) => (now.has(moves.get(path) ?? '') ? moves.get(path) : undefined));
-  }
-  // A file that was moved and edited at once is known by its name, if no other file of that name came or went.
-  const [goneByName, addedByName] = [groupBy(gone, nameOf), groupBy(added, nameOf)];
-  pair((path) => only(goneByName.get(nameOf(path))) && only(addedByName.get(nameOf(path))));
-  return [
-    ...changes,
-    ...[...gone].map((path) => ({ status: 'D', path })),
-    ...[...added].map((path) => ({ status: 'A', path })),
-  ];
 }

@@ -1,0 +1,144 @@
+// "The project defines this script, target, package or other name that a command uses."
+import type { UsedName } from '../../ecosystems/ecosystem.ts';
+import { isPlaceholder } from '../../markdown/placeholders.ts';
+import { evidenceOfTarget } from '../../repository/evidence.ts';
+import type { Project } from '../../repository/project.ts';
+import { meantBy, nearest } from '../../util/nearest.ts';
+import { spanHolding } from '../../util/spans.ts';
+import { listOf } from '../../util/words.ts';
+import { type CommandClaim, claimUpTo, commandsIn, failsFor, mentionOfWords } from '../commands/extract.ts';
+import { removalAt, searchFor } from '../commands/history.ts';
+import { type Absence, CommandResolver } from '../commands/resolve.ts';
+import { type Break, excused, type Fault, type Kind, type Silence, unknown, writing } from '../kind.ts';
+
+interface TaskClaim extends CommandClaim {
+  focus: UsedName;
+}
+
+/** Bounds the work on one very long command. */
+const MOST_NAMES = 30;
+/** A name made of these words, such as `crate-name` or `feature:module`, stands for one that the reader chooses. */
+const GENERIC_NAME =
+  /^(?:@?(?:package|pkg|crate|module|workspace|project|feature|scope|org|group|extra|name|path|[a-z])(?:[-_:/]|$))+$|[-_]name$|(?:^|[:/])(?:my|your|example)[-_]/i;
+/** "lighthouse installs with `…": the sentence starts with a name, in bold or in lower case, and tells how that works. */
+const ABOUT_NAMED_THING = /^(?:\*\*([\w.-]+)\*\*|([a-z][\w.-]*)) (?:[^.`]{0,200} )?\w+s (?:with|via|using) `$/;
+
+function isAboutOtherProject({ state }: Project, { file, span, text }: TaskClaim): boolean {
+  const block = spanHolding(file.document.blocks, span.start)?.text ?? '';
+  const [, bold, plain] = ABOUT_NAMED_THING.exec(block.slice(0, Math.max(0, block.indexOf(text)))) ?? [];
+  const subject = bold ?? plain;
+  return subject !== undefined && !state.hasFolder(subject) && !state.hasFolder(subject.toLowerCase());
+}
+
+/** `test` for `test:unit` and `test-all`. */
+const firstPartOf = (name: string) => name.split(/[:-]/)[0];
+
+const asOther = (project: Project, { elsewhere }: Absence) =>
+  elsewhere
+    ? `; ${project.showInside(elsewhere.manifest)} has it as ${/^[aeiou]/.test(elsewhere.kind.noun) ? 'an' : 'a'} ${elsewhere.kind.noun}`
+    : '';
+
+/** What to use instead, going by today's manifests alone. */
+function adviceOn(project: Project, claim: TaskClaim, { manifests, elsewhere }: Absence, mayBeTypo: boolean) {
+  const { text: name, kind } = claim.focus;
+  const advice = (remedy: string) => ({ message: failsFor(claim), remedy, isRemedySpecific: true });
+  if (elsewhere) return advice(`write the command for the ${elsewhere.kind.noun} of that name`);
+  const defined = (kind.reach === 'repository' ? manifests : manifests.slice(0, 1)).flatMap((path) => [
+    ...CommandResolver.of(project.state).definitionsOf(kind, path).listed.keys(),
+  ]);
+  if (defined.length === 0) return advice(`add the ${kind.noun}, or remove the mention`);
+  const misspelt = mayBeTypo ? meantBy(name, defined) : undefined;
+  const guess = misspelt ?? nearest(name, defined, Math.min(3, Math.floor(name.length / 3)));
+  const related = defined.filter((other) => firstPartOf(other) === firstPartOf(name));
+  const remedy = guess
+    ? `use "${guess}", if that is the one meant`
+    : `use one that exists: ${listOf(related.length > 0 ? related : defined, 6)}`;
+  // A name that only looks alike may do something else, so only a slip of the hand has a fix.
+  return {
+    ...advice(remedy),
+    successor: misspelt ? { mentions: [], fix: writing(claim.focus, misspelt, remedy) } : undefined,
+  };
+}
+
+function neverDefined(project: Project, claim: TaskClaim, absence: Absence): Fault | Silence {
+  const { text: name, kind } = claim.focus;
+  const { manifests, doubt, elsewhere } = absence;
+  const [manifest] = manifests;
+  if (manifest === undefined) return unknown('no manifest was found where it runs');
+  // `verify-all` could be a binary, but hardly while the project has a recipe of that very name.
+  if (doubt && !(elsewhere && !doubt.unseen && name.includes('-'))) {
+    if (doubt.notice) project.state.noteUnchecked(doubt.manifest, doubt.notice, 'commands');
+    return unknown(doubt.reason);
+  }
+  if ((kind.family !== 'task' && GENERIC_NAME.test(name)) || isPlaceholder(name))
+    return excused('the name is a placeholder');
+  if (isAboutOtherProject(project, claim)) return excused('the sentence is about another project');
+  const what = `${kind.noun} "${name}"`;
+  const others = manifests.length > 1 && !elsewhere ? ', nor has any other manifest' : asOther(project, absence);
+  const cause =
+    kind.reach === 'repository'
+      ? `no ${kind.manifests[0]} defines the ${what}`
+      : `${project.showInside(manifest)} has no ${what}${others}`;
+  return {
+    ...adviceOn(project, claim, absence, true),
+    evidence: evidenceOfTarget(project, manifest),
+    cause,
+    fact: cause,
+  };
+}
+
+async function removed(project: Project, claim: TaskClaim, absence: Absence, change: Break): Promise<Fault | Silence> {
+  const { command, focus } = claim;
+  const removal = await removalAt(
+    project,
+    change.past,
+    { command, kind: focus.kind, name: focus.text },
+    absence,
+    change,
+  );
+  if (!removal || removal.mayHaveMoved) return unknown('it may have moved to a file that cannot be read');
+  const { manifest, successor } = removal;
+  const [shown, what] = [project.showInside(manifest), `${focus.kind.noun} "${focus.text}"`];
+  const isThere = project.index.hasFile(manifest);
+  const fact = isThere
+    ? `${shown} has no ${what}: it was ${successor ? `renamed to "${successor}"` : 'removed'}`
+    : `${shown}, which defined the ${what}, was removed`;
+  const other = asOther(project, absence);
+  return {
+    ...adviceOn(project, claim, absence, false),
+    evidence: {
+      ...evidenceOfTarget(project, manifest),
+      change: isThere ? 'edited' : 'deleted',
+      ...(successor && { successor }),
+    },
+    fact: fact + other,
+    cause: `${fact} in ${change.commit}${other}`,
+    successor: successor
+      ? { mentions: [mentionOfWords(successor)], fix: writing(focus, successor, `use "${successor}"`) }
+      : undefined,
+  };
+}
+
+export const taskKind: Kind<TaskClaim> = {
+  family: 'command',
+  plural: 'commands',
+  extract: (file) =>
+    commandsIn(file).flatMap((command) =>
+      command.invocation.names.slice(0, MOST_NAMES).map((focus) => ({ ...claimUpTo(file, command, focus), focus })),
+    ),
+  resolve(claim, project) {
+    const { command, focus } = claim;
+    const absence = CommandResolver.of(project.state).resolve(command, focus.kind, focus.text);
+    if (absence.outcome !== 'absent') return absence;
+    return {
+      outcome: 'fails',
+      leads: (past) => [
+        {
+          search: searchFor(project, past, { command, kind: focus.kind, name: focus.text }, absence),
+          explain: (change) => removed(project, claim, absence, change),
+        },
+      ],
+      withoutHistory: () => neverDefined(project, claim, absence),
+    };
+  },
+};
