@@ -114,7 +114,7 @@ export const CUE_WORDS = {
 
   /** Above a tree: it is a picture of another time, such as a plan, an output or the past. */
   otherTime: {
-    en: String.raw`should|new|add(?:ing)?|creat(?:e[sd]?|ing)|generate[sd]?|produce[sd]?|outputs?|installed|run ?time|recommended
+    en: `should|new|add(?:ing)?|creat(?:e[sd]?|ing)|generate[sd]?|produce[sd]?|outputs?|installed|run ?time|recommended
       suggested|planned|proposed|target|future|will|would|before|old|previous|legacy|removed|bad|wrong|avoid`,
     ja: '推奨|予定|生成|新規',
     zh: '推荐|计划|新增',

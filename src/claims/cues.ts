@@ -111,7 +111,7 @@ function commentAbove({ source }: Document, fence: Span, offset: number): string
 export function readAround(document: Document, span: Span): Surroundings {
   const { start, text: sentence } = passageAround(document, span);
   const [from, to] = [span.start - start, span.end - start];
-  // A remark in brackets belongs to what stands just before it.
+  // In prose, a remark in brackets belongs to what stands just before it.
   const remarks = [...sentence.matchAll(/[(（][^()（）]*[)）]/g)]
     .map(({ 0: remark, index }) => spanAt(index, remark))
     .filter(
@@ -120,7 +120,7 @@ export function readAround(document: Document, span: Span): Surroundings {
   const block = spanHolding(document.blocks, span.start);
   const isSample = block?.kind === 'code' && !WORDY_FENCE.test(block.language);
   const code = { start: 0, end: isSample ? (COMMENT.exec(sentence)?.index ?? sentence.length) : 0 };
-  const text = blankOut(blankOut(sentence, remarks), [code]);
+  const text = blankOut(blankOut(sentence, block?.kind === 'code' ? [] : remarks), [code]);
   const ends = [...text.matchAll(CLAUSE_END)].map(({ index }) => index);
   const [first, last] = [ends.findLast((end) => end < from) ?? 0, ends.find((end) => end >= to) ?? text.length];
   const { heading, intro } = leadIns(document, span.start);

@@ -3,12 +3,14 @@
 // 2. History never held it, but its neighbours hold, or a closed set lacks it.
 // 3. History held it, but it was gone before the line was written. The line may be about the past.
 // Cue words count only in 2 and 3.
+
 import { type RenameSafety, safetyOf } from '../memory/renames.ts';
 import { evidenceOfTime, nameOfMoment } from '../repository/evidence.ts';
 import { lastChange } from '../repository/last-change.ts';
 import type { Project } from '../repository/project.ts';
 import { whenWritten } from '../repository/written.ts';
 import { once, uniqueBy } from '../util/collections.ts';
+import { spanHolding } from '../util/spans.ts';
 import { blockAround, excuseFor, wordingOf } from './cues.ts';
 import type { Break, Claim, Failure, Fault, Kind, Lead, Resolution, Silence } from './kind.ts';
 import { excused, unknown } from './kind.ts';
@@ -62,6 +64,8 @@ function lookBack(project: Project, claim: Claim, { leads }: Failure): Promise<P
 /** Whether the change that broke the claim also brought it into the file. Its author knew of both. */
 async function wasWrittenOnRemoval(project: Project, claim: Claim, { past, at, written }: Break): Promise<boolean> {
   const path = ownPath(project, claim);
+  // A tree or a sample shows how things are, and cannot tell of a removal.
+  if (spanHolding(claim.file.document.blocks, claim.span.start)?.kind === 'code') return false;
   return written >= at && !!past.idAt(path, at - 1) && (await whenWritten(past, path, { text: claim.text })) === at;
 }
 
@@ -144,7 +148,9 @@ export async function judge(project: Project, kind: Kind, claims: readonly Claim
     const { entries, finders } = lists();
     const own = entries.find(({ start }) => start === claim.span.start);
     const others = (own && finders.map((find) => find(own)).find(({ length }) => length > 0)) ?? [];
-    return others.filter(({ one }) => neverExisted(one)).length * 2 > others.length + 1;
+    const never = others.filter(({ one }) => neverExisted(one)).length;
+    // A tail with a folder in it is seldom made up by chance.
+    return never * 2 > others.length + 1 && (never === others.length || !/\w\/\w/.test(claim.text));
   };
   const rulings = await Promise.all(
     failing.map(

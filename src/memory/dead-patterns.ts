@@ -6,6 +6,7 @@ import { formerFilesAt } from '../repository/fates.ts';
 import { filesMatching, literalPrefix, mayMatchUnlisted } from '../repository/globs.ts';
 import type { Past } from '../repository/past.ts';
 import type { Project } from '../repository/project.ts';
+import { isSample } from '../repository/template-folders.ts';
 import { join, lineage } from '../util/paths.ts';
 import type { MemoryFile } from './memory-file.ts';
 import { type Diagnosis, diagnosePattern, type Unmatched } from './pattern-diagnosis.ts';
@@ -20,7 +21,7 @@ export interface DeadPattern {
   namesMissingPath: boolean;
   /** All of history was read, and no file in it matches. */
   neverMatched: boolean;
-  /** It asks for a type of file that the project never had. */
+  /** It asks for a type of file that the project does not have. */
   isOfAbsentType: boolean;
   /** Its rule is in the newest commit. */
   isCommitted: boolean;
@@ -59,7 +60,10 @@ function unmatchedPatterns(project: Project, file: MemoryFile): Unmatched[] {
 function lostFiles(project: Project, past: Past, file: MemoryFile, { globs }: Pattern): string[] {
   const base = project.inside(file.base ?? '');
   const paths = base === undefined ? [] : past.former.matching(globs, base).map((id) => past.former.path(id));
-  return paths.sort((a, b) => past.lastChangeOf(b) - past.lastChangeOf(a));
+  // A file in a template or a skill is no file of the project's own.
+  return paths
+    .filter((path) => !isSample(project.index, path))
+    .sort((a, b) => past.lastChangeOf(b) - past.lastChangeOf(a));
 }
 
 /** A file's dead patterns. Those that the uncommitted change broke come first. */
@@ -81,7 +85,7 @@ export async function deadPatternsOf(project: Project, file: MemoryFile): Promis
         isMalformed: fault !== undefined,
         namesMissingPath: missing.length > 0 && (pattern.text.includes('/') || missing.some(wasThere)),
         neverMatched: history.isWhole && !fault && lost.length === 0,
-        isOfAbsentType: !!extension && !index.hasExtension(extension) && !past.former.hasExtension(extension),
+        isOfAbsentType: !!extension && !index.hasExtension(extension),
         isCommitted: past.idAt(project.inside(file.realPath) ?? '', past.tip) !== undefined,
         async diagnose() {
           const { repair, fate, ...diagnosis } = await diagnosePattern(project, past, file, one);

@@ -75,9 +75,12 @@ async function wayOfFile(project: Project, past: Past, path: string, at: number)
 
 /** The folder that takes the place of `folder`, going by one of its files. */
 function destinationOf(folder: string, from: string, to: string): string {
-  const rest = parentOf(below(folder, from) ?? '');
-  const place = parentOf(to);
-  return rest && `/${place}`.endsWith(`/${rest}`) ? place.slice(0, Math.max(0, place.length - rest.length - 1)) : place;
+  const [inner, place] = [parentOf(below(folder, from) ?? ''), `/${parentOf(to)}/`];
+  // The folders inside it may have been renamed along with it, but seldom the outermost.
+  const cut = inner
+    ? [inner, inner.split('/', 1)[0]].map((rest) => place.lastIndexOf(`/${rest}/`)).find((at) => at >= 0)
+    : undefined;
+  return place.slice(1, cut ?? -1);
 }
 
 async function wayOfFolder(project: Project, past: Past, folder: string, at: number, since: number): Promise<Way> {

@@ -1,7 +1,9 @@
 // Finds many words at once in bytes. All of a project's history passes through here, so nothing is decoded.
 
-/** Every third place is probed for four bytes, which cannot step over a word of six. Shorter ones are sought one by one. */
-const [PROBE, STRIDE, SHORTEST] = [4, 3, 6];
+/** Places are probed for four bytes, in strides that cannot step over a word. Short words are sought one by one. */
+const PROBE = 4;
+const SHORTEST = 6;
+const LONGEST_STRIDE = 12;
 const TABLE_BITS = 16;
 
 const IS_WORD = Uint8Array.from({ length: 256 }, (_, code) =>
@@ -25,10 +27,10 @@ function holdsWhole(bytes: Buffer, word: Buffer): boolean {
 }
 
 /** The words that have a probe in `table`, and whose hash is among `hashes`. */
-function probe(bytes: Buffer, table: Uint8Array, hashes: ReadonlySet<number>): Set<string> {
+function probe(bytes: Buffer, table: Uint8Array, hashes: ReadonlySet<number>, stride: number): Set<string> {
   const found = new Set<string>();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let at = 0, last = bytes.length - PROBE; at <= last; at += STRIDE) {
+  for (let at = 0, last = bytes.length - PROBE; at <= last; at += stride) {
     if (table[slotOf(view.getInt32(at, true))] === 0 || !isWordAt(bytes, at)) continue;
     let start = at;
     let end = at;
@@ -36,7 +38,7 @@ function probe(bytes: Buffer, table: Uint8Array, hashes: ReadonlySet<number>): S
     while (isWordAt(bytes, end)) end += 1;
     if (hashes.has(hashOf(bytes, start, end))) found.add(bytes.toString('latin1', start, end));
     // The next word starts after `end`.
-    at = end + 1 - STRIDE;
+    at = end + 1 - stride;
   }
   return found;
 }
@@ -45,16 +47,15 @@ function probe(bytes: Buffer, table: Uint8Array, hashes: ReadonlySet<number>): S
 export function wordFinder(words: Iterable<string>): (bytes: Buffer) => string[] {
   const wanted = new Set(words);
   const [table, hashes] = [new Uint8Array(2 ** TABLE_BITS), new Set<number>()];
-  const short: Buffer[] = [];
-  for (const bytes of [...wanted].map((word) => Buffer.from(word))) {
-    if (bytes.length < SHORTEST) short.push(bytes);
-    else {
-      hashes.add(hashOf(bytes, 0, bytes.length));
-      for (let at = 0; at < STRIDE; at += 1) table[slotOf(bytes.readInt32LE(at))] = 1;
-    }
+  const all = [...wanted].map((word) => Buffer.from(word));
+  const [short, long] = [all.filter(({ length }) => length < SHORTEST), all.filter(({ length }) => length >= SHORTEST)];
+  const stride = long.reduce((most, { length }) => Math.min(most, length - PROBE + 1), LONGEST_STRIDE);
+  for (const bytes of long) {
+    hashes.add(hashOf(bytes, 0, bytes.length));
+    for (let at = 0; at < stride; at += 1) table[slotOf(bytes.readInt32LE(at))] = 1;
   }
   return (bytes) => [
-    ...(hashes.size > 0 ? [...probe(bytes, table, hashes)].filter((word) => wanted.has(word)) : []),
+    ...(hashes.size > 0 ? [...probe(bytes, table, hashes, stride)].filter((word) => wanted.has(word)) : []),
     ...short.filter((word) => holdsWhole(bytes, word)).map(String),
   ];
 }

@@ -1,10 +1,12 @@
 // "The code has a function, type, constant or environment variable of this name." A name that the project never
 // defined belongs to a library or an example.
+
 import { evidenceOfTarget } from '../../repository/evidence.ts';
 import type { Project } from '../../repository/project.ts';
 import { isOwnSource, LARGEST_SOURCE } from '../../repository/sources.ts';
 import { mayHoldCode, withoutComments } from '../../util/code-text.ts';
 import { groupBy } from '../../util/collections.ts';
+import { isWithin } from '../../util/paths.ts';
 import {
   type Break,
   type Claim,
@@ -40,7 +42,9 @@ function fileNamed({ index }: Project, name: string): Silence | undefined {
 }
 
 async function removed(project: Project, claim: Claim, name: string, change: Break): Promise<Fault | Silence> {
-  const { past, at, path, commit } = change;
+  const { past, at, path, commit, written } = change;
+  if (written >= at && !isWithin(claim.file.home, path))
+    return unknown('only another part of the project defined it, and that was before the line was written');
   const today = project.index.hasFile(path) ? project.tree.textOf(project.absolute(path)) : undefined;
   const texts = await Promise.all([past.textAt(path, at - 1), at === past.now ? today : past.textAt(path, at)]);
   const [before = '', after = ''] = texts.map((text) => withoutComments(text ?? '', path));

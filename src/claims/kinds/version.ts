@@ -1,9 +1,11 @@
 // "The project uses this release of this package or runtime."
+
 import { lowestOf } from '../../ecosystems/shared/ranges.ts';
 import { evidenceOfTarget } from '../../repository/evidence.ts';
 import type { Project } from '../../repository/project.ts';
 import { LARGEST_TEXT, stateOfOneFile } from '../../repository/state.ts';
 import { groupBy, once } from '../../util/collections.ts';
+import { contains } from '../../util/spans.ts';
 import { type Excuse, hasCue, readAround } from '../cues.ts';
 import { excused, type Fault, type Kind, type Lead } from '../kind.ts';
 import { compare, type Mismatch } from '../versions/compare.ts';
@@ -24,12 +26,18 @@ const EXCUSES: Excuse[] = [
   { cues: 'warning', in: ['heading', 'intro'], reason: 'it stands in a list of what not to do' },
 ];
 
-/** A document that anywhere sets the old version beside the one in use knows of both, and means the old one. */
-function isCompared({ release, namesakes }: Version, inUse: string): boolean {
+/** The version in use stands near it, or one sentence of the document sets the two side by side. */
+function isCompared({ file, span, release, namesakes }: Version, inUse: string): boolean {
   const giving = (wanted: string) => namesakes.filter((other) => other.release.join('.') === wanted);
-  const current = giving(inUse);
-  return giving(release.join('.')).some((old) =>
-    current.some(({ span }) => Math.abs(span.start - old.span.start) < COMPARISON_DISTANCE),
+  const current = giving(inUse).map((other) => other.span.start);
+  const isInOneClause = (old: VersionClaim) => {
+    const { source } = file.document;
+    const clause = readAround(file.document, old.span).span;
+    return current.some((at) => contains(clause, at) && source.lineOf(at) === source.lineOf(old.span.start));
+  };
+  return (
+    current.some((at) => Math.abs(at - span.start) < COMPARISON_DISTANCE) ||
+    giving(release.join('.')).some(isInOneClause)
   );
 }
 
