@@ -15,6 +15,8 @@ export interface Contender {
   env?: Record<string, string>;
   /** Runs before each round, untimed. */
   prepare?: () => void;
+  /** In place of the limit of the race. */
+  mostSeconds?: number;
 }
 
 export interface Measurement {
@@ -53,11 +55,14 @@ async function runOnce(contender: Contender, mostSeconds: number): Promise<Measu
   });
   child.stdin?.end(input);
   let isLate = false;
-  const limit = setTimeout(() => {
-    isLate = true;
-    if (hasGnuTime && child.pid) process.kill(-child.pid, 'SIGKILL');
-    else child.kill('SIGKILL');
-  }, mostSeconds * 1000);
+  const limit = setTimeout(
+    () => {
+      isLate = true;
+      if (hasGnuTime && child.pid) process.kill(-child.pid, 'SIGKILL');
+      else child.kill('SIGKILL');
+    },
+    (contender.mostSeconds ?? mostSeconds) * 1000,
+  );
   const [code, signal] = await once(child, 'exit');
   const milliseconds = performance.now() - start;
   clearTimeout(limit);

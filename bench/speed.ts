@@ -1,7 +1,7 @@
 // Times whole processes: memlint, bare Node and two other linters. docs/performance.md gives the method.
-//   npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|deep|scale]
+//   npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|scale]
 import { execSync } from 'node:child_process';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -20,7 +20,7 @@ const { values, positionals } = parseArgs({
 });
 const [checkouts] = positionals;
 if (!checkouts) {
-  console.error('usage: npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|deep|scale]');
+  console.error('usage: npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|scale]');
   process.exit(2);
 }
 const [rounds, limit] = [Number(values.rounds), Number(values.limit)];
@@ -43,6 +43,16 @@ async function withCache(contender: Contender): Promise<Contender> {
   const cached = { ...contender, env: { XDG_CACHE_HOME: scratchFolder() } };
   await race([cached], 1, 120);
   return cached;
+}
+
+/** The first run after a commit: each round commits an edit of `path`, and has the cache of the run before. */
+async function afterCommit(cwd: string, path: string): Promise<Contender> {
+  const prepare = () => {
+    appendFileSync(join(cwd, path), '\n');
+    git(cwd, ['add', '--', path]);
+    git(cwd, ['commit', '-qm', 'Edit']);
+  };
+  return { ...(await withCache(memlint(cwd, '--format', 'json'))), prepare };
 }
 
 /** Prints the time of one column of `rows` as a multiple of another's. */
@@ -72,15 +82,14 @@ function installPeers(): string[][] {
 
 async function corpus(): Promise<void> {
   const peers = installPeers();
-  printHeader('first run', 'second run', 'node -e 0', 'claudelint', 'ctxlint');
+  printHeader('nothing cached', 'after a commit', 'node -e 0', 'claudelint', 'ctxlint');
   const rows: Measurement[][] = [];
-  for (const { name, cwd } of repositories) {
-    const own = memlint(cwd, '--format', 'json');
-    const row = await race(
-      [own, await withCache(own), bareNode(cwd), ...peers.map((args) => ({ name: 'peer', args, cwd }))],
-      rounds,
-      limit,
-    );
+  for (const { name, cwd: original } of repositories) {
+    const { cwd, source = 'notes.txt' } = editableCopy(original);
+    const own = [memlint(cwd, '--format', 'json'), await afterCommit(cwd, source)];
+    const others = [bareNode(cwd), ...peers.map((args) => ({ name: 'peer', args, cwd }))];
+    const row = await race([...own.map((one) => ({ ...one, mostSeconds: 120 })), ...others], rounds, limit);
+    rmSync(cwd, { recursive: true });
     console.log(name.padEnd(40), ...row.map(cell));
     rows.push(row);
   }
@@ -96,11 +105,11 @@ async function corpus(): Promise<void> {
       }),
     ),
   );
-  for (const [column, run] of ['First', 'Second'].entries()) {
+  for (const [column, run] of ['Nothing cached', 'After a commit'].entries()) {
     const gains = rows.map(
       (row) => Math.min(...row.slice(3).map((one) => one.milliseconds)) / (row[column]?.milliseconds ?? 1),
     );
-    console.log(`${run} run, faster than the faster peer: ${ratios(gains, Math.min(...gains))}`);
+    console.log(`${run}, faster than the faster peer: ${ratios(gains, Math.min(...gains))}`);
   }
 }
 
@@ -130,17 +139,6 @@ async function staged(): Promise<void> {
   printCost('A rename against a full audit', rows, 3, 4);
 }
 
-async function deep(): Promise<void> {
-  printHeader('--deep', 'default');
-  const rows: Measurement[][] = [];
-  for (const { name, cwd } of repositories) {
-    const row = await race([memlint(cwd, '--deep'), memlint(cwd)], rounds, 120);
-    console.log(name.padEnd(40), ...row.map(cell));
-    rows.push(row);
-  }
-  printCost('--deep against the default', rows, 0, 1);
-}
-
 async function scale(): Promise<void> {
   const [small, large] = await race(
     [10_000, 100_000].map((files) => memlint(largeProject(files))),
@@ -159,17 +157,16 @@ async function scale(): Promise<void> {
     ['ten times the memory text', wordier],
     ['ten times both', { ...longer, ...wordier }],
   ];
-  printHeader('first run', 'second run', '--deep');
+  printHeader('nothing cached', 'after a commit');
   for (const [name, dimensions] of projects) {
     const cwd = livedInProject({ ...USUAL, ...dimensions });
-    const own = memlint(cwd, '--format', 'json');
-    const row = await race([own, await withCache(own), memlint(cwd, '--deep')], rounds, 120);
+    const row = await race([memlint(cwd, '--format', 'json'), await afterCommit(cwd, 'notes.txt')], rounds, 120);
     console.log(name.padEnd(40), ...row.map(cell));
   }
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
-for (const part of [corpus, staged, deep, scale]) if (!values.only || values.only === part.name) await part();
+for (const part of [corpus, staged, scale]) if (!values.only || values.only === part.name) await part();
 const [{ unpackedSize }] = JSON.parse(
   execSync('npm pack --dry-run --json --ignore-scripts', { cwd: root, encoding: 'utf8', stdio: 'pipe' }),
 );

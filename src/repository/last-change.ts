@@ -64,19 +64,22 @@ async function suspectsIn(past: Past, stretches: readonly Stretch[]): Promise<Ma
   const byWord = groupBy(stretches, ({ search }) => search.word ?? '');
   const wordsIn = wordFinder([...byWord.keys()].filter(Boolean));
   const clues = new Map(stretches.map((stretch) => [stretch, new Map<string, string | boolean>()]));
+  const withClue = new Map(stretches.map((stretch) => [stretch, [] as typeof changes]));
   await past.contents.scan([...byOldId.keys()], ({ id, bytes, text }) => {
     for (const stretch of ['', ...wordsIn(bytes)].flatMap((word) => byWord.get(word) ?? []))
-      for (const { path } of byOldId.get(id) ?? []) {
-        const clue = stretch.search.clue(text(), path);
-        if (clue) clues.get(stretch)?.set(`${id} ${path}`, clue);
+      for (const change of byOldId.get(id) ?? []) {
+        const clue = stretch.search.clue(text(), change.path);
+        if (!clue) continue;
+        clues.get(stretch)?.set(`${id} ${change.path}`, clue);
+        withClue.get(stretch)?.push(change);
       }
   });
   return new Map(
     [...clues].map(([stretch, own]) => {
-      const losesClue = ({ path, oldId, newId }: (typeof changes)[number]) =>
-        own.has(`${oldId} ${path}`) && own.get(`${oldId} ${path}`) !== own.get(`${newId} ${path}`);
-      const suspects = own.size > 0 ? changes.filter(losesClue).map(({ at, path }) => ({ at, path })) : [];
-      return [stretch, suspects.sort((a, b) => b.at - a.at)];
+      const suspects = (withClue.get(stretch) ?? [])
+        .filter(({ path, oldId, newId }) => own.get(`${oldId} ${path}`) !== own.get(`${newId} ${path}`))
+        .map(({ at, path }) => ({ at, path }));
+      return [stretch, suspects.sort((a, b) => b.at - a.at || (a.path < b.path ? -1 : 1))];
     }),
   );
 }

@@ -27,6 +27,17 @@ const LARGEST_VERSION = 4 * 1024 * 1024;
 const BLOB_ID = /^[0-9a-f]{40,64}$/;
 const VERSIONS_PER_REPORT = 500;
 
+const nowhere = once(() => {
+  const { port1 } = new MessageChannel();
+  port1.close();
+  return port1;
+});
+
+/** Frees a chunk at once, by sending it to a closed port. V8 would let tens of megabytes of them pile up. */
+function release({ buffer, length }: Buffer): void {
+  if (buffer instanceof ArrayBuffer && buffer.byteLength === length) nowhere().postMessage(null, [buffer]);
+}
+
 /** Questions of one tick share a call of git. A version that cannot be had is passed over. */
 export class OldContents {
   private readonly texts = new Map<string, Promise<string | undefined>>();
@@ -70,6 +81,10 @@ export class OldContents {
     // Git stops at the first blob that a partial clone lacks.
     const ids = partialClone ? [...partialClone.held(wanted)] : wanted;
     if (ids.length < wanted.length) this.onLack();
-    await git.stream(['cat-file', '--batch', '--buffer'], { input: asLines(ids) }, batchReader(show, LARGEST_VERSION));
+    const read = batchReader(show, LARGEST_VERSION);
+    await git.stream(['cat-file', '--batch', '--buffer'], { input: asLines(ids) }, (chunk) => {
+      read(chunk);
+      release(chunk);
+    });
   });
 }

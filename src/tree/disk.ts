@@ -1,7 +1,21 @@
-import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, readdirSync, readFileSync, readlinkSync, readSync } from 'node:fs';
 import { codeOf } from '../util/errors.ts';
 import { below, fromNative, isWithin } from '../util/paths.ts';
 import type { Storage } from './tree.ts';
+
+/** Nearly every source fits, so that a search of all of them leaves no garbage. */
+const scratch = Buffer.allocUnsafeSlow(512 * 1024);
+
+function peek(path: string, mostBytes: number): Buffer {
+  const file = openSync(path, 'r');
+  try {
+    const size = readSync(file, scratch, 0, scratch.length, 0);
+    if (size < scratch.length) return scratch.subarray(0, size);
+    return disk.size(path) <= mostBytes ? readFileSync(file) : Buffer.alloc(0);
+  } finally {
+    closeSync(file);
+  }
+}
 
 export const disk: Storage = {
   kind(path) {
@@ -15,6 +29,7 @@ export const disk: Storage = {
   },
   size: (path) => lstatSync(path).size,
   read: (path) => readFileSync(path),
+  peek,
   linkTarget: (path) => fromNative(readlinkSync(path)),
   names(folder) {
     try {
@@ -48,6 +63,7 @@ export function overlay(storage: Storage, drafts: ReadonlyMap<string, Buffer>): 
       drafts.has(path) ? 'file' : (storage.kind(path) ?? (addedIn(path).length > 0 ? 'folder' : undefined)),
     size: (path) => drafts.get(path)?.length ?? storage.size(path),
     read: (path) => drafts.get(path) ?? storage.read(path),
+    peek: storage.peek && ((path, mostBytes) => drafts.get(path) ?? peek(path, mostBytes)),
     names: (folder) => [...new Set([...(storage.kind(folder) ? storage.names(folder) : []), ...addedIn(folder)])],
   };
 }

@@ -12,6 +12,8 @@ export interface Storage {
   kind(path: string): EntryKind | 'hidden' | undefined;
   size(path: string): number;
   read(path: string): Buffer;
+  /** Like `read`, with less work: see `Tree.peek`. */
+  peek?(path: string, mostBytes: number): Buffer;
   linkTarget(path: string): string;
   names(folder: string): string[];
   /** A hint that these files are about to be read. */
@@ -74,13 +76,16 @@ export class Tree {
 
   /**
    * For a search, which records for itself what it depends on: the bytes of a listed file. They are empty for a link
-   * and for a larger file, and undefined if the file cannot be read.
+   * and for a larger file, and undefined if the file cannot be read. The next call may overwrite them.
    */
   peek(path: string, mostBytes: number): Buffer | undefined {
     try {
-      const kind = this.locate(parentOf(path)).realPath === parentOf(path) ? this.storage.kind(path) : 'link';
+      const { storage } = this;
+      const kind = this.locate(parentOf(path)).realPath === parentOf(path) ? storage.kind(path) : 'link';
       if (kind === undefined || kind === 'hidden') return undefined;
-      return kind === 'file' && this.storage.size(path) <= mostBytes ? this.storage.read(path) : Buffer.alloc(0);
+      if (kind !== 'file') return Buffer.alloc(0);
+      if (storage.peek) return storage.peek(path, mostBytes);
+      return storage.size(path) <= mostBytes ? storage.read(path) : Buffer.alloc(0);
     } catch {
       return undefined;
     }
