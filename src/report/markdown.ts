@@ -33,13 +33,24 @@ function code(text: string): string {
   return `${fence}${padding}${shown}${padding}${fence}`;
 }
 
-/** Prose that may hold a repository's text. Each word that is more than letters and punctuation becomes code. */
-const inert = (text: string): string =>
-  printable(text).replace(/\S+/g, (word) => {
+const inertWords = (text: string): string =>
+  text.replace(/\S+/g, (word) => {
     if (word === '→' || (PLAIN_WORD.test(word) && !/gh-\d/i.test(word))) return word;
     const [, opening = '', core = '', closing = ''] = /^(\(?)(.+?(?:\(\))?)([,.:;)]{0,2})$/.exec(word) ?? [];
     return opening + code(core) + closing;
   });
+
+/**
+ * Prose that may hold a repository's text. Each word that is more than letters and punctuation becomes code. So does
+ * `value` as a whole, where it has spaces and stands apart.
+ */
+function inert(text: string, value = ''): string {
+  const [prose, whole] = [printable(text), printable(value.trim())];
+  const at = whole.includes(' ') ? ` ${prose}`.indexOf(` ${whole}`) : -1;
+  const [, closing, rest = ''] = (at >= 0 && /^([,.:;]?)( .*|)$/s.exec(prose.slice(at + whole.length))) || [];
+  if (closing === undefined) return inertWords(prose);
+  return inertWords(prose.slice(0, at)) + code(whole) + closing + inertWords(rest);
+}
 
 type LinkTo = MarkdownOptions['linkTo'];
 
@@ -51,9 +62,9 @@ function placeOf(finding: Diagnostic, linkTo: LinkTo): string {
 function item(finding: Diagnostic, linkTo: LinkTo): string {
   const value = finding.value.split('\n', 1)[0]?.trim();
   return [
-    `- **${finding.severity}** ${code(finding.rule)} in ${placeOf(finding, linkTo)}: ${inert(finding.message)}`,
+    `- **${finding.severity}** ${code(finding.rule)} in ${placeOf(finding, linkTo)}: ${inert(finding.message, value)}`,
     ...(value ? [`  - Found: ${code(value)}`] : []),
-    `  - Cause: ${inert(finding.cause)}`,
+    `  - Cause: ${inert(finding.cause, value)}`,
     ...finding.notes.map((note) => `  - Note: ${inert(note)}`),
     `  - Fix: ${inert(finding.remedy)}`,
   ].join('\n');
@@ -96,7 +107,7 @@ function entryOf(group: Group, linkTo: LinkTo): Entry {
       Array.from({ length: Math.ceil(own.length / PLACES_PER_ROW) }, (_, index) => {
         const some = own.slice(index * PLACES_PER_ROW, (index + 1) * PLACES_PER_ROW);
         const places = some.map((finding) => placeOf(finding, linkTo)).join(', ');
-        return { text: `  - ${places}${text && `: ${inert(text)}`}`, findings: some.length };
+        return { text: `  - ${places}${text && `: ${inert(text, own[0].value)}`}`, findings: some.length };
       }),
     ),
     foot: [...(cause ? [`  - Cause: ${inert(cause)}`] : []), ...(remedy ? [`  - Fix: ${inert(remedy)}`] : [])],
