@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { brotliDecompressSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { startEditor, uriOf } from '../scripts/lsp-client.ts';
@@ -284,9 +283,7 @@ describe('the process', () => {
   });
 
   test("other commands do not load the protocol's library", () => {
-    const unpack = (name, bytes) => (name.endsWith('.br') ? brotliDecompressSync(bytes) : bytes);
-    const holdsLibrary = (name) =>
-      unpack(name, readFileSync(join(REPOSITORY, 'dist', name))).includes('$/cancelRequest');
-    expect(['cli.js', 'core.js', 'lazy-connect.js.br'].filter(holdsLibrary)).toEqual(['lazy-connect.js.br']);
+    const holdsLibrary = (name) => readFileSync(join(REPOSITORY, 'dist', name)).includes('$/cancelRequest');
+    expect(['cli.js', 'core.js', 'lazy-connect.js'].filter(holdsLibrary)).toEqual(['lazy-connect.js']);
   });
 });

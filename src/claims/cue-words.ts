@@ -88,6 +88,9 @@ export const CUE_WORDS = {
     symbols: '→|->|✅',
   },
 
+  /** Right after a path: it is the old half of a pair. */
+  becomes: { en: 'becomes|maps to', symbols: String.raw`^[\s\0]*[→⇒]` },
+
   /** In a heading: the section holds examples. */
   exampleSection: {
     en: String.raw`examples?|naming|add\w*|new|creat\w+|how to|templates?`,

@@ -164,7 +164,7 @@ export const fateOf = (project: Project, past: Past, path: string, since = past.
     () => trace(project, past, path, since, MOST_MOVES),
   );
 
-/** "renamed to src/a.ts", or "split into src/a/ and src/b/". */
+/** "renamed to src/a.ts", or "split into src/a/, src/b/". */
 export function describeFate(project: Project, { change, successor, parts }: Fate, folderMark = ''): string {
   if (successor) return `renamed to ${project.showInside(successor)}${folderMark}`;
   const places = listOf(parts.map((part) => project.showInside(part) + (project.index.hasFile(part) ? '' : '/')));

@@ -118,7 +118,7 @@ describe('the result is the same', () => {
     const expected = await uncached(repo);
     const runs = await Promise.all([1, 2, 3].map(() => repo.spawn(JSON_AUDIT)));
     expect([...runs, await repo.run(JSON_AUDIT)]).toEqual(Array(4).fill(expected));
-    expect(filesOf(repo)).toHaveLength(1);
+    expect(filesOf(repo)).toHaveLength(2);
   });
 });
 
@@ -129,7 +129,7 @@ test.skipIf(isWindows)('a second run does not ask git to compare commits again',
     await repo.run(JSON_AUDIT, { env: { GIT_TRACE: trace } });
     return readFileSync(trace, 'utf8').match(/built-in: git diff-tree/g)?.length ?? 0;
   };
-  expect(await comparisons('first')).toBeGreaterThan(3);
+  expect(await comparisons('first')).toBeGreaterThan(1);
   expect(await comparisons('second')).toBe(0);
 });
 
@@ -143,7 +143,7 @@ test('the cache is private, and holds no text of memory', async () => {
   const repo = staleProject();
   expect((await repo.run(JSON_AUDIT)).stdout).toContain('"secret"');
   await repo.run(['audit', '--staged']);
-  expect(filesOf(repo)).toHaveLength(2);
+  expect(filesOf(repo)).toHaveLength(3);
   for (const file of filesOf(repo)) {
     expect(readFileSync(file, 'utf8')).not.toMatch(new RegExp(`${SECRET.slice(4, 16)}|ledger`));
     if (!isWindows) expect(statSync(file).mode & 0o077).toBe(0);

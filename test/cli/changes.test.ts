@@ -208,7 +208,7 @@ describe('the baseline', () => {
   });
 
   test('keeps the entries of rules that did not run', async () => {
-    const entry = '{"file":"CLAUDE.md","rule":"stale-identifier","value":"oldName","count":1}';
+    const entry = '{"file":"CLAUDE.md","rule":"convention-drift","value":"console.log","count":1}';
     const repo = project({
       'CLAUDE.md': '@gone.md\n',
       '.memlint-baseline.json': `{"version":1,"findings":[${entry}]}`,

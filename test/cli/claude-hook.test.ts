@@ -240,3 +240,20 @@ describe('safety', () => {
     expect((await chat.batch()).user).toContain('only you can open');
   });
 });
+
+describe('the hook agrees with an audit', () => {
+  test('on a definition that is commented out', async () => {
+    const chat = await started();
+    const { model } = await chat.edit('src/util.ts', 'export function checkToken', '// checkToken\nfunction isValid');
+    expect(model).toContain('stale-identifier');
+  });
+
+  test('on a move, after the commit of the start was pruned', async () => {
+    const chat = await started();
+    chat.git('commit', '-q', '--amend', '-m', 'other');
+    chat.git('reflog', 'expire', '--expire=now', '--all');
+    chat.git('gc', '-q', '--prune=now');
+    chat.git('mv', 'src/auth.ts', 'src/login.ts');
+    expect((await chat.batch()).model).toContain('stale-path');
+  });
+});

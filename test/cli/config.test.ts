@@ -83,7 +83,7 @@ describe('suppressions', () => {
     ['`<!-- memlint-disable-file broken-import -->` @a.md\n', ['broken-import:1']],
     ['<!-- memlint-disable-next-line broken-imports -->\n@a.md\n', ['unused-suppression:1', 'broken-import:2']],
     ['<!-- memlint-disable broken-import -->\nText.\n', ['unused-suppression:1']],
-    ['<!-- memlint-disable-file stale-identifier -->\nText.\n', []],
+    ['<!-- memlint-disable-file convention-drift -->\nText.\n', []],
   ])('%j leaves %j', async (text, left) => expect(await audit({ 'CLAUDE.md': text })).toEqual(left));
 
   test('work after # in frontmatter, and break the scope above it', async () => {

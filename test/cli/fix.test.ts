@@ -154,19 +154,25 @@ describe('a rename', () => {
     expect(await rewritten([BEFORE, AFTER], { 'CLAUDE.md': text }, true)).toEqual([]);
   });
 
-  test('is followed in a row although another row names the successor', async () => {
-    const table = (name) => `| a | b |\n|---|---|\n| \`src/${name}\` | login |\n| \`src/b.ts\` | logout |\n`;
-    expect(await rewritten([{ ...BEFORE, 'CLAUDE.md': table('a.ts') }, AFTER])).toEqual([table('b.ts')]);
+  test('is not written into a table or list that already has the successor', async () => {
+    const table = '| a | b |\n|---|---|\n| `src/a.ts` | login |\n| `src/b.ts` | logout |\n';
+    for (const text of [table, '- `src/a.ts`: login\n\n- `src/b.ts`: logout\n'])
+      expect(await rewritten([{ ...BEFORE, 'CLAUDE.md': text }, AFTER], {}, true)).toEqual([]);
+  });
+
+  test('is followed although another section names the successor', async () => {
+    const text = (name) => `Login is in \`src/${name}\`.\n\n# Logout\n\nSee \`src/b.ts\`.\n`;
+    expect(await rewritten([{ ...BEFORE, 'CLAUDE.md': text('a.ts') }, AFTER])).toEqual([text('b.ts')]);
   });
 
   test.each([
     ['CLAUDE.md', 'Finger weg von [a](src/a.ts).\n'],
     ['CLAUDE.md', '@src/a.ts\n'],
     [RULE, front('paths: src/a.ts')],
-  ])('is only a guess in a younger line of %s: %j', async (file, text) => {
-    const history = [BEFORE, { ...AFTER, [file]: text }];
-    expect(await rewritten(history)).toEqual([]);
-    expect(await rewritten(history, {}, true)).toEqual([text.replace('a.ts', 'b.ts')]);
+  ])('is not followed in a younger line of %s, and is a guess where nothing dates it: %j', async (file, text) => {
+    expect(await rewritten([BEFORE, { ...AFTER, [file]: text }], {}, true)).toEqual([]);
+    expect(await rewritten([BEFORE, AFTER], { [file]: text })).toEqual([]);
+    expect(await rewritten([BEFORE, AFTER], { [file]: text }, true)).toEqual([text.replace('a.ts', 'b.ts')]);
   });
 
   test('is followed in an old line that was re-wrapped and moved to another file', async () => {
@@ -178,8 +184,8 @@ describe('a rename', () => {
 
 describe('the result is audited first', () => {
   const FILES = {
-    '.claude/CLAUDE.md': '@.claude/rules/app.md\n\n@docs/guide.md\n',
-    '.claude/rules/app.md': front('paths: src/**'),
+    '.claude/CLAUDE.md': '@docs/app.md\n\n@docs/guide.md\n',
+    'docs/app.md': '@gone.md\n',
     'docs/guide.md': 'Guide.\n',
     'src/a.ts': '',
   };
@@ -187,7 +193,7 @@ describe('the result is audited first', () => {
   test('a fix that adds a finding is held back, and the others are made', async () => {
     const repo = project(FILES);
     const { status, stdout, stderr } = await repo.run(['--fix']);
-    expect([status, repo.read('.claude/CLAUDE.md')]).toEqual([1, '@.claude/rules/app.md\n\n@../docs/guide.md\n']);
+    expect([status, repo.read('.claude/CLAUDE.md')]).toEqual([1, '@docs/app.md\n\n@../docs/guide.md\n']);
     expect(stderr).toMatch(/Fixed 1 finding in 1 file\. Launch cost: \d+ → \d+ tokens/);
     expect(stdout).not.toMatch(/with --fix[.,]/);
   });

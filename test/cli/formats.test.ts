@@ -69,3 +69,9 @@ test('--output writes the report and keeps the exit code', async () => {
     stderr: expect.stringContaining('cannot write out: it is a folder'),
   });
 });
+
+test('a value with spaces is one code span in Markdown', async () => {
+  const history = [{ 'CLAUDE.md': 'We use React 17.\n', 'package.json': '{"dependencies":{"react":"17"}}' }];
+  const repo = project({ 'package.json': '{"dependencies":{"react":"19"}}' }, { history });
+  expect((await repo.run(['audit', '--format', 'markdown'])).stdout).toContain('write for `React 17`, which');
+});

@@ -60,11 +60,6 @@ test.each([
   ['an edit of a file whose line is cited', { 'src/app.ts': '2' }, { base: { 'a/CLAUDE.md': 'See `app.ts:1`.\n' } }],
   ['an edit of a pin file', { '.nvmrc': '22' }, { base: { '.nvmrc': '20', 'a/CLAUDE.md': 'We use Node 20.\n' } }],
   ['an edit of a line with a name from memory', { 'src/app.ts': '2' }, { base: NAMED }],
-  [
-    'an edit of the line that defines the owner of a name',
-    { 'src/db.rs': 'mod store {\n  fn find() {}\n}\n' },
-    { base: { 'a/CLAUDE.md': 'Call `users::find`.\n', 'src/db.rs': 'mod users {\n  fn find() {}\n}\n' } },
-  ],
   ['a comment that opens above such a line', { 'src/app.ts': `/*\n${NAMED['src/app.ts']}*/\n` }, { base: NAMED }],
   ...(isWindows
     ? []
@@ -188,4 +183,22 @@ test.skipIf(isWindows)('whatever gets the quick answer gets no finding from the 
     { numRuns: Number(process.env.FUZZ_RUNS ?? 60) },
   );
   expect(quickAnswers).toBeGreaterThan(20);
+});
+
+test('an edit of the file that holds a qualified name gets a full audit, since its owner may be gone', async () => {
+  const repo = await audited({
+    'a/CLAUDE.md': 'Call `users::find`.\n',
+    'src/db.rs': 'mod users {\n  fn find() {}\n}\n',
+  });
+  stage(repo, { 'src/db.rs': 'mod store {\n  fn find() {}\n}\n' });
+  expect(await recalled(repo)).toBeUndefined();
+});
+
+test('a name is reported with its last use, if its definition went in an earlier commit', async () => {
+  const repo = await audited({ ...NAMED, 'src/use.ts': 'withPort();\n' });
+  stage(repo, { 'src/app.ts': 'export function onPort() {}\n' });
+  expect((await repo.spawn(['audit', '--staged'])).stdout).not.toContain('stale-identifier');
+  repo.commit();
+  stage(repo, { 'src/use.ts': 'onPort();\n' });
+  expect((await repo.spawn(['audit', '--staged'])).stdout).toContain('stale-identifier');
 });

@@ -1,12 +1,11 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { withoutComments } from '../../src/claims/names/code-text.ts';
 import { definitionOf } from '../../src/claims/names/definitions.ts';
 import { extractNames } from '../../src/claims/names/extract.ts';
 import { extractSelectors } from '../../src/claims/names/selectors.ts';
-import { possibleNames, spellingsOf } from '../../src/claims/names/words.ts';
 import { Document } from '../../src/markdown/document.ts';
+import { withoutComments } from '../../src/util/code-text.ts';
 import { findingsOf, isWindows, project } from '../support/project.ts';
 
 const RULE = 'stale-identifier';
@@ -22,6 +21,11 @@ describe('definitions', () => {
   test.each([
     ['a.ts', 'export const findUser = () => 1;'],
     ['a.ts', '  async findUser(id: string): Promise<User> {'],
+    ['a.ts', '  async findUser(\n    id: string,\n  ): Promise<User> {'],
+    ['a.ts', '  findUser(done: (user: User) => void) {'],
+    ['a.ts', '  private findUser = async (id) => {'],
+    ['a.js', 'exports.findUser = function () {};'],
+    ['a.js', 'Store.prototype.findUser = function () {};'],
     ['a.go', 'func (s *Store) findUser(id int) error {'],
     ['a.kt', 'fun <T> Store.findUser(id: T) = 1'],
     ['a.java', '  public static User findUser(int id) {'],
@@ -37,6 +41,7 @@ describe('definitions', () => {
     ['a.ts', '  const findUser = vi.fn();'],
     ['a.ts', '  return findUser(1);'],
     ['a.ts', '  findUser(function () {'],
+    ['a.ts', '  findUser(\n    id,\n  ).then(() => {'],
     ['a.kt', '  findUser(1) {'],
     ['a.kt', '  override fun findUser() {'],
     ['a.java', '  @Override\n  public void findUser() {'],
@@ -162,14 +167,12 @@ test('a name that the other side of a merge removed is not new', async () => {
   expect(own(await repo.audit())).toHaveLength(1);
 });
 
-test('what only --deep finds stays in the baseline', async () => {
+test('a default audit finds a name however many versions have come since', async () => {
   const many = (text) => Object.fromEntries(Array.from({ length: 45 }, (_, at) => [`src/${at}.ts`, `${text}${at}\n`]));
-  const repo = project({}, { history: [{ ...USER, ...many('a') }, RENAMED, many('b')] });
-  expect(own(await repo.audit())).toEqual([]);
-  await repo.run(['audit', '--deep', '--write-baseline']);
-  await repo.run(['audit', '--write-baseline']);
-  expect(repo.read('.memlint-baseline.json')).toContain('findUser()');
-  expect((await repo.audit()).notices).toEqual([]);
+  const repo = project({}, { history: [{ ...USER, ...many('a') }, RENAMED, many('b'), many('c')] });
+  const found = own(await repo.audit());
+  expect(found).toMatchObject([{ value: 'findUser()' }]);
+  expect(own(await repo.audit({ deep: true }))).toEqual(found);
 });
 
 describe('closed sets', () => {
@@ -202,7 +205,7 @@ describe('closed sets', () => {
   ])('not %s', async (code) => expect(await valuesFor(code)).toEqual([]));
 });
 
-test('any text gives spans inside it, and only names that the quick answer knows', () => {
+test('any text gives spans inside it', () => {
   const pieces = [
     '`',
     '```sh\n',
@@ -229,17 +232,18 @@ test('any text gives spans inside it, and only names that the quick answer knows
   ];
   const texts = fc.array(fc.constantFrom(...pieces), { maxLength: 40, size: 'max' }).map((parts) => parts.join(''));
   const property = fc.property(texts, (text) => {
-    const file = { document: new Document(Buffer.from(text)) };
-    for (const { span, name, text: written } of [...extractNames(file), ...extractSelectors(file)]) {
-      expect(text.slice(span.start, span.end)).toBe(written);
-      const word = name.split('::').at(-1);
-      expect(written).toContain(word);
-      expect([...possibleNames(text)]).toEqual(expect.arrayContaining(spellingsOf(word)));
-    }
+    const document = new Document(Buffer.from(text));
+    for (const { span, name } of [...extractNames(document), ...extractSelectors(document)])
+      expect(text.slice(span.start, span.end)).toContain(name.split('::').at(-1));
     expect(withoutComments(text, 'a.ts').split('\n')).toHaveLength(text.split('\n').length);
   });
   fc.assert(property);
 });
 
-test('ordinary words are no possible names', () =>
-  expect(possibleNames('Always run `tests` before Monday.').size).toBe(0));
+test.runIf(process.platform === 'linux')('a file whose name is not UTF-8 hides no finding', async () => {
+  const repo = project({}, { history: [USER] });
+  writeFileSync(Buffer.concat([Buffer.from(repo.path('caf')), Buffer.from('\xe9.json', 'latin1')]), '{}');
+  repo.write(RENAMED);
+  repo.commit();
+  expect(own(await repo.audit())).toHaveLength(1);
+});

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { clauseAround } from '../../src/claims/cues.ts';
-import { pathReferences } from '../../src/claims/paths/extract.ts';
-import { neighboursOf } from '../../src/claims/paths/neighbours.ts';
+import { readAround } from '../../src/claims/cues.ts';
+import { neighboursOf, pathReferences } from '../../src/claims/paths/extract.ts';
 import { Document } from '../../src/markdown/document.ts';
 import { findingsOf, project } from '../support/project.ts';
 
@@ -156,7 +155,7 @@ test('any text gives spans that lie inside it', () => {
         expect(written).toHaveLength(reference.end - reference.start);
         if (!reference.shape && reference.form !== 'link') expect(written).toContain(reference.path);
         expect(neighboursOf(document, reference)).not.toContain(reference);
-        expect(clauseAround(document, reference).length).toBeLessThanOrEqual(document.source.text.length);
+        expect(readAround(document, reference).clause.length).toBeLessThanOrEqual(document.source.text.length);
       }
     }),
   );

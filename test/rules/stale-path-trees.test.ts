@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { extractImports } from '../../src/claims/imports/extract.ts';
-import { extractLocations } from '../../src/claims/locations/extract.ts';
+import { importKind } from '../../src/claims/kinds/import.ts';
+import { extractLocations } from '../../src/claims/paths/locations.ts';
 import { extractDrawings, flatten } from '../../src/claims/trees/extract.ts';
 import { anchorsOf } from '../../src/markdown/anchors.ts';
 import { Document } from '../../src/markdown/document.ts';
@@ -243,7 +243,7 @@ test('any text gives spans that lie inside it', () => {
       const document = new Document(Buffer.from(parts.join('')));
       anchorsOf(document.source.text);
       const names = extractDrawings(document).flatMap(({ entries, remarks }) => [...flatten(entries), ...remarks]);
-      for (const { span } of [...names, ...extractLocations(document), ...extractImports(document)])
+      for (const { span } of [...names, ...extractLocations(document), ...importKind.extract({ document })])
         expect(0 <= span.start && span.start < span.end && span.end <= document.source.text.length).toBe(true);
     }),
   );

@@ -50,17 +50,15 @@ test('the facts of one project are bounded', () => {
   expect([1, 2, 3].map((n) => next.getSync([n], () => 'again')[0])).toEqual(['x', 'x', 'a']);
 });
 
-test('that an item has no answer is kept, and a failure is not', async () => {
+test('an empty answer is kept, and a failure is not', async () => {
   const folder = new CacheFolder(temporaryFolder(), '/project');
   const cache = new FactCache(folder);
-  await cache.getEach(['size'], ['a', 'b'], async () => new Map([['a', 1]]));
+  await cache.get(['size'], async () => 0);
   await expect(cache.get(['other'], () => Promise.reject(new Error('git failed')))).rejects.toThrow('git failed');
   cache.save();
 
   const next = new FactCache(folder);
-  const answerAll = async (items) => new Map(items.map((item) => [item, 2]));
-  expect(Object.fromEntries(await next.getEach(['size'], ['a', 'b', 'c'], answerAll))).toEqual({ a: 1, c: 2 });
-  expect(await next.get(['other'], async () => 'new')).toBe('new');
+  expect([await next.get(['size'], async () => 2), await next.get(['other'], async () => 'new')]).toEqual([0, 'new']);
 });
 
 test('the paths of a text are the same from the cache', () => {

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Document } from '../../src/markdown/document.ts';
 import { parse } from '../../src/markdown/frontmatter.ts';
-import { bodyPacking } from '../../src/markdown/packed-body.ts';
 import { readPlainYaml } from '../../src/markdown/plain-yaml.ts';
 
 const documentOf = (text) => new Document(Buffer.from(text));
@@ -125,42 +124,4 @@ test('the text that is sent is the recorded one', () => {
   expect(documentOf(text).sent.text).toBe('one\n\ntwo\nthree\n\n   four  five\n\n<div>\n<!-- six -->\n</div>');
   expect(documentOf('\uFEFFA\r\nB\r\n\r\n').sent.text).toBe('A\r\nB');
   expect(documentOf('---\ndescription: a --- b\n---\nE\n').sent.text).toBe('b\n---\nE');
-});
-
-test('blocks and mentions come back from their positions as they were', () => {
-  const parts = [
-    '# H',
-    '- ',
-    '1. ',
-    '> ',
-    '  ',
-    '\t',
-    '\n',
-    '\n\n',
-    '\r\n',
-    '```TS',
-    '```',
-    '@a.md',
-    '@b\\ c',
-    '`x`',
-    '<!-- c -->',
-    '| a |',
-    '|---|',
-    '[l]: /x',
-    'メモ ',
-    'word ',
-  ];
-  let packedCount = 0;
-  fc.assert(
-    fc.property(fc.array(fc.constantFrom(...parts), { maxLength: 30 }), (pieces) => {
-      const { source, blocks, mentions } = new Document(Buffer.from(pieces.join('')));
-      const { pack, unpack } = bodyPacking(source.text);
-      const packed = pack({ blocks, mentions });
-      if (!packed) return;
-      packedCount += 1;
-      expect(unpack(JSON.parse(JSON.stringify(packed)))).toEqual({ blocks, mentions });
-    }),
-    { numRuns: 1000 },
-  );
-  expect(packedCount).toBeGreaterThan(800);
 });

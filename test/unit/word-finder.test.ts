@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { wordFinder } from '../../src/claims/names/code-text.ts';
+import { wordFinder } from '../../src/util/word-finder.ts';
 
 const word = fc
-  .array(fc.constantFrom('_', 'm', 'm_', 'g_', 'ab', 'A', '1'), { minLength: 1, maxLength: 3 })
+  .array(fc.constantFrom('_', 'm', 'm_', 'g_', 'ab', 'A', 'long1', 'muchLongerWord'), { minLength: 1, maxLength: 3 })
   .map((parts) => parts.join(''));
 const MANY = Array.from({ length: 2000 }, (_, at) => `anotherName${at}`);
 
@@ -15,7 +15,7 @@ test.each([
   fc.assert(
     fc.property(fc.array(word), fc.array(word, { minLength: 20, maxLength: 40 }), (wanted, written) => {
       const expected = new Set(wanted.filter((one) => written.includes(one)));
-      expect(wordFinder([...wanted, ...others])(written.join('.'))).toEqual(expected);
+      expect(new Set(wordFinder([...wanted, ...others])(Buffer.from(written.join('.'))))).toEqual(expected);
       found += expected.size;
     }),
     { numRuns },

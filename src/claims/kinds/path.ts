@@ -19,6 +19,7 @@ const MAY_BE_EXAMPLE = { reason: 'the text may give it as an example', onlyIfWea
 
 const EXCUSES: Excuse[] = [
   { cues: 'made', in: ['clause'], reason: 'the text calls it generated, optional or yet to be created' },
+  { cues: 'becomes', in: ['after'], reason: 'the text tells what it turns into' },
   { cues: 'general', in: ['clause', 'intro'], ...MAY_BE_EXAMPLE },
   { cues: 'made', in: ['intro'], ...MAY_BE_EXAMPLE },
   { cues: 'planned', in: ['intro'], ...MAY_BE_EXAMPLE },

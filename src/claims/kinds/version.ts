@@ -26,14 +26,15 @@ const EXCUSES: Excuse[] = [
   { cues: 'warning', in: ['heading', 'intro'], reason: 'it stands in a list of what not to do' },
 ];
 
-/** The version in use stands near it, or one sentence of the document sets the two side by side. */
+/** The version in use stands near it, or one sentence outside a changelog sets the two side by side. */
 function isCompared({ file, span, release, namesakes }: Version, inUse: string): boolean {
   const giving = (wanted: string) => namesakes.filter((other) => other.release.join('.') === wanted);
   const current = giving(inUse).map((other) => other.span.start);
   const isInOneClause = (old: VersionClaim) => {
     const { source } = file.document;
-    const clause = readAround(file.document, old.span).span;
-    return current.some((at) => contains(clause, at) && source.lineOf(at) === source.lineOf(old.span.start));
+    const { span: clause, heading } = readAround(file.document, old.span);
+    const isBeside = (at: number) => contains(clause, at) && source.lineOf(at) === source.lineOf(old.span.start);
+    return current.some(isBeside) && !hasCue('record', heading);
   };
   return (
     current.some((at) => Math.abs(at - span.start) < COMPARISON_DISTANCE) ||
