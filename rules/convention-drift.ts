@@ -11,7 +11,6 @@ export default defineRule({
   id: 'convention-drift',
   group: 'deep',
   severity: 'info',
-  needs: ['sources'],
   summary: 'Most of the code goes against an order',
   explanation: `Claude reads the code as well as its memory, and gets mixed signals when they disagree. The rule reports "always
 use \`X\`" when under half of the source files in the scope hold \`X\`, and "never use \`X\`" when over half do. With "use

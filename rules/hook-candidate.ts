@@ -39,7 +39,6 @@ export default defineRule({
   id: 'hook-candidate',
   group: 'advice',
   severity: 'info',
-  needs: ['sources'],
   summary: 'An order to always run a command would be safer as a hook',
   explanation: `Memory is advice, which Claude sometimes forgets. A hook runs every time.
 

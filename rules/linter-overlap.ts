@@ -45,7 +45,6 @@ export default defineRule({
   id: 'linter-overlap',
   group: 'advice',
   severity: 'info',
-  needs: ['sources'],
   summary: 'An order repeats what a formatter or linter enforces',
   explanation: `A formatter gets layout right every time and costs no context. A copy of its settings in memory can only go
 out of date.

@@ -7,7 +7,7 @@ export default defineRule({
   id: 'stale-identifier',
   group: 'drift',
   severity: 'warning',
-  needs: ['history', 'sources'],
+  needs: ['history'],
   freshness: 'stale',
   summary: 'The text names code, a variable or a test that is gone',
   explanation: `A function, type, constant or environment variable is reported when the project once defined or read it, and
@@ -19,11 +19,8 @@ its line was written, if the sentence calls it removed or gives it as an example
 Two kinds need no history: a test that \`pytest file.py::name\`, \`go test -run\` or \`--tests\` selects from a file or
 package that lacks it, and a member that a Rust module lacks, as in \`db::find_user\`.
 
-A usual run reads what is not committed yet, and 40 old versions of files: first those that are called after a name,
-then those that memory mentions, then the newest. In a project of over 1,000 files, it sees an unstaged edit only in
-files of the first two sorts. \`--deep\` sees every edit and reads up to 6,000 old versions, from more commits. Only it
-can tell that a suppression or a baseline entry of this rule is unused. Without it, \`--staged\` and \`--since\` check
-test selectors, and every name whose definition the change removes.`,
+Every version of every source file on the main line is searched, with or without \`--deep\`. A name counts as gone with
+its last use in code, so \`--staged\` reports the commit that removes that.`,
   examples: {
     failing: { history: [BEFORE, AFTER], files: { 'CLAUDE.md': 'Wrap each handler in `withTenantScope()`.\n' } },
     passing: { history: [BEFORE, AFTER], files: { 'CLAUDE.md': 'Wrap each handler in `withTenant()`.\n' } },

@@ -23,8 +23,6 @@ export type Need =
   /** The user's own memory, which `--scope project` leaves out. */
   | 'personal-files'
   | 'manifests'
-  /** The text of source or configuration files, so that an edit of any file can change its findings. */
-  | 'sources'
   /** Which suppression comments the other rules used. It runs last. */
   | 'suppressions';
 
