@@ -38,7 +38,11 @@ function standsIn(content: Content, wording: Wording, plain: Wording): boolean {
 
 /** The moment since which a wording has stood in the file that holds it today, or in those that it was moved from. */
 export function whenWritten(past: Past, file: string, wording: Wording): Promise<number> {
-  const plain = { text: unwrapped(wording.text), under: wording.under && unwrapped(wording.under) };
+  // Adding a full stop does not write a sentence anew.
+  const plain = {
+    text: unwrapped(wording.text).replace(/[.!。]$/, ''),
+    under: wording.under && unwrapped(wording.under),
+  };
   const holders = async (ids: readonly (string | undefined)[]) => {
     const found = new Set<string | undefined>();
     await past.contents.scan(

@@ -175,9 +175,9 @@ describe('a rename', () => {
     expect(await rewritten([BEFORE, AFTER], { [file]: text }, true)).toEqual([text.replace('a.ts', 'b.ts')]);
   });
 
-  test('is followed in an old line that was re-wrapped and moved to another file', async () => {
+  test('is followed in an old line that was re-wrapped, given a full stop and moved to another file', async () => {
     const moved = { '.claude/rules/old.md': null, 'CLAUDE.md': '- Login starts in `src/a.ts`, and\n  nowhere else.\n' };
-    const old = { ...BEFORE, '.claude/rules/old.md': 'Login starts\nin `src/a.ts`, and nowhere else.\n' };
+    const old = { ...BEFORE, '.claude/rules/old.md': 'Login starts\nin `src/a.ts`, and nowhere else\n' };
     expect(await rewritten([old, AFTER, moved])).toEqual([moved['CLAUDE.md'].replace('a.ts', 'b.ts')]);
   });
 });
