@@ -10,6 +10,7 @@ const CHECK_TOOLS = [
   'ajv',
   'fast-check',
   'knip',
+  'oxc-parser',
   'playwright-core',
   'vitest',
 ];

@@ -143,7 +143,10 @@ export async function judge(project: Project, kind: Kind, claims: readonly Claim
     return { entries, finders: [runsIn(document, entries), listsIn(document, entries)] };
   });
   const neverExisted = ({ resolution, precedent }: Case) =>
-    resolution.outcome === 'fails' && !precedent && resolution.otherwise?.outcome !== 'holds';
+    resolution.outcome === 'fails' &&
+    !precedent &&
+    resolution.otherwise?.outcome !== 'holds' &&
+    !resolution.isUnlisted?.();
   const isAmongExamples = ({ claim }: Case) => {
     const { entries, finders } = lists();
     const own = entries.find(({ start }) => start === claim.span.start);

@@ -48,6 +48,8 @@ export interface Failure {
   leads?(past: Past): Lead[];
   /** Where the text has another, harmless reading: the verdict, unless the claim was true while its line stood. */
   otherwise?: Silence | undefined;
+  /** Whether git would not list it if it were there, so that history says nothing about it. */
+  isUnlisted?(): boolean;
   /** The verdict if history never held it. Only its neighbours, or a closed set that lacks it, can make it a fault. */
   withoutHistory(): Fault | Silence;
   /** The words that excuse it, beyond those that excuse any claim. */

@@ -247,3 +247,18 @@ test.runIf(process.platform === 'linux')('a file whose name is not UTF-8 hides n
   repo.commit();
   expect(own(await repo.audit())).toHaveLength(1);
 });
+
+test.each([
+  ['did not change with it', {}, 1],
+  ['changed with it', { 'big.ts': 'later\n' }, 0],
+])('a source that cannot be read, and %s', async (_, change, count) => {
+  const repo = project({}, { history: [{ ...USER, 'big.ts': 'first\n' }] });
+  repo.write({ ...RENAMED, ...change });
+  repo.git('add', '-A');
+  const id = repo.git('rev-parse', ':big.ts');
+  for (const path of ['big.ts', `.git/objects/${id.slice(0, 2)}/${id.slice(2)}`])
+    rmSync(repo.path(path), { force: true });
+  const result = await repo.audit({ staged: true });
+  expect(own(result)).toHaveLength(count);
+  expect(result.notices).toContainEqual(expect.stringContaining('some source files could not be read'));
+});

@@ -160,3 +160,12 @@ test('any text gives spans that lie inside it', () => {
     }),
   );
 });
+
+test('ignored neighbours do not make a list one of examples', async () => {
+  const text = memory('Never stage `out/`, `web/dist/`, `chart.go`, `web/results/`.');
+  const change = { 'src/tides/chart.go': null };
+  expect(await valuesOf({}, [{ ...BEFORE, ...text }, change])).toEqual([]);
+  expect(await valuesOf({}, [{ ...BEFORE, ...text, '.gitignore': 'out/\ndist/\nresults/\n' }, change])).toEqual([
+    'chart.go',
+  ]);
+});

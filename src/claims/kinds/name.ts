@@ -21,7 +21,7 @@ import {
 } from '../kind.ts';
 import { defines, definitionOf, qualifiedDefinitionOf, successorOf } from '../names/definitions.ts';
 import { extractNames, type Mention } from '../names/extract.ts';
-import { holderOf } from '../names/holders.ts';
+import { holderOf, unreadSources } from '../names/holders.ts';
 import { lastWordOf, wholeWord } from '../names/words.ts';
 
 interface NameClaim extends Claim, Mention {
@@ -30,7 +30,6 @@ interface NameClaim extends Claim, Mention {
 }
 
 const REMEDY = 'name what is meant today, or remove the mention';
-export const UNREADABLE = unknown('some source files could not be read');
 export const NEVER_DEFINED = unknown('the project never defined it, so it may belong to a library or an example');
 /** Members that a Rust file does not spell out: a re-export of everything, or the work of a macro. */
 const OPEN_ENDED = /^pub use [\w:]+\*|^(?!macro_rules)[\w:]+!/m;
@@ -45,6 +44,8 @@ async function removed(project: Project, claim: Claim, name: string, change: Bre
   const { past, at, path, commit, written } = change;
   if (written >= at && !isWithin(claim.file.home, path))
     return unknown('only another part of the project defined it, and that was before the line was written');
+  if (unreadSources(project).some((other) => past.lastChangeOf(other) >= at))
+    return unknown('it may have moved to a source file that could not be read');
   const today = project.index.hasFile(path) ? project.tree.textOf(project.absolute(path)) : undefined;
   const texts = await Promise.all([past.textAt(path, at - 1), at === past.now ? today : past.textAt(path, at)]);
   const [before = '', after = ''] = texts.map((text) => withoutComments(text ?? '', path));
@@ -82,7 +83,6 @@ export const leadToDefinition = (project: Project, claim: Claim, name: string): 
     word: lastWordOf(name),
     clue: (text, path) => text.length <= LARGEST_SOURCE && defines(name, text, path),
   },
-  isWeak: true,
   explain: (change) => removed(project, claim, name, change),
 });
 
@@ -94,7 +94,7 @@ function missingMember(project: Project, { owner, name, members }: NameClaim): F
   const names = new Set(members.map((member) => member.name).filter((one) => !one.includes('::')));
   if (!owner || !/^[a-z]/.test(owner) || !names.has(name) || names.size < 2) return undefined;
   const [path, other] = [`${owner}.rs`, `${owner}/mod.rs`].flatMap((tail) => project.index.endingIn(tail));
-  if (!path || other) return undefined;
+  if (!path || other || unreadSources(project).length > 0) return undefined;
   const code = withoutComments(project.tree.textOf(project.absolute(path)) ?? '', path);
   if ([...names].filter((one) => definitionOf(one, code, path)).length * 2 < names.size || OPEN_ENDED.test(code))
     return undefined;
@@ -122,7 +122,7 @@ export const nameKind: Kind<NameClaim> = {
   },
   async resolve(claim, project) {
     const holder = await holderOf(project, claim.name);
-    if (holder !== null) return holder ? holds('the code holds it', holder) : UNREADABLE;
+    if (holder) return holds('the code holds it', holder);
     return {
       outcome: 'fails',
       leads: () => [leadToDefinition(project, claim, claim.name)],

@@ -28,6 +28,9 @@ const EXCUSES: Excuse[] = [
 
 const resolvers = new WeakMap<ClaimDocument, PathResolver>();
 
+const isUnlisted = (project: Project, { candidates }: Missing) =>
+  !candidates.every(({ path }) => isSurelyAbsent(project, path));
+
 function leadTo(project: Project, past: Past, claim: PathClaim, missing: Missing, { path, base, how }: Match): Lead[] {
   const { file, span, reference } = claim;
   const { shape, form } = reference;
@@ -54,7 +57,7 @@ function leadTo(project: Project, past: Past, claim: PathClaim, missing: Missing
         successor?.endsWith(`/${tailOf(reference.path)}`)
       )
         return missing.otherwise;
-      if (!missing.candidates.every((candidate) => isSurelyAbsent(project, candidate.path))) return MAY_BE_UNLISTED;
+      if (isUnlisted(project, missing)) return MAY_BE_UNLISTED;
       const fault = { ...loss, message: `${file.reader} is pointed to a path that is gone` };
       if (how === 'wildcard') return { ...fault, cause: `no file matches it any more: ${loss.cause}` };
       // These are not written as the path is, so the new path cannot just take their place.
@@ -88,6 +91,7 @@ export const pathKind: Kind<PathClaim> = {
       leads: (past) =>
         matchesOf(project, past, claim, missing).flatMap((match) => leadTo(project, past, claim, missing, match)),
       otherwise: missing.otherwise,
+      isUnlisted: () => isUnlisted(project, missing),
       withoutHistory: () => neverSeen(project, resolver, claim, missing.candidates),
       excuses: EXCUSES,
       // A link should work whatever its sentence says.

@@ -7,10 +7,10 @@ import { withoutComments } from '../../util/code-text.ts';
 import { remember } from '../../util/collections.ts';
 import { listOf } from '../../util/words.ts';
 import { type Break, type Claim, claimAt, excused, type Fault, holds, type Kind, unknown } from '../kind.ts';
-import { holderOf } from '../names/holders.ts';
+import { holderOf, unreadSources } from '../names/holders.ts';
 import { extractSelectors, type Selector } from '../names/selectors.ts';
 import { wholeWord } from '../names/words.ts';
-import { leadToDefinition, NEVER_DEFINED, UNREADABLE } from './name.ts';
+import { leadToDefinition, NEVER_DEFINED } from './name.ts';
 
 type TestClaim = Claim & Selector;
 
@@ -82,8 +82,8 @@ export const testKind: Kind<TestClaim> = {
     const { name, runner } = claim;
     // A selector that names no file or package may be made up, so like any name it needs history against it.
     const isOpen = claim.holders.length === 0;
-    const anywhere = isOpen ? await holderOf(project, name) : null;
-    if (anywhere !== null) return anywhere ? holds('the code holds it', anywhere) : UNREADABLE;
+    const anywhere = isOpen && (await holderOf(project, name));
+    if (anywhere) return holds('the code holds it', anywhere);
     if (isOpen && isStandIn(name)) return excused('the name stands for any test');
     const paths = filesOf(project, claim);
     project.tree.prefetch(paths.map((path) => project.absolute(path)));
@@ -98,7 +98,8 @@ export const testKind: Kind<TestClaim> = {
     if (paths.length === 0 || paths.some((path) => textOf(project, path) === undefined))
       return unknown('the file that would hold the test is missing or could not be read');
     const mayBeInherited = paths.some((path) => mayInherit(claim, withoutComments(textOf(project, path) ?? '', path)));
-    if (mayBeInherited && (await holderOf(project, name)) !== null) return unknown('the test may be inherited');
+    if (mayBeInherited && ((await holderOf(project, name)) || unreadSources(project).length > 0))
+      return unknown('the test may be inherited');
     const search = { key: ['test', runner, name, ...paths], files: paths, clue: selectsIn.bind(undefined, claim) };
     return {
       outcome: 'fails',

@@ -62,7 +62,8 @@ function isDefinition(name: string, before: string, rest: string, path: string):
   if (KEYWORD.test(before)) return !/^\s*(?:,|as\b|\*)/.test(after) && !/\{ *type $/.test(before);
   const isConstant = CONSTANT.test(name);
   // A local variable is nothing that memory would name.
-  if (BINDING.test(before)) return /^\s*[:=]/.test(after) && (isConstant || VISIBLE.test(before) || /^\S/.test(before));
+  if (BINDING.test(before) && !/^[(<]/.test(after))
+    return /^\s*[:=]/.test(after) && (isConstant || VISIBLE.test(before) || /^\S/.test(before));
   if (/^\s*(?::[^=]+)?=(?![=>])/.test(after)) {
     // In a script, an assignment may only set a variable for another program.
     if (path.endsWith('.sh')) return false;

@@ -37,17 +37,16 @@ function isMeant(name: string, code: string, path: string): boolean {
 class CodeSearch {
   private readonly found = new Map<string, Holder | null>();
   private readonly stored: Fact | undefined;
-  /** False once a source could not be read, as in a partial clone. */
-  private isComplete = true;
+  /** The sources that could not be read, as in a partial clone. */
+  readonly unread = new Set<string>();
 
   constructor(private readonly project: Project) {
     this.stored = project.cache.recall<Fact>(SUBJECT);
   }
 
-  async holderOf(name: string): Promise<string | null | undefined> {
+  async holderOf(name: string): Promise<string | undefined> {
     if (!this.found.has(name)) await this.searchTogether([name]);
-    const holder = this.found.get(name);
-    return holder ? holder[0] : this.isComplete ? null : undefined;
+    return this.found.get(name)?.[0];
   }
 
   private readonly searchTogether = batched(async (names: string[]) => {
@@ -102,9 +101,9 @@ class CodeSearch {
   private async save(uncommitted: string[]): Promise<void> {
     const { project } = this;
     const commit = await this.tip();
-    if (!this.isComplete && [...this.found.values()].includes(null))
+    if (this.unread.size > 0 && [...this.found.values()].includes(null))
       project.notices.add('Names in code were not checked in full: some source files could not be read.');
-    if (!commit || !this.isComplete || !project.history.knowsChanges || project.snapshot.isEarlier) return;
+    if (!commit || this.unread.size > 0 || !project.history.knowsChanges || project.snapshot.isEarlier) return;
     const holders = Object.fromEntries([...this.found].map(([name, holder]) => [keyOf([name]), holder]));
     project.cache.keep<Fact>(SUBJECT, { commit, uncommitted, holders });
   }
@@ -131,11 +130,11 @@ class CodeSearch {
     if (wanted.size > 0 && unreadable.length > 0) await this.readFromGit(unreadable, read);
   }
 
-  /** Git can give the committed version of a file that cannot be opened, such as one whose name is not UTF-8. */
+  /** Git can give an unchanged file that cannot be opened, such as one whose name is not UTF-8. */
   private async readFromGit(paths: readonly string[], read: (path: string, bytes: Buffer) => void): Promise<void> {
     const left = new Set(paths);
     await this.project.history.ask((past) => {
-      const byId = groupBy(paths, (path) => past.idAt(path, past.tip) ?? '');
+      const byId = groupBy(paths, (path) => past.idAt(path, past.now) ?? '');
       return past.contents.scan([...byId.keys()], ({ id, bytes }) => {
         for (const path of byId.get(id) ?? []) {
           read(path, bytes);
@@ -143,7 +142,7 @@ class CodeSearch {
         }
       });
     });
-    if ([...left].some((path) => isSourceFile(path) && !path.includes('\ufffd'))) this.isComplete = false;
+    for (const path of left) if (isSourceFile(path) && !path.includes('\ufffd')) this.unread.add(path);
   }
 
   private readerFor(wanted: Set<string>): (path: string, bytes: Buffer) => void {
@@ -171,6 +170,11 @@ class CodeSearch {
 
 const searches = new WeakMap<Project, CodeSearch>();
 
-/** Null if no code holds the name, and undefined if that cannot be told. Questions of one tick share one search. */
-export const holderOf = (project: Project, name: string): Promise<string | null | undefined> =>
-  remember(searches, project, () => new CodeSearch(project)).holderOf(name);
+const searchOf = (project: Project) => remember(searches, project, () => new CodeSearch(project));
+
+/** Undefined if no code that could be read holds the name. Questions of one tick share one search. */
+export const holderOf = (project: Project, name: string): Promise<string | undefined> =>
+  searchOf(project).holderOf(name);
+
+/** The sources that the searches so far could not read, so that a name without a holder may still be in one. */
+export const unreadSources = (project: Project): string[] => [...searchOf(project).unread];
