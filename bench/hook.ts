@@ -24,7 +24,7 @@ const COLUMNS = ['node', 'read', 'edit', 'audit', 'move', 'start'] as const;
 type Column = (typeof COLUMNS)[number];
 
 function contendersIn(cwd: string, source: string): Record<Column, Contender> {
-  // The runs of one conversation share its state.
+  // The runs of one conversation share its state, and the cache.
   const env = emptyHomeEnv();
   const hook = (event: object): Contender => ({
     name: 'memlint claude-hook',
@@ -45,7 +45,7 @@ function contendersIn(cwd: string, source: string): Record<Column, Contender> {
     node: { name: 'node', args: ['-e', '0'], cwd },
     read: after('Read', { file_path: file }),
     edit: after('Edit', { file_path: file, old_string: 'limit = 1000', new_string: 'limit = 2000' }),
-    audit: { name: 'memlint', args: [CLI, 'audit'], cwd },
+    audit: { name: 'memlint', args: [CLI, 'audit'], cwd, env },
     move: { ...after('Bash', { command: `mv ${file} ${moved}` }), prepare: () => renameSync(file, moved) },
     start: { ...start, prepare: () => existsSync(moved) && renameSync(moved, file) },
   };

@@ -49,11 +49,13 @@ export class Past {
   }
 
   /** Every file that there ever was, or only those that changed after a moment. */
-  paths(after = -1): string[] {
-    const uncommitted = [...this.uncommitted.keys()];
-    const all = after >= this.tip ? uncommitted : [...new Set([...this.timeline.paths, ...uncommitted])];
-    return after < 0 ? all : all.filter((path) => this.lastChangeOf(path) > after);
+  paths(after = -1): readonly string[] {
+    if (after >= this.tip) return [...this.uncommitted.keys()].filter((path) => this.lastChangeOf(path) > after);
+    return after < 0 ? this.allPaths() : this.allPaths().filter((_, at) => (this.lastChanges()[at] ?? -1) > after);
   }
+
+  private readonly allPaths = once(() => [...new Set([...this.timeline.paths, ...this.uncommitted.keys()])]);
+  private readonly lastChanges = once(() => this.allPaths().map((path) => this.lastChangeOf(path)));
 
   /** The files that were removed, and are not back. */
   get former(): FileIndex {

@@ -18,6 +18,8 @@ const SAFE_SETTINGS = [
   'log.follow=false',
   'gc.auto=0',
   'maintenance.auto=false',
+  // The versions of one file are read in a row, so a small cache is as quick as the usual 96 MB.
+  'core.deltaBaseCacheLimit=16m',
 ].flatMap((setting) => ['-c', setting]);
 
 const SAFE_ENVIRONMENT = {
