@@ -128,15 +128,16 @@ async function staged(): Promise<void> {
     stageEdit();
     const cached = await withCache(own);
     stageEdit();
-    const edit = await race([own, cached, bareNode(cwd)], rounds * 3, 60);
+    const edit = [...(await race([own], 1, 60)), ...(await race([cached, bareNode(cwd)], rounds * 5, 60))];
     git(cwd, ['mv', '--', source, source.replace('.', '-renamed.')]);
-    const row = [...edit, ...(await race([own, memlint(cwd)], rounds, 60))];
+    const row = [...edit, ...(await race([cached, { ...memlint(cwd), env: cached.env ?? {} }], rounds, 60))];
+    rmSync(cwd, { recursive: true });
     console.log(name.padEnd(40), ...row.map(cell));
     rows.push(row);
   }
   printCost('An edit against bare Node', rows, 0, 2);
   printCost('An edit with the cache against bare Node', rows, 1, 2);
-  printCost('A rename against a full audit', rows, 3, 4);
+  printCost('A rename against a full audit, both with the cache', rows, 3, 4);
 }
 
 async function scale(): Promise<void> {

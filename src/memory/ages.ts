@@ -1,5 +1,4 @@
 import type { Project } from '../repository/project.ts';
-import { once } from '../util/collections.ts';
 import type { Memory } from './memory.ts';
 
 export const REVIEW_AFTER_DAYS = 60;
@@ -19,16 +18,13 @@ export async function agesOf(project: Project, memory: Memory): Promise<Map<stri
   if (!past || history.source?.isShallow || !(past.timeline.timeAt(past.tip) > 0)) return new Map();
   const tracked = memory.distinct.filter(({ realPath }) => project.isTracked(realPath));
   const memoryPaths = new Set(tracked.map(({ realPath }) => project.inside(realPath)));
-  const newest = once(() => index.files.map((path) => past.timeline.lastVersionOf(path)));
   return new Map(
     tracked.map((file) => {
       const since = past.lastChangeOf(project.inside(file.realPath) ?? '');
       const seconds = since > past.tip || since < 0 ? 0 : Date.now() / 1000 - past.timeline.timeAt(since);
       const days = Math.max(0, Math.floor(seconds / DAY_SECONDS));
-      const hasChanged = (id: number) => {
-        const [path, last] = [index.path(id), newest()[id]];
-        return last && last.at > since && !memoryPaths.has(path) && past.idAt(path, since) !== last.id;
-      };
+      const hasChanged = (id: number) =>
+        past.timeline.hasChangedSince(index.path(id), since) && !memoryPaths.has(index.path(id));
       const changedFiles = days >= REVIEW_AFTER_DAYS ? memory.reads.reach(file).filter(hasChanged).length : 0;
       return [file.realPath, { days, changedFiles }];
     }),

@@ -64,7 +64,7 @@ export class Past {
 
   private readonly formerOnce = once(() => {
     const isGone = (path: string) => !this.lastVersionOf(path)?.id;
-    const list = () => this.paths().filter(isGone);
+    const list = () => [...new Set([...this.timeline.removedPaths(), ...this.uncommitted.keys()])].filter(isGone);
     const differences = [...this.uncommitted.keys()].filter(
       (path) => isGone(path) || !this.timeline.lastVersionOf(path)?.id,
     );

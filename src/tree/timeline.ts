@@ -15,6 +15,8 @@ export interface Version {
 const CACHE_KIND = 'history';
 /** A known commit is nearly always among so many of the newest. */
 const FEW_COMMITS = 100;
+/** Comparing so many commits again is quicker than writing all of history. */
+const MOST_UNSAVED = 20;
 /** A history that is too long starts at a commit whose id starts like this, so that the start seldom moves. */
 const START_MARK = '00';
 const MOST_BEYOND_LIMIT = 2000;
@@ -50,7 +52,7 @@ export class Timeline {
     const base =
       shared > 0 ? known.upTo(shared) : start < 0 ? new Timeline() : await Timeline.startingAt(git, oldest, time);
     const timeline = await base.extendedTo(git, commits);
-    folder?.write(CACHE_KIND, timeline.format());
+    if (shared === 0 || commits.length - shared > MOST_UNSAVED) folder?.write(CACHE_KIND, timeline.format());
     return timeline;
   }
 
@@ -80,6 +82,26 @@ export class Timeline {
   lastVersionOf(path: string): Version | undefined {
     const trail = this.trails.get(path);
     return trail ? versionOf(trail.slice(trail.lastIndexOf(',', trail.length - 2) + 1, -1)) : undefined;
+  }
+
+  /** The files that were removed, and are not back. */
+  removedPaths(): string[] {
+    const removed: string[] = [];
+    this.trails.forEach((trail, path) => {
+      if (trail.endsWith(':,')) removed.push(path);
+    });
+    return removed;
+  }
+
+  /** Whether the newest commit has another content for a file than a moment had. */
+  hasChangedSince(path: string, moment: number): boolean {
+    const trail = this.trails.get(path) ?? '';
+    const last = trail.slice(trail.lastIndexOf(',', trail.length - 2) + 1);
+    if (!(Number.parseInt(last, 10) > moment)) return false;
+    const id = last.slice(last.indexOf(':'));
+    // Only a content that the file had before needs a closer look.
+    if (trail.indexOf(id) === trail.length - id.length) return true;
+    return this.versionsOf(path).findLast(({ at }) => at <= moment)?.id !== this.lastVersionOf(path)?.id;
   }
 
   private async commitsUpTo(git: Git, tip: string): Promise<string[]> {

@@ -157,3 +157,17 @@ test.skipIf(isWindows)('there is no cache where it would lie in the project, eve
     await repo.run(JSON_AUDIT, { env: { XDG_CACHE_HOME: place } });
   expect(repo.git('status', '--porcelain', '--ignored')).toBe('');
 });
+
+test('a file that was changed and changed back does not age the memory that covers it', async () => {
+  const repo = project({ 'CLAUDE.md': 'Hello.\n', 'a.ts': '1' });
+  const freshnessAfter = async (content) => {
+    repo.write({ 'a.ts': content });
+    repo.commit('2020-01-01T00:00:00Z');
+    return (await repo.json(['audit'])).files[0].freshness;
+  };
+  expect([await freshnessAfter('1'), await freshnessAfter('2'), await freshnessAfter('1')]).toEqual([
+    'fresh',
+    'needs-review',
+    'fresh',
+  ]);
+});
