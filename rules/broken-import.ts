@@ -83,11 +83,21 @@ function ofFolder(context: RuleContext, file: MemoryFile, site: Import, target: 
   );
   if (!/\w/.test(written) || isCodeImport || !(written.includes('/') || standsAlone) || isAlias(context, file, written))
     return undefined;
-  const cause = 'it names a folder, and only files can be imported';
-  const remedy = 'import each file by name, or drop the @ if it is only a pointer';
-  return (
-    asPointer(context, file, site, cause, documentsIn(context, target)) ?? { file, span: site, message, cause, remedy }
-  );
+  return ofSeveralFiles(context, file, site, target, {
+    cause: 'it names a folder, and only files can be imported',
+    remedy: 'import each file by name, or drop the @ if it is only a pointer',
+  });
+}
+
+/** For an import that was meant to load the documents of a folder. */
+function ofSeveralFiles(
+  context: RuleContext,
+  file: MemoryFile,
+  span: Span,
+  folder: string,
+  { cause, remedy }: Pick<Problem, 'cause' | 'remedy'>,
+): Problem {
+  return asPointer(context, file, span, cause, documentsIn(context, folder)) ?? { file, span, message, cause, remedy };
 }
 
 /** An import of a file that loads by itself is only a pointer for people, so nothing is lost when it fails. */
@@ -191,17 +201,10 @@ function judge(context: RuleContext, file: MemoryFile, site: Import): Problem | 
   if (kind === 'folder') return ofFolder(context, file, site, target);
   const folder = target.slice(0, target.lastIndexOf('/', target.indexOf('*')));
   if (/\/.*\*.*\.md$/.test(written) && project.tree.locate(folder).kind === 'folder') {
-    const cause = 'imports take no wildcards';
-    const remedy = 'import each file by name, or move the files to .claude/rules/';
-    return (
-      asPointer(context, file, site, cause, documentsIn(context, folder)) ?? {
-        file,
-        span: site,
-        message,
-        cause,
-        remedy,
-      }
-    );
+    return ofSeveralFiles(context, file, site, folder, {
+      cause: 'imports take no wildcards',
+      remedy: 'import each file by name, or move the files to .claude/rules/',
+    });
   }
   if (mustExistOutside) return 'missing';
   const isDangling = project.tree.isLink(target) && kind !== 'hidden';

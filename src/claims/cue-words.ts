@@ -88,7 +88,7 @@ export const CUE_WORDS = {
     symbols: '→|->|✅',
   },
 
-  /** Right after a path: it is the old half of a pair. */
+  /** In the clause, after a path: it is the old half of a pair. An arrow counts only right after it. */
   becomes: { en: 'becomes|maps to', symbols: String.raw`^[\s\0]*[→⇒]` },
 
   /** In a heading: the section holds examples. */

@@ -148,6 +148,7 @@ export interface Excuse {
 }
 
 export const CALLED_GONE = 'the text calls it removed, or warns against it';
+export const MAY_BE_EXAMPLE = { reason: 'the text may give it as an example', onlyIfWeak: true };
 
 /** These excuse a claim of any kind. */
 const EXCUSES: readonly Excuse[] = [

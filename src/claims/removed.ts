@@ -47,11 +47,9 @@ export function removalOf(project: Project, past: Past, path: string, explain: E
 
 /** The removed files and folders among `paths`, the latest first. */
 export function latestFirst({ index }: Project, past: Past, paths: readonly string[]): string[] {
-  const goneAt = (path: string) =>
-    formerFilesAt(past, path).reduce((last, file) => Math.max(last, past.lastChangeOf(file)), -1);
   return paths
     .filter((path) => !index.has(path))
-    .map((path) => ({ path, at: goneAt(path) }))
+    .map((path) => ({ path, at: past.lastChangeAmong(formerFilesAt(past, path)) }))
     .sort((a, b) => b.at - a.at)
     .map(({ path }) => path);
 }

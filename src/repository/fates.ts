@@ -135,7 +135,7 @@ async function trace(
 ): Promise<Fate | undefined> {
   const files = formerFilesAt(past, path);
   if (files.length === 0) return undefined;
-  const at = files.reduce((latest, file) => Math.max(latest, past.lastChangeOf(file)), -1);
+  const at = past.lastChangeAmong(files);
   const way = await (files[0] === path
     ? wayOfFile(project, past, path, at)
     : wayOfFolder(project, past, path, at, since));

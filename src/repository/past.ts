@@ -82,6 +82,10 @@ export class Past {
     return this.lastVersionOf(path)?.at ?? -1;
   }
 
+  lastChangeAmong(paths: readonly string[]): number {
+    return paths.reduce((latest, path) => Math.max(latest, this.lastChangeOf(path)), -1);
+  }
+
   /** Undefined if the file was not there. */
   idAt(path: string, at: number): string | undefined {
     return this.versionsOf(path).findLast((version) => version.at <= at)?.id;

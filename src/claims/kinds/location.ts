@@ -6,7 +6,7 @@ import { LARGEST_TEXT } from '../../repository/state.ts';
 import { remember } from '../../util/collections.ts';
 import { meantBy } from '../../util/nearest.ts';
 import { parentOf, resolve } from '../../util/paths.ts';
-import type { Excuse } from '../cues.ts';
+import { type Excuse, MAY_BE_EXAMPLE } from '../cues.ts';
 import { type Break, type Claim, claimAt, type Fault, holds, type Kind, unknown, writing } from '../kind.ts';
 import { extractLocations, type Location } from '../paths/locations.ts';
 
@@ -17,8 +17,8 @@ const MOST_HEADINGS = 300;
 /** Directives with which site generators add headings: includes, API references and components. */
 const ADDS_HEADINGS = /^(?:::: ?[\w]+\.|--8<--|\{[%{!]|<!-- ?@include|import .{1,200} from )/m;
 const EXCUSES: Excuse[] = [
-  { cues: 'general', in: ['clause', 'intro'], reason: 'the text may give it as an example', onlyIfWeak: true },
-  { cues: 'exampleSection', in: ['heading'], reason: 'the text may give it as an example', onlyIfWeak: true },
+  { cues: 'general', in: ['clause', 'intro'], ...MAY_BE_EXAMPLE },
+  { cues: 'exampleSection', in: ['heading'], ...MAY_BE_EXAMPLE },
 ];
 
 /** Renderers differ in what they do with punctuation and accents, and agree on the letters. */

@@ -5,7 +5,7 @@ import type { Past } from '../../repository/past.ts';
 import type { Project } from '../../repository/project.ts';
 import { remember } from '../../util/collections.ts';
 import { parentOf } from '../../util/paths.ts';
-import type { Excuse } from '../cues.ts';
+import { type Excuse, MAY_BE_EXAMPLE } from '../cues.ts';
 import type { ClaimDocument } from '../document.ts';
 import { claimAt, excused, type Kind, type Lead, MAY_BE_UNLISTED, unknown, writing } from '../kind.ts';
 import { pathReferences } from '../paths/extract.ts';
@@ -14,8 +14,6 @@ import { neverSeen } from '../paths/never-seen.ts';
 import { type PathClaim, respell } from '../paths/reference.ts';
 import { type Missing, PathResolver, tailOf } from '../paths/resolve.ts';
 import { isSurelyAbsent, removalOf } from '../removed.ts';
-
-const MAY_BE_EXAMPLE = { reason: 'the text may give it as an example', onlyIfWeak: true };
 
 const EXCUSES: Excuse[] = [
   { cues: 'made', in: ['clause'], reason: 'the text calls it generated, optional or yet to be created' },

@@ -30,6 +30,8 @@ function isAboutOtherProject({ state }: Project, { file, span, text }: TaskClaim
   return subject !== undefined && !state.hasFolder(subject) && !state.hasFolder(subject.toLowerCase());
 }
 
+const soughtBy = ({ command, focus }: TaskClaim) => ({ command, kind: focus.kind, name: focus.text });
+
 /** `test` for `test:unit` and `test-all`. */
 const firstPartOf = (name: string) => name.split(/[:-]/)[0];
 
@@ -88,14 +90,8 @@ function neverDefined(project: Project, claim: TaskClaim, absence: Absence): Fau
 }
 
 async function removed(project: Project, claim: TaskClaim, absence: Absence, change: Break): Promise<Fault | Silence> {
-  const { command, focus } = claim;
-  const removal = await removalAt(
-    project,
-    change.past,
-    { command, kind: focus.kind, name: focus.text },
-    absence,
-    change,
-  );
+  const { focus } = claim;
+  const removal = await removalAt(project, change.past, soughtBy(claim), absence, change);
   if (!removal || removal.mayHaveMoved) return unknown('it may have moved to a file that cannot be read');
   const { manifest, successor } = removal;
   const [shown, what] = [project.showInside(manifest), `${focus.kind.noun} "${focus.text}"`];
@@ -134,7 +130,7 @@ export const taskKind: Kind<TaskClaim> = {
       outcome: 'fails',
       leads: (past) => [
         {
-          search: searchFor(project, past, { command, kind: focus.kind, name: focus.text }, absence),
+          search: searchFor(project, past, soughtBy(claim), absence),
           explain: (change) => removed(project, claim, absence, change),
         },
       ],

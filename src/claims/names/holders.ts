@@ -110,8 +110,9 @@ class CodeSearch {
 
   /** Strikes names off `wanted` as files turn out to hold them. */
   private async search(wanted: Set<string>, all: readonly string[]): Promise<void> {
+    if (wanted.size === 0) return;
     const { project } = this;
-    const paths = wanted.size > 0 ? all.filter(mayHoldCode) : [];
+    const paths = all.filter(mayHoldCode);
     const unreadable: string[] = [];
     let read = this.readerFor(wanted);
     for (let start = 0, sought = wanted.size; start < paths.length && wanted.size > 0; start += FILES_PER_STEP) {
