@@ -8,6 +8,8 @@
   # Most memory breaks in a commit that touches no memory file, or that only deletes.
   always_run: true
   pass_filenames: false
+  # pre-commit hides the output of a hook that passes, and most broken memory is a warning.
+  verbose: true
 - id: memlint-all
   name: memlint (whole project)
   description: Audits all of the project's memory, as `pre-commit run --all-files` needs
@@ -16,3 +18,4 @@
   stages: [commit, merge-commit, manual]
   always_run: true
   pass_filenames: false
+  verbose: true

@@ -1,6 +1,6 @@
 // Writing a report to the place that the user names.
 
-import { chmodSync, existsSync, mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Audit } from '../commands/audit/audit.ts';
 import { whyProtected } from '../commands/audit/protected-files.ts';
@@ -9,7 +9,7 @@ import { disk } from '../tree/disk.ts';
 import { Tree } from '../tree/tree.ts';
 import { systemCause } from '../util/errors.ts';
 import { fromNative, isWithin, nameOf } from '../util/paths.ts';
-import { throughDraft } from './write-files.ts';
+import { createFile, replaceFile } from './write-file.ts';
 
 /** Where writing to a path ends up. A link in the project may be a stranger's, and must not lead out of it. */
 export function destinationOf(written: string, root: string): string {
@@ -42,10 +42,7 @@ function save(written: string, path: string, text: string): void {
     const existing = statSync(written, { throwIfNoEntry: false });
     if (existing?.isFile() === false) return void writeFileSync(written, text);
     mkdirSync(dirname(path), { recursive: true });
-    throughDraft(path, Buffer.from(text), (draft) => {
-      if (existing) chmodSync(draft, existing.mode);
-      renameSync(draft, path);
-    });
+    (existing ? replaceFile : createFile)(path, Buffer.from(text));
   } catch (error) {
     throw new Error(`cannot write ${written}: ${systemCause(error)}`);
   }

@@ -8,7 +8,7 @@ import { editedOnDisk } from './edited.ts';
 import type { Git } from './git.ts';
 import { SUBMODULE_MODE, type WorkingListing } from './listing.ts';
 import type { PartialClone } from './partial-clone.ts';
-import { type Change, RAW, type RawChange, readRawDiff } from './raw-diff.ts';
+import { type Change, INDEX_DIFF, RAW, type RawChange, readRawDiff } from './raw-diff.ts';
 
 const MOST_COMPARISONS = 2000;
 const MOST_CANDIDATES = 50;
@@ -31,7 +31,7 @@ export async function changesSince(git: Git, commit: string, options: DiffOption
   const changes = async (renames: string) => {
     const args = to
       ? ['diff-tree', '-r', ...RAW, renames, commit, to]
-      : ['diff-index', '--cached', ...RAW, renames, commit];
+      : [...INDEX_DIFF, renames, commit];
     return [...readRawDiff(await git.run([...args, '--']))];
   };
   try {
@@ -52,7 +52,7 @@ export async function changesSince(git: Git, commit: string, options: DiffOption
 }
 
 /** Asking git to diff the working tree would run the repository's clean filters, so moves are paired here by content. */
-function unstagedRemovals(root: string, { deleted, untracked }: WorkingListing): Change[] {
+function unstagedRemovals(root: string, deleted: WorkingListing['deleted'], untracked: readonly string[]): Change[] {
   const byName = groupBy(untracked, nameOf);
   return [...deleted].map(([path, id]): Change => {
     const sharedTail = (other: string) =>
@@ -69,13 +69,15 @@ function unstagedRemovals(root: string, { deleted, untracked }: WorkingListing):
 
 /** How the files on disk, with the `drafts` laid over them, differ from the index. */
 export async function unstagedChanges(git: Git, listing: WorkingListing, drafts: Iterable<string>): Promise<Change[]> {
-  const removals = unstagedRemovals(git.root, listing);
+  const { edited, intended } = await editedOnDisk(git);
+  const added = [...listing.untracked, ...intended];
+  const removals = unstagedRemovals(git.root, listing.deleted, added);
   const arrivals = new Set(removals.map(({ movedTo }) => movedTo));
   const drafted = [...drafts].flatMap((path) => below(git.root, path) ?? []);
-  const edited = [...(await editedOnDisk(git)), ...drafted.filter((path) => !listing.untracked.includes(path))];
+  const changed = [...edited, ...drafted.filter((path) => !added.includes(path))];
   return [
     ...removals,
-    ...listing.untracked.filter((path) => !arrivals.has(path)).map((path) => ({ status: 'A', path })),
-    ...edited.filter((path) => !listing.deleted.has(path)).map((path) => ({ status: 'M', path })),
+    ...added.filter((path) => !arrivals.has(path)).map((path) => ({ status: 'A', path })),
+    ...changed.filter((path) => !listing.deleted.has(path)).map((path) => ({ status: 'M', path })),
   ];
 }

@@ -3,6 +3,7 @@ import { bisect } from '../util/collections.ts';
 import { below, join, nameOf, parentOf } from '../util/paths.ts';
 import type { Blobs, GitEntry } from './blobs.ts';
 import { confine, disk } from './disk.ts';
+import { onlyIntended } from './edited.ts';
 import { type Git, splitFields } from './git.ts';
 import { type Listing, SUBMODULE_MODE } from './listing.ts';
 import type { PartialClone } from './partial-clone.ts';
@@ -11,6 +12,8 @@ import type { Storage } from './tree.ts';
 export type GitEntries = Map<string, GitEntry>;
 
 const LINK_MODE = '120000';
+/** How the ids of an empty file start, in SHA-1 and in SHA-256. */
+const EMPTY_BLOBS = ['e69de29bb2d1d643', '473a0f4c3be8a936'];
 const MEMORY_PATH = /(?:^|\/)(?:(?:CLAUDE(?:\.local)?|AGENTS)\.md|\.claude\/rules\/.*|\.claude\/settings[^/]*)$/;
 const MOST_FETCHED_AHEAD = 500;
 
@@ -48,8 +51,13 @@ export async function entriesOfCommit(git: Git, commit: string, partialClone?: P
   return parseEntries(listed, 2);
 }
 
-export const entriesOfIndex = async (git: Git): Promise<GitEntries> =>
-  parseEntries(await git.run(['ls-files', '-z', '--stage']), 1);
+/** What a commit would hold now. */
+export async function entriesOfIndex(git: Git): Promise<GitEntries> {
+  const listed = await git.run(['ls-files', '-z', '--stage']);
+  const entries = parseEntries(listed, 1);
+  if (EMPTY_BLOBS.some((id) => listed.includes(id))) for (const path of await onlyIntended(git)) entries.delete(path);
+  return entries;
+}
 
 export function listingOf(entries: GitEntries): Listing {
   const [files, opaqueFolders]: [string[], string[]] = [[], []];

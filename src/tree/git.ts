@@ -16,6 +16,8 @@ const SAFE_SETTINGS = [
   'core.hooksPath=/dev/null',
   'log.showSignature=false',
   'log.follow=false',
+  // Git's own limit for merges. A user's lower one would make the old findings of a moved file new.
+  'diff.renameLimit=7000',
   'gc.auto=0',
   'maintenance.auto=false',
   // The versions of one file are read in a row, so a small cache is as quick as the usual 96 MB.

@@ -18,6 +18,9 @@ export interface RawChange extends Change {
 
 export const RAW = ['-z', '--raw', '--no-abbrev'];
 
+/** The index as a commit would get it, so without the files of `git add -N`. */
+export const INDEX_DIFF = ['diff-index', '--cached', '--ita-invisible-in-index', ...RAW];
+
 const entryOf = (mode = '', id = '') => (mode === '000000' ? undefined : { mode, id });
 
 /** Reads the output of a diff with the flags in `RAW`. */

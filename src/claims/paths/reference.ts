@@ -1,3 +1,4 @@
+import { encodeAddress } from '../../markdown/links.ts';
 import type { Project } from '../../repository/project.ts';
 import { below, relative } from '../../util/paths.ts';
 import type { Span } from '../../util/spans.ts';
@@ -26,9 +27,6 @@ export interface PathClaim extends Claim {
   reference: PathReference;
 }
 
-const escapeAddress = (path: string) =>
-  path.replace(/[ ()]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
-
 /** Writes `target` in the style of the claim's path, which starts from the folder `base`. Both are from the root. */
 export function respell(project: Project, { text, reference }: PathClaim, base: string, target: string): string {
   const isLink = reference.form === 'link';
@@ -38,5 +36,5 @@ export function respell(project: Project, { text, reference }: PathClaim, base: 
       ? relative(project.absolute(base), project.absolute(target))
       : (below(base, target) ?? target);
   const dotted = text.startsWith('./') && !path.startsWith('../') ? `./${path}` : path;
-  return (isLink ? escapeAddress(dotted) : dotted) + (text.endsWith('/') ? '/' : '');
+  return (isLink ? encodeAddress(dotted) : dotted) + (text.endsWith('/') ? '/' : '');
 }

@@ -15,7 +15,7 @@ import { version } from '../../../package.json';
 import { codeOf, systemCause } from '../../util/errors.ts';
 
 const KEPT_MILLISECONDS = 3 * 24 * 3600 * 1000;
-const LOCK = { patience: 20_000, abandonedAfter: 120_000, poll: 15 };
+const LOCK = { patience: 20_000, abandonedAfter: 120_000, unsignedAfter: 1000, poll: 15 };
 
 function privateFolder(): string {
   const user = process.getuid?.();
@@ -36,8 +36,10 @@ const ageOf = (path: string) => Date.now() - (lstatSync(path, { throwIfNoEntry: 
 
 function isAbandoned(lock: string): boolean {
   try {
-    // The file is empty for a moment, while its owner writes it.
-    process.kill(Number(readFileSync(lock, 'utf8')) || process.pid, 0);
+    const owner = Number(readFileSync(lock, 'utf8'));
+    // The file is empty for a moment, while its owner writes it. On a full disk, it stays so.
+    if (!owner) return ageOf(lock) > LOCK.unsignedAfter;
+    process.kill(owner, 0);
     return ageOf(lock) > LOCK.abandonedAfter;
   } catch (error) {
     return codeOf(error) === 'ESRCH';

@@ -4,7 +4,7 @@ import { mayMatter } from '../../tree/consulted.ts';
 import { disk } from '../../tree/disk.ts';
 import { findRepository } from '../../tree/find-repository.ts';
 import { Git } from '../../tree/git.ts';
-import { RAW, readRawDiff } from '../../tree/raw-diff.ts';
+import { INDEX_DIFF, readRawDiff } from '../../tree/raw-diff.ts';
 import { Tree } from '../../tree/tree.ts';
 import { fromNative, join } from '../../util/paths.ts';
 import { cacheFolderFor } from '../cache.ts';
@@ -16,7 +16,7 @@ type Side = GitEntry | null | undefined;
 const MOST_VERSIONS = 300;
 
 const indexAgainst = async (git: Git, commit: string) => [
-  ...readRawDiff(await git.run(['diff-index', '--cached', ...RAW, '--no-renames', commit, '--'])),
+  ...readRawDiff(await git.run([...INDEX_DIFF, '--no-renames', commit, '--'])),
 ];
 
 /** Whether both HEAD and the index differ from the audited state in nothing that matters, and so from each other. */

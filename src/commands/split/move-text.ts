@@ -2,6 +2,7 @@
 
 import type { Outline, OutlineSection } from '../../markdown/outline.ts';
 import type { Source } from '../../markdown/source.ts';
+import { encodeAddress } from '../../markdown/links.ts';
 import { spellImport } from '../../memory/import-repairs.ts';
 import { groupBy, remember, uniqueBy } from '../../util/collections.ts';
 import { parentOf, relative } from '../../util/paths.ts';
@@ -29,9 +30,6 @@ export const levelOf = ({ text }: Source, { start, bodyStart }: OutlineSection):
   (text.slice(start, bodyStart).trimEnd().endsWith('=') ? 1 : 2);
 
 export const lineEndOf = ({ raw }: Source): string => /\r\n/.exec(raw)?.[0] ?? '\n';
-
-const encodePath = (path: string) =>
-  path.replace(/[ ()<>#?%"']/g, (found) => `%${found.charCodeAt(0).toString(16).toUpperCase()}`);
 
 /** For each line, from 0, the files that get it. Only a link definition that several files need has more than one. */
 function dealLines({ path, source, outline }: Origin, moves: readonly Move[]): string[][] {
@@ -63,10 +61,10 @@ function editsFor(file: string, origin: Origin, homes: readonly string[][], move
         [fragment, encodeURI(fragment).toLowerCase()].includes(written),
       );
       const [home = file] = (anchor && homes[source.lineOf(anchor.start) - 1]) ?? [origin.path];
-      return home === file ? [] : insert(encodePath(relative(to, home)));
+      return home === file ? [] : insert(encodeAddress(relative(to, home)));
     }
     if (from === to || /^(?:$|[/?~]|[a-z][\w+.-]*:(?!\d+(?:-\d+)?$))/i.test(address)) return [];
-    return insert(`${encodePath(relative(to, from))}/`, address.startsWith('./') ? 2 : 0);
+    return insert(`${encodeAddress(relative(to, from))}/`, address.startsWith('./') ? 2 : 0);
   });
   const imports = from === to ? [] : origin.imports.map((site) => ({ ...site, text: spellImport(to, site.target) }));
   const headings = moves.flatMap(({ rise, ...move }) =>
