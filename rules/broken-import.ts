@@ -133,6 +133,13 @@ const documentsIn = ({ project }: RuleContext, folder: string) =>
     .filter((path) => path.endsWith('.md'))
     .map((path) => project.absolute(path));
 
+/** What to do if writing the import `text` would not load `target` either. */
+function whyNoImport({ client, project }: RuleContext, target: string, text: string): string | undefined {
+  if (text.includes('#')) return `rename ${project.show(target)}, since the path of an import ends at a #`;
+  if (!client.canImport(target)) return `drop the @: ${extensionOf(target)} files are never imported`;
+  return undefined;
+}
+
 async function ofMissingFile(context: RuleContext, file: MemoryFile, site: Import, target: string): Promise<Problem> {
   const { history, imports, project } = context;
   const loss = await history.lossOf(file, site, target);
@@ -144,6 +151,7 @@ async function ofMissingFile(context: RuleContext, file: MemoryFile, site: Impor
   const pointer = asPointer(context, file, site, cause, meant ? [meant] : loss ? [] : sameName);
   if (pointer && !loss) return pointer;
   const text = meant && (safety === 'safe' || safety === 'unsafe') && imports.spell(file, meant);
+  const obstacle = text && whyNoImport(context, meant, text);
   return {
     file,
     span: site,
@@ -152,9 +160,9 @@ async function ofMissingFile(context: RuleContext, file: MemoryFile, site: Impor
     cause,
     fact,
     evidence,
-    remedy: text ? `write ${text}` : 'correct the path, or remove the import',
-    commonRemedy: text ? loss && 'write the new name' : 'correct it, or remove it',
-    fix: text ? replaceWith(site, text, safety === 'safe') : undefined,
+    remedy: obstacle || (text ? `write ${text}` : 'correct the path, or remove the import'),
+    commonRemedy: obstacle ? undefined : text ? loss && 'write the new name' : 'correct it, or remove it',
+    fix: text && !obstacle ? replaceWith(site, text, safety === 'safe') : undefined,
   };
 }
 
@@ -162,7 +170,6 @@ async function ofMissingFile(context: RuleContext, file: MemoryFile, site: Impor
 const isUsersOwn = ({ project }: RuleContext, file: MemoryFile) =>
   file.level === 'user' || (file.level === 'local' && !project.isTracked(file.content.realPath));
 
-/** Whether it names a file outside the project. `~/components/button` is likely an alias, and `/users/me` a route. */
 const namesOutsideFile = ({ prose }: RuleContext, { written }: Import) =>
   !prose.isPlaceholder(written) &&
   (written.startsWith('~/.claude/') || (/^~?\//.test(written) && isDocumentPath(written)));

@@ -23,7 +23,8 @@ export default defineRule({
   explanation: `Claude Code's documentation advises keeping such a file under 200 lines: a longer one is sent whole, but is
 followed less closely. The finding names the longest sections, which are the ones to move into scoped rules.
 
-Frontmatter and block comments are not sent, and do not count.`,
+Frontmatter and block comments are not sent, and do not count. A file that is over the limit already is a new finding
+whenever it gains lines, in a comparison and under a baseline.`,
   options: { maxLines: { default: 200, description: 'The most lines that one file may send' } },
   examples: {
     failing: { files: { 'CLAUDE.md': { repeat: '- A note about the build\n', times: 260 } } },

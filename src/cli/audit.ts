@@ -1,4 +1,5 @@
 import type { Audit } from '../commands/audit/audit.ts';
+import { withTriedFixes } from '../commands/audit/fix-plan.ts';
 import { isSpent } from '../commands/audit/narrowing.ts';
 import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
 import { applyBaseline, type Baseline, baselineEntries, formatBaseline } from '../engine/baseline.ts';
@@ -8,7 +9,7 @@ import { renderJson } from '../report/json.ts';
 import { renderMarkdown } from '../report/markdown.ts';
 import { renderSarif } from '../report/sarif.ts';
 import { renderScorecard } from '../report/scorecard.ts';
-import { countsOf, renderTerminal } from '../report/terminal.ts';
+import { cleanLine, countsOf, renderTerminal } from '../report/terminal.ts';
 import { type Terminal, terminalOf } from '../report/terminal-text.ts';
 import type { AuditOptions } from '../types.ts';
 import { sum } from '../util/collections.ts';
@@ -105,7 +106,12 @@ async function report(audit: Audit, request: AuditorOptions, flags: Flags, mostW
     tell(`Wrote ${output}: ${countsOf(summary) || 'no problems'}.`);
     const hint = flags.text('format') === undefined && formatHintFor(output);
     if (hint) tell(hint);
-  } else if (!flags.isSet('dry-run')) print(render(audit, currentTerminal(), flags.isSet('verbose')));
+  } else if (!flags.isSet('dry-run')) {
+    const isVerbose = flags.isSet('verbose');
+    // pre-commit sets this variable for its hooks.
+    const isHook = render === FORMATS.text && !isVerbose && (request.staged || process.env.PRE_COMMIT);
+    print((isHook && cleanLine(audit.result)) || render(audit, currentTerminal(), isVerbose));
+  }
   return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
 }
 
@@ -147,7 +153,11 @@ export const auditCommand: Command = {
     if (isDryRun && format !== 'text' && output === undefined)
       throw new Error(`--dry-run prints a diff, so --format ${format} needs --output`);
     const request = requestOf(paths, flags, !!scorecard || /json|html/.test(format));
-    const start = isDryRun ? previewFixes : isFix ? fix : (options: AuditorOptions) => new Auditor(options).audit();
+    const onlyAudit = async (options: AuditorOptions) => {
+      const audit = await new Auditor(options).audit();
+      return format === 'text' || format === 'markdown' ? withTriedFixes(options, audit) : audit;
+    };
+    const start = isDryRun ? previewFixes : isFix ? fix : onlyAudit;
     const cache = flags.isSet('no-cache') ? {} : { cacheFolderFor };
     const audit = await withProgress((progress) => start({ ...request, ...cache, progress }, isUnsafe));
     try {

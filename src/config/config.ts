@@ -76,7 +76,7 @@ export class Config {
     const stated = this.layers(rule, path)
       .map((rules) => rules[rule.id])
       .map((setting) => (typeof setting === 'object' ? setting[name] : undefined));
-    return stated.findLast((value) => typeof value === 'number') ?? rule.options?.[name]?.default ?? 0;
+    return stated.findLast((value) => typeof value === 'number') ?? rule.options?.[name]?.default ?? Infinity;
   }
 
   /** The settings that apply to a file, from the weakest to the strongest. */

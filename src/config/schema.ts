@@ -17,12 +17,13 @@ export function configSchema(known: readonly Rule[]) {
   const amount = v.pipe(v.number(wholeNumber), v.integer(wholeNumber), v.minValue(1, wholeNumber));
   const globs = v.array(v.string('must be a glob'), 'must be a list of globs');
   const section = <T extends v.ObjectEntries>(entries: T) => v.strictObject(entries, 'must be a mapping');
+  const optionsOf = (rule: Rule) =>
+    Object.entries(rule.options ?? {}).map(
+      ([name, option]) =>
+        [name, described(amount, `${option.description}. Default: ${option.default ?? 'none'}`)] as const,
+    );
   const setting = (rule: Rule) => {
-    const options = Object.entries(rule.options ?? {}).map(([name, option]) => [
-      name,
-      described(amount, `${option.description}. Default: ${option.default}`),
-    ]);
-    const long = section({ severity: v.optional(level), ...Object.fromEntries(options) });
+    const long = section({ severity: v.optional(level), ...Object.fromEntries(optionsOf(rule)) });
     // A level or a mapping. Picking the form by the input lets an error name the faulty option, which a union would not.
     return described(
       v.lazy((input) => (input === undefined ? v.union([level, long]) : isRecord(input) ? long : level)),
@@ -46,10 +47,7 @@ export function configSchema(known: readonly Rule[]) {
     ),
     ignore: described(globs, 'Files and folders that get no findings, as globs from the root'),
     budgets: described(
-      section({
-        launch: described(amount, 'Tokens at launch'),
-        onRead: described(amount, 'Tokens once any one file has been read'),
-      }),
+      section(Object.fromEntries(known.filter(({ optionsKey }) => optionsKey === 'budgets').flatMap(optionsOf))),
       'The limits of token-budget',
     ),
     rules: described(rules, 'A level, or a severity and options, for each rule'),

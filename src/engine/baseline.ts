@@ -2,9 +2,9 @@
 import * as v from 'valibot';
 import { BASELINE_NAME } from '../config/names.ts';
 import type { Project } from '../repository/project.ts';
-import { compareText, groupBy } from '../util/collections.ts';
+import { compareText, groupBy, maxBy } from '../util/collections.ts';
 import { join, relative } from '../util/paths.ts';
-import type { Diagnostic } from './findings.ts';
+import { type Diagnostic, noteGrowth } from './findings.ts';
 import type { Workspace } from './workspace.ts';
 
 const BASELINE_VERSION = 1;
@@ -15,6 +15,8 @@ export interface BaselineEntry {
   rule: string;
   value: string;
   count: number;
+  /** For a finding that is a size: the largest that is accepted. Without it, any is. */
+  size?: number | undefined;
 }
 
 export interface Baseline {
@@ -27,10 +29,10 @@ export interface Baseline {
 const keyOf = ({ file, rule, value }: BaselineEntry) => `${file}\0${rule}\0${value}`;
 
 /** Undefined for a personal file, which has no place in a shared baseline. */
-function entryOf({ path, rule, value }: Diagnostic, project: Project): BaselineEntry | undefined {
+function entryOf({ path, rule, value, size }: Diagnostic, project: Project): BaselineEntry | undefined {
   const file = project.inside(path);
   // All masked secrets get eight stars, so that the baseline does not give away their length.
-  return file ? { file, rule, value: value.replace(/\*{6,}/g, '********'), count: 1 } : undefined;
+  return file ? { file, rule, value: value.replace(/\*{6,}/g, '********'), count: 1, size: size?.shared } : undefined;
 }
 
 /** A missing file is an empty baseline, unless it was asked for by name and `mustExist`. */
@@ -57,6 +59,7 @@ export function readBaseline(workspace: Workspace, given: string | undefined, mu
     rule: v.string(),
     value: v.string(),
     count: v.pipe(v.number(), v.integer(), v.minValue(1)),
+    size: v.optional(v.pipe(v.number(), v.minValue(0))),
   });
   if (!v.is(v.object({ version: v.literal(BASELINE_VERSION), findings: v.array(entry) }), data))
     throw broken('is no memlint baseline');
@@ -65,7 +68,7 @@ export function readBaseline(workspace: Workspace, given: string | undefined, mu
 
 /** Splits findings into those that the baseline lacks, and its entries that no finding needs. */
 export function applyBaseline(
-  { entries }: Baseline,
+  { entries, name }: Baseline,
   findings: readonly Diagnostic[],
   project: Project,
 ): { kept: Diagnostic[]; unused: BaselineEntry[] } {
@@ -75,6 +78,11 @@ export function applyBaseline(
     const entry = own && left.get(keyOf(own));
     if (!entry?.count) return true;
     entry.count -= 1;
+    if (entry.size !== undefined) return noteGrowth(finding, entry.size, 'since the baseline');
+    if (finding.size?.growth)
+      project.notices.add(
+        `${name} accepts ${finding.rule} in ${entry.file} at any size, and it grew. To hold a size, run memlint audit --write-baseline`,
+      );
     return false;
   });
   return { kept, unused: [...left.values()].filter(({ count }) => count > 0) };
@@ -86,6 +94,8 @@ function mergeEntries(entries: readonly BaselineEntry[]): BaselineEntry[] {
     .map(([, twins]) => ({
       ...(twins[0] as BaselineEntry),
       count: twins.reduce((total, { count }) => total + count, 0),
+      // A merge may keep the lines of both branches.
+      size: maxBy(twins, ({ size }) => size ?? -1)?.size,
     }));
 }
 
@@ -100,6 +110,8 @@ export function baselineEntries(
 
 /** One entry a line, so that a diff or a merge of the file stays readable. */
 export function formatBaseline(entries: readonly BaselineEntry[]): string {
-  const lines = entries.map(({ file, rule, value, count }) => `\n    ${JSON.stringify({ file, rule, value, count })}`);
+  const lines = entries.map(
+    ({ file, rule, value, count, size }) => `\n    ${JSON.stringify({ file, rule, value, count, size })}`,
+  );
   return `{\n  "version": ${BASELINE_VERSION},\n  "findings": [${lines.join(',')}${lines.length > 0 ? '\n  ' : ''}]\n}\n`;
 }

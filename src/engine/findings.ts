@@ -5,7 +5,7 @@ import type { Evidence, Finding, Severity } from '../types.ts';
 import { compareText, groupBy } from '../util/collections.ts';
 import { LIMITS } from '../util/limits.ts';
 import { spanHolding } from '../util/spans.ts';
-import { digits, shorten } from '../util/words.ts';
+import { count, digits, shorten } from '../util/words.ts';
 
 /** The part of a line around a finding. `start` and `end` are offsets in `text`. */
 export interface Excerpt {
@@ -25,7 +25,8 @@ export interface Diagnostic extends Finding {
   excerpt: Excerpt | undefined;
   fix: Fix | undefined;
   source: Source;
-  size: Size | undefined;
+  /** `growth` is set where the finding is reported because it grew. */
+  size: (Size & { shared: number; growth?: number }) | undefined;
   headline: string;
   detail: string | undefined;
   fact: string | undefined;
@@ -67,7 +68,7 @@ export function toDiagnostic(
   mask: (text: string) => string,
 ): Diagnostic {
   const clean = (text: string) => shorten(mask(text), LONGEST_TEXT);
-  const { file, span } = problem;
+  const { file, span, size } = problem;
   const source = 'document' in file ? (file.document.asAuthored ?? file.document.source) : new Source(file.text ?? '');
   const { line, column } = source.position(span?.start ?? 0);
   const value = problem.value ?? (span ? source.slice(span) : '');
@@ -105,11 +106,22 @@ export function toDiagnostic(
     // Nothing outside the project is ever written.
     fix: project.inside(realPath) === undefined ? undefined : problem.fix,
     source,
-    size: problem.size && { ...problem.size, of: problem.size.of && clean(problem.size.of) },
+    size: size && { shared: size.amount, ...size, of: size.of && clean(size.of) },
     part: problem.part,
     brief: problem.brief && clean(problem.brief),
     syntax: syntaxAt(problem),
   };
+}
+
+/** Says in a finding by how much its size has grown, and gives whether it has. `since` is a clause: "in this change". */
+export function noteGrowth(finding: Diagnostic, from: number, since: string): boolean {
+  const { size } = finding;
+  if (!size || size.shared <= from) return false;
+  if (size.growth === undefined) {
+    size.growth = size.shared - from;
+    finding.cause += `; it grew by ${count(size.growth, size.unit)} ${since}`;
+  }
+  return true;
 }
 
 export const toFinding = ({

@@ -73,7 +73,7 @@ export class Inspection {
     this.throwIfCancelled();
 
     const project = new Project(workspace, state, notices, this.options.progress);
-    const isLeftOut = options.readsEverything ? () => false : this.leftOutOf(project);
+    const isLeftOut = options.readsEverything ? () => false : this.leftOutOf(project, !!state.history?.isComparison);
     const memory = new Memory(project, loader, isLeftOut, namedInProject(workspace, project, named));
     noteUncheckedFiles(workspace, project, memory, config.isIgnored);
     const sparse = [...(state.listing.sparse?.keys() ?? [])].filter((path) => !isLeftOut(path));
@@ -94,11 +94,12 @@ export class Inspection {
   }
 
   /** Tests a path from the root for being ignored by the configuration, or part of a template. */
-  private leftOutOf(project: Project): (path: string) => boolean {
+  private leftOutOf(project: Project, isComparison: boolean): (path: string) => boolean {
     const { workspace, config } = this;
     const isNamed = (folder: string) => workspace.paths.some((path) => isWithin(project.absolute(folder), path));
     const templates = templateFolders(project.index).filter((folder) => !isNamed(folder) && !config.isIgnored(folder));
-    if (templates.length > 0)
+    // This is no news of a change, and a hook would say it on every commit.
+    if (templates.length > 0 && !isComparison)
       project.notices.add(
         `Taken for templates of other projects, and left out unless named as a path: ${listOf(templates)}`,
       );

@@ -1,7 +1,7 @@
 import type { ProjectModel } from '../memory/project-model.ts';
 import type { Change } from '../tree/raw-diff.ts';
 import { groupBy } from '../util/collections.ts';
-import { type Diagnostic, SEVERITIES } from './findings.ts';
+import { type Diagnostic, noteGrowth, SEVERITIES } from './findings.ts';
 
 /** Gives the present path of a file of the base. Both are from the root. */
 export function moverOf(changes: readonly Change[]): (path: string) => string {
@@ -20,7 +20,11 @@ export function renamer({ project }: ProjectModel, changes: readonly Change[]): 
 }
 
 /** What tells one finding from another. */
-export type ComparedFinding = Pick<Diagnostic, 'rule' | 'path' | 'identity' | 'severity' | 'excerpt'>;
+export type ComparedFinding = Pick<Diagnostic, 'rule' | 'path' | 'identity' | 'severity' | 'excerpt' | 'size'>;
+
+/** The size of a whole session is shown at its largest file, but is the same finding at another one. */
+const keyOf = ({ rule, identity, size }: ComparedFinding, path: string): string =>
+  `${rule}\0${size?.of ? '' : path}\0${identity}`;
 
 /** The findings that the base lacks, by rule, file and value. One that has become more severe is new too. */
 export function newFindings<Found extends ComparedFinding>(
@@ -28,7 +32,6 @@ export function newFindings<Found extends ComparedFinding>(
   after: readonly Found[],
   rename: (path: string) => string,
 ): Found[] {
-  const keyOf = ({ rule, identity }: ComparedFinding, path: string) => `${rule}\0${path}\0${identity}`;
   const old = groupBy(before, (finding) => keyOf(finding, rename(finding.path)));
   const rank = ({ severity }: ComparedFinding) => SEVERITIES.indexOf(severity);
   const takeTwin = (finding: Found, fits: (other: ComparedFinding) => boolean) => {
@@ -40,4 +43,16 @@ export function newFindings<Found extends ComparedFinding>(
   return after
     .filter((finding) => !takeTwin(finding, ({ excerpt }) => excerpt?.text === finding.excerpt?.text))
     .filter((finding) => !takeTwin(finding, () => true));
+}
+
+/** The sizes that were over their limit in the base already, and have grown. */
+export function grownFindings(
+  before: readonly ComparedFinding[],
+  after: readonly Diagnostic[],
+  rename: (path: string) => string,
+): Diagnostic[] {
+  const sizes = new Map(before.map((finding) => [keyOf(finding, rename(finding.path)), finding.size?.shared]));
+  return after.filter((finding) =>
+    noteGrowth(finding, sizes.get(keyOf(finding, finding.path)) ?? Infinity, 'in this change'),
+  );
 }

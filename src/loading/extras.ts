@@ -136,8 +136,12 @@ function outputStyle(launch: Launch, settings: readonly SettingsFile[]): Extra[]
   return [];
 }
 
-export const extrasOf = (launch: Launch, settings: readonly SettingsFile[]): Extra[] => [
+export const descriptionsOf = (launch: Launch, settings: readonly SettingsFile[]): Extra[] => [
   ...skillListing(launch, settings),
   ...subagentListing(launch, settings),
+];
+
+export const extrasOf = (launch: Launch, settings: readonly SettingsFile[]): Extra[] => [
+  ...descriptionsOf(launch, settings),
   ...outputStyle(launch, settings),
 ];

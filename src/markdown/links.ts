@@ -23,7 +23,10 @@ export function decodeAddress(address: string): string {
 
 /** Writes a path as the address of a link. It escapes what would end the address, or mean something else in it. */
 export const encodeAddress = (path: string): string =>
-  path.replace(/[ ()<>#?%&:"'`|\\\t]/g, (found) => `%${found.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`);
+  path.replace(
+    /[ ()<>#?%&:"'`|\\\t]/g,
+    (found) => `%${found.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+  );
 
 export function linksOf({ source, blocks }: ParsedText): Link[] {
   return blocks.flatMap((block) => {

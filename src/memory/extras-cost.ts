@@ -1,4 +1,4 @@
-// What descriptions and the output style cost. It reads every definition, so a plain audit never asks for it.
+// What descriptions and the output style cost.
 import { type Extra, extrasOf } from '../loading/extras.ts';
 import { countTokens } from '../tokens/count.ts';
 import type { Level } from '../types.ts';

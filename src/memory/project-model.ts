@@ -9,4 +9,6 @@ export interface ProjectModel {
   secrets: Secrets;
   /** Narrows the check of claims to the files that a comparison needs, by absolute path. Default: every file. */
   isWanted?: (path: string) => boolean;
+  /** Set for the later state of a comparison. It gives nothing for a merge. */
+  launchTokensBefore?: (() => Promise<number | undefined>) | undefined;
 }

@@ -83,6 +83,11 @@ export function sizeTableOf({ findings }: Group) {
   const rows = findings
     .flatMap((finding) => (finding.size ? { finding, ...finding.size } : []))
     .sort((a, b) => Number(!a.of) - Number(!b.of) || b.amount / b.limit - a.amount / a.limit)
-    .map(({ finding, amount, unit, limit, of }) => ({ finding, size: count(amount, unit), limit: digits(limit), of }));
+    .map(({ finding, amount, unit, limit, of, growth }) => ({
+      finding,
+      size: count(amount, unit) + (growth ? ` (+${digits(growth)})` : ''),
+      limit: digits(limit),
+      of,
+    }));
   return { rows, remedy: (rows[0]?.finding ?? findings[0]).remedy };
 }

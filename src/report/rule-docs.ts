@@ -54,7 +54,7 @@ export function renderRule(rule: Rule, { colors, width }: Terminal): string {
     ...paragraphsOf(rule).flatMap((paragraph) => ['', ...prose(paragraph)]),
     ...optionsOf(rule).flatMap(([name, option]) => [
       '',
-      ...prose(`Option ${name} (default ${option.default}): ${option.description}.`),
+      ...prose(`Option ${name} (default ${option.default ?? 'none'}): ${option.description}.`),
     ]),
     ...example('Failing', rule.examples.failing),
     ...example('Passing', rule.examples.passing),
@@ -79,7 +79,7 @@ export function renderRuleReference(rules: readonly Rule[]): string {
     `## ${rule.id}`,
     ...paragraphsOf(rule).map((paragraph) => wrap(paragraph, 120).join('\n')),
     ...optionsOf(rule).map(
-      ([name, option]) => `Option \`${name}\` (default ${option.default}): ${option.description}.`,
+      ([name, option]) => `Option \`${name}\` (default ${option.default ?? 'none'}): ${option.description}.`,
     ),
     example('Failing', rule.examples.failing),
     example('Passing', rule.examples.passing),

@@ -54,6 +54,14 @@ function summary(result: AuditResult, diagnostics: readonly Diagnostic[], { colo
   ];
 }
 
+/** The whole report of a hook that has nothing to say. A file that loads less, or elsewhere, is worth saying. */
+export function cleanLine({ summary, change, files }: AuditResult): string | undefined {
+  const hasSurprise = change?.files.some(({ kind }) => kind === 'stops' || kind === 'reach');
+  if (countsOf(summary) || hasSurprise || files.length === 0) return undefined;
+  const cost = change ? describeLaunchChange(change) : `about ${count(summary.launchTokens, 'token')}`;
+  return `No ${change ? 'new ' : ''}problems in ${count(files.length, 'memory file')}. Launch cost: ${cost}.\n`;
+}
+
 function fileChanges({ change }: AuditResult, most: number, { width }: Terminal): string[] {
   const all = change?.files ?? [];
   // A file that stops loading is the change that its author is least likely to know of.

@@ -2,6 +2,7 @@ import { Claims } from '../claims/claims.ts';
 import { documentsOf } from '../claims/document.ts';
 import { formattersOf } from '../ecosystems/formatters.ts';
 import { gitHooksOf } from '../ecosystems/git-hooks.ts';
+import { descriptionsOf } from '../loading/extras.ts';
 import { findIgnoredScope, unquotedItems } from '../loading/ignored-scope.ts';
 import { isImportable } from '../loading/importable.ts';
 import { isScoped } from '../loading/load.ts';
@@ -110,5 +111,9 @@ export function factsOf(model: ProjectModel): Facts {
     },
     secrets: { in: (document) => secrets.in(document), isSecretsFile },
     claims: { falseOf: (family) => falseClaimsOf(claims(), family) },
+    cost: {
+      descriptions: () => descriptionsOf(memory.loader.launch, files),
+      launchTokensBefore: async () => model.launchTokensBefore?.(),
+    },
   };
 }

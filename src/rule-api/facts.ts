@@ -4,6 +4,7 @@
 import type { Kind } from '../claims/kind.ts';
 import type { Formatter } from '../ecosystems/formatters.ts';
 import type { Import } from '../loading/contents.ts';
+import type { Extra } from '../loading/extras.ts';
 import type { IgnoredScope } from '../loading/ignored-scope.ts';
 import type { Load } from '../loading/load.ts';
 import type { CLIENT, FIRST_RELEASE_WITH, Release } from '../loading/releases.ts';
@@ -42,6 +43,15 @@ export interface Facts {
   sources: SourceFacts;
   secrets: SecretFacts;
   claims: ClaimFacts;
+  cost: CostFacts;
+}
+
+/** What a launch costs, beyond `memory.launchTokens`. */
+interface CostFacts {
+  /** The lines for skills, commands and subagents that every launch holds. It reads each definition. */
+  descriptions(): Extra[];
+  /** The memory at launch before the change. Undefined without `--staged` or `--since`, and for a merge. */
+  launchTokensBefore(): Promise<number | undefined>;
 }
 
 /** What the text says about the repository. */

@@ -10,11 +10,13 @@ export interface Fix {
   isSafe: boolean;
 }
 
-/** A row in the report's table of sizes. */
+/** A row in the report's table of sizes. A size that grows is a new finding, in a comparison and under a baseline. */
 export interface Size {
   amount: number;
   limit: number;
   unit: 'line' | 'token';
+  /** The part that is the same on every machine, which is what may not grow. Default: all of it. */
+  shared?: number;
   /** What has this size, such as "every session". Default: the problem's file. */
   of?: string;
   /** `memlint split` takes the problem's file, and may make it smaller. */

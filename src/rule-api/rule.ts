@@ -40,7 +40,8 @@ export interface Rule<Option extends string = string> {
   summary: string;
   /** Markdown: why it matters, what is reported and what is left alone. */
   explanation: string;
-  options?: Record<Option, { default: number; description: string }>;
+  /** Each is an upper limit. One without a default is `Infinity` until it is set. */
+  options?: Record<Option, { default?: number; description: string }>;
   /** A top-level key of the configuration that sets the options too. */
   optionsKey?: 'budgets';
   examples: { failing: Example; passing: Example };

@@ -29,9 +29,7 @@ export interface DiffOptions {
 export async function changesSince(git: Git, commit: string, options: DiffOptions = {}): Promise<RawChange[]> {
   const { to, partialClone } = options;
   const changes = async (renames: string) => {
-    const args = to
-      ? ['diff-tree', '-r', ...RAW, renames, commit, to]
-      : [...INDEX_DIFF, renames, commit];
+    const args = to ? ['diff-tree', '-r', ...RAW, renames, commit, to] : [...INDEX_DIFF, renames, commit];
     return [...readRawDiff(await git.run([...args, '--']))];
   };
   try {

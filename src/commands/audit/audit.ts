@@ -2,7 +2,7 @@
 import type { Config } from '../../config/config.ts';
 import { type Baseline, readBaseline } from '../../engine/baseline.ts';
 import { type ComparedStates, type Comparison, statesToCompare } from '../../engine/compared-states.ts';
-import { compare } from '../../engine/comparison.ts';
+import { comparing } from '../../engine/comparison.ts';
 import { type Diagnostic, withinPrintLimit } from '../../engine/findings.ts';
 import type { Inspection } from '../../engine/inspection.ts';
 import type { Workspace } from '../../engine/workspace.ts';
@@ -59,13 +59,14 @@ export async function runAudit(inspection: Inspection, settings: AuditSettings):
     settings.baseline === false ? undefined : readBaseline(workspace, settings.baseline, !isWritingBaseline);
   const comparison = comparisonOf(settings);
   const states = comparison && (await statesToCompare(workspace, comparison));
+  const change = states && comparing(inspection, states);
   const model = await inspection.model({ snapshot: states?.after, expectsHistory: true });
   const { project, memory } = model;
   const [ages = new Map<string, Age>(), all] = await Promise.all([
     settings.skipAges ? undefined : agesOf(project, memory),
-    inspection.findings(model),
+    inspection.findings({ ...model, launchTokensBefore: change?.launchTokensBefore }),
   ]);
-  const compared = states && (await compare(inspection, states, model, all));
+  const compared = await change?.compare(model, all);
   inspection.throwIfCancelled();
 
   const isAsked = askedPaths(workspace, model);

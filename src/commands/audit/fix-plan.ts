@@ -32,6 +32,15 @@ export interface FixPlan extends Outcome {
 
 const keyOf = ({ rule, path, identity }: Diagnostic) => `${rule}\0${path}\0${identity}`;
 
+/** Whether a finding that came with some fixes is a reason to leave them out. */
+type Harm = (added: Diagnostic, fixed: readonly Diagnostic[]) => boolean;
+
+const followsRename = ({ evidence }: Diagnostic) => evidence?.change === 'renamed';
+
+/** Following a rename only brings back what loaded before, with its cost and its faults. A credential still stays out. */
+const harmOfRenames: Harm = ({ rule, path, line, size }, fixed) =>
+  rule === 'secret' || (!size && fixed.some((one) => one.path === path && one.line === line));
+
 /** Fixes and audits in turn, until `isWanted` takes no more findings. */
 async function fixAll(auditor: Auditor, start: Audit, isWanted: (finding: Diagnostic) => boolean): Promise<Outcome> {
   const rewrites = new Map<string, Rewrite>();
@@ -51,18 +60,18 @@ async function fixAll(auditor: Auditor, start: Audit, isWanted: (finding: Diagno
   return { rewrites: [...rewrites.values()], fixed, audit };
 }
 
-/** The first error or warning that the fixes bring in. */
-function firstAdded(start: Audit, { audit, fixed }: Outcome): Diagnostic | undefined {
-  const wasFixed = new Set(fixed);
+/** The first error or warning that the fixes bring in, of those that `counts` takes. */
+function firstAdded(start: Audit, { audit, fixed }: Outcome, counts: Harm): Diagnostic | undefined {
+  const wasFixed = new Set(fixed.map(keyOf));
   const byRuleAndFile = groupBy(start.all, ({ rule, path }) => `${rule}\0${path}`);
   // A finding that quotes a mended line gets another value, and a half-mended rule keeps a lesser finding.
   const isOldInNewForm = ({ rule, path, line, severity }: Diagnostic) =>
     byRuleAndFile.get(`${rule}\0${path}`)?.some((old) => {
       const relief = SEVERITIES.indexOf(severity) - SEVERITIES.indexOf(old.severity);
-      return wasFixed.has(old) ? relief > 0 : relief >= 0 && old.line === line;
+      return wasFixed.has(keyOf(old)) ? relief > 0 : relief >= 0 && old.line === line;
     });
   return newFindings(start.all, audit.all, String).find(
-    (finding) => finding.severity !== 'info' && !isOldInNewForm(finding),
+    (finding) => finding.severity !== 'info' && !isOldInNewForm(finding) && counts(finding, fixed),
   );
 }
 
@@ -74,25 +83,28 @@ export async function planFixes(asked: AuditorOptions, allowUnsafe: boolean): Pr
   const start = await auditor.audit();
   const isFixable = ({ fix, severity }: Diagnostic) =>
     !!fix && (fix.isSafe || allowUnsafe) && (!asked.quiet || severity === 'error');
-  const undecided = new Set(start.counted.filter(isFixable).map(keyOf));
+  const fixable = start.counted.filter(isFixable);
+  const undecided = new Set(fixable.map(keyOf));
   const harms = new Map<string, Diagnostic>();
   let accepted: Outcome = { rewrites: [], fixed: [], audit: start };
 
   // Nearly always all fixes go together. If they add a finding, halving finds the ones to blame.
-  const decide = async (keys: readonly string[]): Promise<void> => {
+  const decide = async (keys: readonly string[], harm: Harm): Promise<void> => {
+    if (keys.length === 0) return;
     for (const key of keys) undecided.delete(key);
     const isWanted = (one: Diagnostic) => isFixable(one) && !undecided.has(keyOf(one)) && !harms.has(keyOf(one));
     const outcome = await fixAll(auditor, start, isWanted);
-    const added = allowUnsafe ? undefined : firstAdded(start, outcome);
+    const added = allowUnsafe ? undefined : firstAdded(accepted.audit, outcome, harm);
     if (!added) accepted = outcome;
     else if (keys.length === 1) harms.set(keys[0] as string, added);
     else {
       for (const key of keys) undecided.add(key);
-      await decide(keys.slice(0, keys.length >> 1));
-      await decide(keys.slice(keys.length >> 1));
+      await decide(keys.slice(0, keys.length >> 1), harm);
+      await decide(keys.slice(keys.length >> 1), harm);
     }
   };
-  if (undecided.size > 0) await decide([...undecided]);
+  await decide([...new Set(fixable.filter(followsRename).map(keyOf))], harmOfRenames);
+  await decide([...undecided], () => true);
 
   const heldBack = accepted.audit.counted.flatMap((finding) => {
     const wouldAdd = harms.get(keyOf(finding));
@@ -109,4 +121,10 @@ export function withoutHeldBack(audit: Audit, { heldBack }: FixPlan): Audit {
     finding.fix && keys.has(keyOf(finding)) ? { ...finding, fix: { ...finding.fix, isSafe: false } } : finding,
   );
   return { ...audit, diagnostics };
+}
+
+/** Tries the fixes that may be held back, so that a report promises only those that --fix will make. */
+export async function withTriedFixes(asked: AuditorOptions, audit: Audit): Promise<Audit> {
+  const isInDoubt = audit.diagnostics.some((finding) => finding.fix?.isSafe && !followsRename(finding));
+  return isInDoubt ? withoutHeldBack(audit, await planFixes(asked, false)) : audit;
 }

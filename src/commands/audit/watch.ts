@@ -23,12 +23,13 @@ export interface WatchedAudit {
   watch: Watch;
 }
 
-const toKnown = ({ rule, path, identity, severity, excerpt }: ComparedFinding): ComparedFinding => ({
+const toKnown = ({ rule, path, identity, severity, excerpt, size }: ComparedFinding): ComparedFinding => ({
   rule,
   path,
   identity,
   severity,
   excerpt,
+  size,
 });
 
 /** A finding whose file is gone follows its text, so that renaming a memory file makes nothing new. */

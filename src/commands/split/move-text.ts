@@ -1,8 +1,8 @@
 // Deals the lines of a file out to several files, and keeps its links and imports resolving.
 
+import { encodeAddress } from '../../markdown/links.ts';
 import type { Outline, OutlineSection } from '../../markdown/outline.ts';
 import type { Source } from '../../markdown/source.ts';
-import { encodeAddress } from '../../markdown/links.ts';
 import { spellImport } from '../../memory/import-repairs.ts';
 import { groupBy, remember, uniqueBy } from '../../util/collections.ts';
 import { parentOf, relative } from '../../util/paths.ts';
