@@ -6,6 +6,7 @@ import {
   type RuleContext,
   replaceWith,
 } from '../src/rule-api/index.ts';
+import { uniqueBy } from '../src/util/collections.ts';
 import { parentOf, resolve } from '../src/util/paths.ts';
 import { spanAt } from '../src/util/spans.ts';
 import { listOf } from '../src/util/words.ts';
@@ -86,6 +87,23 @@ function inBlock(context: RuleContext, file: MemoryFile, counted: ReadonlySet<nu
   });
 }
 
+function denied({ client, memory, project }: RuleContext): Problem[] {
+  const skips = memory.skips.filter(({ cause, path }) => cause === 'denied' && !memory.fileAt(path));
+  return uniqueBy(skips, ({ via }) => `${via?.importer.content.realPath} ${via?.site.start}`).flatMap(
+    ({ path, reason, via }) => {
+      const file = via && memory.fileAt(via.importer.path);
+      if (!file || !client.canImport(path)) return [];
+      return {
+        file,
+        span: via.site,
+        message: `Claude may not read ${project.show(path)}, so this import loads nothing`,
+        cause: reason,
+        remedy: 'narrow that rule, or drop the @ if the file is meant to stay out',
+      };
+    },
+  );
+}
+
 export default defineRule({
   id: 'ignored-import',
   group: 'core',
@@ -93,7 +111,8 @@ export default defineRule({
   summary: 'An `@path` stands where imports do not count',
   explanation: `An import counts only at the start of text or after white space. Right after \`(\` or \`"\`, inside an HTML
 block, or with a path that starts outside ASCII, it is plain text, and the file does not load. A code fence that lost
-its closing line, or that wraps the whole file, swallows imports in the same way.
+its closing line, or that wraps the whole file, swallows imports in the same way. So does a \`Read(...)\` rule of
+\`permissions.deny\` that matches the imported file.
 
 Only paths of existing files that do not load anyway are reported. Code spans, closed fences and comments are the usual ways to
 show an import without making one, and are left alone.`,
@@ -102,7 +121,7 @@ show an import without making one, and are left alone.`,
     passing: { files: { 'CLAUDE.md': 'Follow the guide in @docs/guide.md\n', 'docs/guide.md': 'Use tabs.\n' } },
   },
   check(context) {
-    return context.memory.prose
+    const inText = context.memory.prose
       .filter(({ kind, document }) => kind !== 'index' && document.source.text.includes('@'))
       .flatMap((file) => {
         const counted = new Set(file.content.imports.map(({ start }) => start));
@@ -111,5 +130,6 @@ show an import without making one, and are left alone.`,
           .flatMap((block) => inBlock(context, file, counted, block));
         return [...inBlocks, ...inFences(context, file)];
       });
+    return [...inText, ...denied(context)];
   },
 });

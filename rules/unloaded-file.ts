@@ -111,7 +111,7 @@ function ignoredSettings(
 }
 
 function ofSkip(context: RuleContext, skip: Skip): Problem[] {
-  const { project } = context;
+  const { project, settings } = context;
   const { path, kind, cause, reason, shouldBe } = skip;
   if (kind === 'agents' && cause === 'switched-off') return switchedOff(context, skip);
   if (cause === 'added-folder') {
@@ -119,6 +119,13 @@ function ofSkip(context: RuleContext, skip: Skip): Problem[] {
     return [
       { file: { path }, severity: 'info', message: 'this file does not load in this launch', cause: reason, remedy },
     ];
+  }
+  if (cause === 'denied') {
+    // Where a whole folder is closed to Claude, its memory is meant to stay out too.
+    const folder = parentOf(path).replace(/\/\.claude(\/.*)?$/, '');
+    const isMeant = !!project.inside(folder) && settings.whyDenied(join(folder, 'x')) !== undefined;
+    const remedy = 'narrow that rule, or give the file a name that it does not match';
+    return kind === 'import' || isMeant ? [] : [{ file: { path }, message, cause: reason, remedy }];
   }
   const remedy = shouldBe
     ? `${project.tree.isFile(shouldBe) ? 'merge it into' : 'rename it to'} ${project.show(shouldBe)}`
@@ -141,9 +148,12 @@ export default defineRule({
   explanation: `Claude Code looks only for exact names in exact places. \`claude.md\`, \`.claude/CLAUDE.local.md\`, a rule that
 ends in \`.mdc\`, a dangling link and a rule linked from outside the project are all passed over in silence. So are:
 
+- a file of the project that a \`Read(...)\` rule of \`permissions.deny\` matches, unless the rule closes its whole folder;
 - the target of a file that holds only its path, which is how git checks a symlink out on Windows;
-- a subagent's \`MEMORY.md\` in a folder that does not fit the subagent's \`name\` and \`memory\` fields;
-- a skill that is not at \`.claude/skills/NAME/SKILL.md\`, unless memory, a skill, a command or a subagent names its file;
+- a subagent's \`MEMORY.md\` in a folder that does not fit the subagent's \`name\` and \`memory\` fields, or
+  whose subagent Claude Code drops;
+- a skill that is not at \`.claude/skills/NAME/SKILL.md\` or is named \`synced\`, unless memory, a skill, a command or a
+  subagent names its file;
 - an \`autoMemoryDirectory\` that is relative, and \`claudeMd\` outside managed settings;
 - memory in a folder of \`--add-dir\` that Claude Code leaves out, which gets a note.
 

@@ -41,8 +41,8 @@ export default defineRule({
   severity: 'warning',
   summary: 'A memory or settings file cannot be read',
   explanation: `Claude Code skips a memory file that it may not read, that is over 4 MiB, or that is a device or a pipe. It
-ignores a whole settings file that is not valid JSON, or in which one value has the wrong type. In managed settings,
-only that value is lost.
+ignores a whole settings file that is not valid JSON, or in which [one value has the wrong shape](loading.md#settings-that-are-ignored),
+such as a \`PreToolUse\` hook or a list of permissions. In managed settings, only that value is lost.
 
 The rule also names a binary file, and a file that is past one of memlint's own limits. The audit goes on without it.`,
   examples: {
@@ -70,7 +70,10 @@ The rule also names a binary file, and a file that is past one of memlint's own 
           value: '',
           message: `Claude Code ignores ${fault.isPartial ? 'this setting' : 'all of these settings'}`,
           cause: fault.cause,
-          remedy: 'correct the file; JSON allows no comments and no trailing commas',
+          remedy:
+            fault.isPartial === undefined
+              ? 'correct the file; JSON allows no comments and no trailing commas'
+              : `correct that value${fault.isPartial ? '' : "; until then, the file's permissions, hooks and excludes do nothing"}`,
         },
       ];
     });

@@ -62,6 +62,9 @@ export const markersIn = (text: string): string[] => [...new Set(text.match(/MK_
 
 export const readCases = (file: string): Case[] => JSON.parse(readFileSync(file, 'utf8'));
 
+export const writeFixture = (file: string, data: object): void =>
+  writeFileSync(file, `${JSON.stringify(data, null, 1)}\n`);
+
 export const makeTemporaryFolder = (): string => realpathSync.native(mkdtempSync(join(tmpdir(), 'memlint-')));
 
 const withSlashes = (path: string) => path.replaceAll('\\', '/');

@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import type { ExplainOptions, ExplainResult, LoadedFile } from '../src/types.ts';
 import {
@@ -51,4 +52,10 @@ export async function predict(
   } finally {
     rmSync(root, { recursive: true, force: true });
   }
+}
+
+/** The same with the built library. */
+export function predictByBuild(project: Case, claudeVersion: string): Promise<Observation> {
+  const { explain } = createRequire(import.meta.url)('../dist/index.js') as typeof import('../src/index.ts');
+  return predict(explain, project, claudeVersion);
 }

@@ -12,7 +12,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   micromatch: ['matcher'],
   'fast-glob': ['globStream'],
   'smol-toml': ['parse'],
-  'jsonc-parser': ['parse', 'parseTree'],
+  'jsonc-parser': ['parse', 'parseTree', 'findNodeAtLocation'],
   diff: ['createTwoFilesPatch', 'diffArrays'],
   './src/memory/secretlint.ts': ['scanWithSecretlint'],
   './src/cli/lsp/connect.ts': ['connect'],

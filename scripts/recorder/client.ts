@@ -48,10 +48,10 @@ function rerunIsolated(args: readonly string[]): number {
 }
 
 /** Reads `VERSION FILE... [flags]` and installs the release. It returns only in the isolated copy of this process. */
-export function isolatedRun(usage: string) {
+export function isolatedRun(usage: string, needsFiles = true) {
   const flags = process.argv.slice(2).filter((arg) => arg.startsWith('--'));
   const [asked, ...files] = process.argv.slice(2).filter((arg) => !arg.startsWith('--'));
-  if (!asked || files.length === 0 || process.getuid?.() !== 0 || process.platform !== 'linux') {
+  if (!asked || files.length > 0 !== needsFiles || process.getuid?.() !== 0 || process.platform !== 'linux') {
     console.error(`usage, as root on Linux: ${usage}`);
     process.exit(2);
   }
@@ -92,6 +92,15 @@ const startOf = (subagent: string): ToolCall => ({
 const FILE_HEADER =
   /Contents of (\.{0,2}\/.*?|<managed-settings>)(?: \((?:user's|project|organization|managed)[^\n]*\))?:$/gm;
 
+/** The main agent's own index has no such header: it ends a part of the system prompt that names its folder. */
+const AGENT_INDEX = /memory system at `([^`]*\/agent-memory[^`]*)`[\s\S]*?^## MEMORY\.md$/m;
+
+function pathsIn(request: string): string[] {
+  const folder = AGENT_INDEX.exec(request)?.[1];
+  const index = folder ? [join(folder, 'MEMORY.md')].filter((path) => existsSync(path)) : [];
+  return [...index, ...[...request.matchAll(FILE_HEADER)].map(([, path = '']) => path)];
+}
+
 /** A truncation notice quotes the first line that was cut, which does not count as loaded. */
 const sentMarkers = (request: string) => markersIn(request.replace(/\("[^\n]*"\)/g, ''));
 
@@ -100,7 +109,7 @@ export async function observe(client: readonly [string, ...string[]], project: C
   const setting = writeCase(project, root);
   execFileSync('mount', ['--bind', join(root, 'managed'), MANAGED]);
   const loadedIn = (text: string) =>
-    [...text.matchAll(FILE_HEADER)].map(([, path = '']) =>
+    pathsIn(text).map((path) =>
       path === MANAGED_TEXT
         ? path
         : nameInCase(resolve(setting.cwd, path.replace(MANAGED, join(root, 'managed'))), root, project),

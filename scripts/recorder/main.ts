@@ -2,17 +2,14 @@
 //   npm run record -- VERSION|latest CASES.json... [--write] [--no-compare]
 // --no-compare only prints the recording, for cases that are about more than memory, such as hooks.
 // Needs Linux and root.
-import { writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { differences, readCases } from '../cases.ts';
-import { predict } from '../predict.ts';
+import { differences, readCases, writeFixture } from '../cases.ts';
+import { predictByBuild } from '../predict.ts';
 import { isolatedRun, observe } from './client.ts';
 
 const { version, client, files, flags } = isolatedRun(
   'npm run record -- VERSION|latest CASES.json... [--write] [--no-compare]',
 );
 
-const { explain } = createRequire(import.meta.url)('../../dist/index.js') as typeof import('../../src/index.ts');
 let [agreed, disagreed] = [0, 0];
 for (const file of files) {
   const cases = readCases(file);
@@ -23,12 +20,12 @@ for (const file of files) {
       console.log(`${project.name}: ${JSON.stringify(observed)}`);
       continue;
     }
-    const problems = differences(await predict(explain, project, version), observed);
+    const problems = differences(await predictByBuild(project, version), observed);
     for (const problem of problems) console.log(`${project.name}: ${problem}`);
     if (problems.length > 0) disagreed += 1;
     else agreed += 1;
   }
-  if (flags.includes('--write')) writeFileSync(file, `${JSON.stringify(cases, null, 1)}\n`);
+  if (flags.includes('--write')) writeFixture(file, cases);
 }
 if (!flags.includes('--no-compare'))
   console.log(`Claude Code ${version}: memlint agrees on ${agreed} of ${agreed + disagreed} cases`);

@@ -75,7 +75,7 @@ export async function startMockApi(calls: readonly ToolCall[]) {
   const server = await serveModel((body) => {
     const text = stringsOf([body.system, body.messages]).join('\n');
     const isMain = text.includes(PROMPT);
-    const hasTools = body.tools?.some(({ name }) => name === 'Read');
+    const hasTools = !!body.tools?.length;
     if (hasTools) transcript[isMain ? 'main' : 'subagents'].push(text);
     return hasTools && isMain && transcript.main.length === 1 ? calls : [];
   });

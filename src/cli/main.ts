@@ -16,6 +16,7 @@ import { lspCommand } from './lsp.ts';
 import { newCommand } from './new.ts';
 import { rulesCommand } from './rules.ts';
 import { splitCommand } from './split.ts';
+import { heedHeldSignals } from './write-file.ts';
 
 const COMMANDS: Command[] = [
   auditCommand,
@@ -93,4 +94,5 @@ export async function main(args: readonly string[]): Promise<void> {
     tell(causeOf(error));
     process.exitCode = 2;
   }
+  await heedHeldSignals();
 }

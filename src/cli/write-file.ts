@@ -1,4 +1,5 @@
 // Writes one file, so that it is never left half written and keeps all but its text.
+
 import {
   accessSync,
   chmodSync,
@@ -22,21 +23,22 @@ import { codeOf } from '../util/errors.ts';
 import { join, nameOf, parentOf } from '../util/paths.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-let isHoldingSignals = false;
+let hold: Promise<void> | undefined;
 
 /** Node calls a listener only between turns of its loop, so Ctrl-C waits until all writes of this turn are done. */
 function holdSignals(): void {
-  if (isHoldingSignals) return;
-  isHoldingSignals = true;
+  if (hold) return;
   const leave = (signal: NodeJS.Signals) => process.exit(128 + system.signals[signal]);
   for (const signal of SIGNALS) process.on(signal, leave);
-  const release = () => {
-    for (const signal of SIGNALS) process.off(signal, leave);
-    isHoldingSignals = false;
-  };
   // One immediate may run before Node looks for signals.
-  setImmediate(() => setImmediate(release));
+  hold = new Promise((resolve) => setImmediate(() => setImmediate(resolve))).then(() => {
+    for (const signal of SIGNALS) process.off(signal, leave);
+    hold = undefined;
+  });
 }
+
+/** Lets a signal that came during the writes end the process. */
+export const heedHeldSignals = async (): Promise<void> => hold;
 
 /** Has `finish` put a complete copy in place, so that no reader sees half a file. */
 function throughDraft(path: string, bytes: Buffer, mode: number, finish: (draft: string) => void): void {

@@ -26,6 +26,7 @@ export async function explain(
   const model = await inspection.model({
     launchFolder: workspace.workingFolder,
     readsEverything: true,
+    heedsAllSwitches: true,
     named: asked.map((written) => workspace.resolve(written)),
   });
   const { project, memory, secrets } = model;

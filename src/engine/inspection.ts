@@ -1,6 +1,7 @@
 import type { Config } from '../config/config.ts';
 import { Loader } from '../loading/loader.ts';
 import { type Release, releaseOf } from '../loading/releases.ts';
+import { describeSwitch } from '../loading/switches.ts';
 import { Document } from '../markdown/document.ts';
 import { Memory } from '../memory/memory.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
@@ -37,12 +38,22 @@ interface ModelOptions {
   launchFolder?: string;
   /** Read the memory in templates, and in folders that the configuration ignores, too. */
   readsEverything?: boolean;
+  /** Lets the user's own environment variables turn memory off. */
+  heedsAllSwitches?: boolean;
   /** Starts on history along with the list of files. */
   expectsHistory?: boolean;
   /** Files to look at even if git ignores them. Default: the paths of the workspace. */
   named?: readonly string[];
   /** Folders whose MEMORY.md is read, whichever project it is for. Default: those that the paths name. */
   indexFolders?: readonly string[];
+}
+
+function noteSwitches({ notices }: Project, { loader, files }: Memory): void {
+  for (const one of loader.settings.switches) {
+    // Many people turn auto memory off for good, and need no reminder.
+    const isWorthSaying = one.stops.includes('reads') || (!one.isHeeded && files.some(({ kind }) => kind === 'index'));
+    if (isWorthSaying) notices.add(describeSwitch(one));
+  }
 }
 
 /** The work on one question: it models states of the project, and runs the rules on them. */
@@ -65,7 +76,7 @@ export class Inspection {
     // The files of the launch are parsed while git lists the others.
     const { named = workspace.paths, indexFolders = namedIndexFolders(workspace) } = options;
     const launch = workspace.launch(launchFolder, this.release, snapshot?.tree, indexFolders);
-    const loader = new Loader(launch, (bytes) =>
+    const loader = new Loader({ ...launch, heedsAllSwitches: options.heedsAllSwitches }, (bytes) =>
       remember(this.options.documents, bytes.toString('latin1'), () => new Document(bytes, false, workspace.cache)),
     );
     const state = await listed;
@@ -76,6 +87,7 @@ export class Inspection {
     const isLeftOut = options.readsEverything ? () => false : this.leftOutOf(project, !!state.history?.isComparison);
     const memory = new Memory(project, loader, isLeftOut, namedInProject(workspace, project, named));
     noteUncheckedFiles(workspace, project, memory, config.isIgnored);
+    noteSwitches(project, memory);
     const sparse = [...(state.listing.sparse?.keys() ?? [])].filter((path) => !isLeftOut(path));
     if (sparse.length > 0) noteSparseFiles(workspace, project, memory, sparse);
     return { project, memory, secrets: await Secrets.of(memory) };

@@ -1,10 +1,12 @@
 // The Markdown files that define subagents, skills, commands and output styles.
+
 import { readFrontmatter } from '../markdown/frontmatter.ts';
 import { Source } from '../markdown/source.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
 import { isWithin, join, lineage } from '../util/paths.ts';
 import type { Launch } from './launch.ts';
+import type { Release } from './releases.ts';
 
 export interface DefinitionFile {
   path: string;
@@ -58,9 +60,14 @@ export function definitionPathsIn(tree: Tree, folder: string, walked = new Set<s
 export const definitionFilesIn = (tree: Tree, folder: string): DefinitionFile[] =>
   definitionPathsIn(tree, folder).flatMap((path) => readDefinition(tree, path) ?? []);
 
+/** Whether the client keeps a folder of `skills/` for the skills that it syncs from an account. */
+export const isReservedSkillName = (name: string, { syncedSkills }: Release): boolean =>
+  syncedSkills && name.toLowerCase() === 'synced';
+
 /** The skills of a `.claude` folder: the client looks only for `skills/NAME/SKILL.md`. */
-export const skillPathsIn = (tree: Tree, claudeFolder: string): string[] =>
+export const skillPathsIn = ({ tree, release }: Launch, claudeFolder: string): string[] =>
   tree
     .names(join(claudeFolder, 'skills'))
+    .filter((name) => !isReservedSkillName(name, release))
     .map((name) => join(claudeFolder, `skills/${name}/SKILL.md`))
     .filter((path) => tree.isFile(path));

@@ -11,8 +11,9 @@ import {
   readDefinition,
   skillPathsIn,
 } from './definition-files.ts';
+import { deniedBy } from './denials.ts';
 import type { Launch } from './launch.ts';
-import { isStringList, type SettingsFile } from './settings-files.ts';
+import type { SettingsFile } from './settings-files.ts';
 import { subagentsOf } from './subagents.ts';
 
 export interface Extra {
@@ -41,9 +42,9 @@ const itemsOf = (value: unknown) =>
 const cut = (text: string, most: number, mark: string) =>
   text.length > most ? text.slice(0, most - mark.length) + mark : text;
 
-const skillsIn = (tree: Tree, { path: folder, level }: ClaudeFolder): Invocable[] =>
-  skillPathsIn(tree, folder).flatMap((path) => {
-    const file = readDefinition(tree, path);
+const skillsIn = (launch: Launch, { path: folder, level }: ClaudeFolder): Invocable[] =>
+  skillPathsIn(launch, folder).flatMap((path) => {
+    const file = readDefinition(launch.tree, path);
     return file ? { ...file, kind: 'skill', name: nameOf(parentOf(path)), level } : [];
   });
 
@@ -82,10 +83,10 @@ function skillListing(launch: Launch, settings: readonly SettingsFile[]): Extra[
   const { tree } = launch;
   const { managed, user, project, added } = claudeFoldersOf(launch);
   const own = [...managed, ...user, ...project];
-  const skills = own.flatMap((folder) => skillsIn(tree, folder));
+  const skills = own.flatMap((folder) => skillsIn(launch, folder));
   const taken = new Set(skills.map(({ name }) => name));
   const addedSkills = added.flatMap((folder) =>
-    skillsIn(tree, folder).map((skill) => {
+    skillsIn(launch, folder).map((skill) => {
       if (!taken.has(skill.name)) return skill;
       const owner = nameOf(parentOf(folder.path));
       const remark = ` (scoped to ${owner}/ — use this instead of the unscoped "${skill.name}" skill when the files being changed are under ${owner}/)`;
@@ -106,13 +107,9 @@ function skillListing(launch: Launch, settings: readonly SettingsFile[]): Extra[
 }
 
 function subagentListing(launch: Launch, settings: readonly SettingsFile[]): Extra[] {
-  const denied = new Set(
-    settings.flatMap(({ data: { permissions } }) =>
-      isRecord(permissions) && isStringList(permissions.deny) ? permissions.deny : [],
-    ),
-  );
+  const denied = new Set(settings.flatMap(deniedBy));
   return subagentsOf(launch)
-    .filter(({ name, isComplete }) => isComplete && !denied.has(`Agent(${name})`))
+    .filter(({ name, fault }) => !fault && !denied.has(`Agent(${name})`))
     .map(({ name, path, level, fields }) => {
       const tools = itemsOf(fields.tools).join(', ') || 'All tools';
       const text = `- ${name}: ${textOf(fields.description)} (Tools: ${tools})`;

@@ -34,7 +34,7 @@ function loadIndex(context: WalkContext, folder: string, level: Level, subagent?
   const path = join(folder, 'MEMORY.md');
   const { kind, realPath } = launch.tree.locate(path);
   if (kind !== 'file') return [];
-  const off = (subagent ? undefined : settings.allOff) ?? settings.autoMemoryOff;
+  const off = (subagent ? undefined : settings.launchOff) ?? settings.autoMemoryOff;
   const read = () => (subagent ? contents.verbatim(realPath) : contents.get(realPath));
   const content = off ? ({ cause: 'switched-off', reason: off } as const) : read();
   if ('cause' in content) {
@@ -64,7 +64,7 @@ export function loadAgentMemory(context: WalkContext): Load[] {
 export function loadOtherIndexes(context: WalkContext): Load[] {
   if (context.launch.otherIndexFolders.length === 0) return [];
   const own = [autoMemoryFolder(context), ...subagentFolders(context.launch).map(({ path }) => path)];
-  const settings = { ...context.settings, allOff: undefined, autoMemoryOff: undefined };
+  const settings = { ...context.settings, launchOff: undefined, autoMemoryOff: undefined };
   return context.launch.otherIndexFolders
     .filter((folder) => !own.includes(folder))
     .flatMap((folder) => {

@@ -29,6 +29,8 @@ export interface Launch {
   release: Release;
   /** Undefined to model the project alone. */
   personal: PersonalPlaces | undefined;
+  /** Lets the user's own switches turn memory off too. An audit leaves this out, or it would check nothing. */
+  heedsAllSwitches?: boolean | undefined;
 }
 
 const MANAGED_FOLDERS: Partial<Record<NodeJS.Platform, string>> = {

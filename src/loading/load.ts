@@ -27,6 +27,7 @@ export interface Load {
 
 export type SkipCause =
   | 'excluded'
+  | 'denied'
   | 'external'
   | 'type'
   | 'empty'

@@ -59,8 +59,10 @@ export class Loader {
       onSkip: (skip) => this.skips.push(skip),
     };
     this.firstClaudeFile = lineage(launch.cwd).flatMap((folder) => this.claudeFilesIn(folder))[0];
-    this.atLaunch = [...this.loadAtLaunch(), ...loadAutoMemory(this.context)];
-    this.forSubagents = loadAgentMemory(this.context);
+    const agentMemory = loadAgentMemory(this.context);
+    const isOfMainAgent = ({ subagent }: Load) => subagent === this.settings.mainAgent;
+    this.atLaunch = [...agentMemory.filter(isOfMainAgent), ...this.loadAtLaunch(), ...loadAutoMemory(this.context)];
+    this.forSubagents = agentMemory.filter((load) => !isOfMainAgent(load));
     this.otherIndexes = loadOtherIndexes(this.context);
     this.launchPaths = new Set(this.atLaunch.map(({ path }) => path));
   }
@@ -72,9 +74,14 @@ export class Loader {
     return [file, tree.locate(file).realPath].every((path) => folders.some((folder) => isWithin(folder, path)));
   }
 
+  /** Why Claude may not read a file. A read that is refused loads nothing. */
+  whyUnreadable(file: string): string | undefined {
+    return this.settings.whyDenied(file) ?? this.settings.whyDenied(this.launch.tree.locate(file).realPath);
+  }
+
   /** What reading a file adds to a fresh session. The path counts as it is written, with its links unresolved. */
   onRead(file: string): Load[] {
-    if (!this.isInWorkingFolders(file)) return [];
+    if (!this.isInWorkingFolders(file) || this.whyUnreadable(file)) return [];
     const applying = this.candidates(parentOf(file)).filter((load) => load.path !== file && appliesTo(load, file));
     return sentOnce(applying);
   }
@@ -123,12 +130,12 @@ export class Loader {
       steps.splice(deeper < 0 ? steps.length : deeper, 0, { folder, loads });
     }
     const loads = steps.flatMap((step) => step.loads);
-    const { allOff, instructionFiles } = this.settings;
+    const { launchOff, instructionFiles } = this.settings;
     return [...personalLoads, ...loads]
       .filter((load) => !isScoped(load))
       .flatMap((load) => {
         const isManagedOnly = instructionFiles === 'managed-only' && load.level !== 'managed';
-        return this.skipIf(allOff ?? (isManagedOnly && 'instructionFiles is "managed-only"'), load);
+        return this.skipIf(launchOff ?? (isManagedOnly && 'instructionFiles is "managed-only"'), load);
       });
   }
 
@@ -158,7 +165,7 @@ export class Loader {
     );
     return [...personalRules, ...nested, ...outerRules, ...agents]
       .filter(({ path }) => !this.launchPaths.has(path))
-      .flatMap((load) => this.skipIf(this.settings.allOff, load))
+      .flatMap((load) => this.skipIf(this.settings.readsOff, load))
       .map((load) => (load.sent.text.length > CLIENT.onReadCharacters ? cutForRead(load) : load));
   }
 

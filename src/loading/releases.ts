@@ -3,7 +3,12 @@ export const NEWEST_RECORDED = '2.1.353';
 /** The first recorded release with each behaviour. fixtures/loading/versions.json holds the evidence. */
 export const FIRST_RELEASE_WITH = {
   pathLists: '2.1.84',
+  safeMode: '2.1.169',
+  plainAgentNames: '2.1.218',
+  syncedSkills: '2.1.227',
+  guardedHooks: '2.1.257',
   agentsFiles: '2.1.281',
+  readDenials: '2.1.290',
   importPunctuation: '2.1.341',
 } as const;
 
@@ -25,15 +30,11 @@ export function releaseOf(stated?: string): Release {
   if (!VERSION_FORMAT.test(version)) {
     throw new Error(`"${version}" is not a Claude Code version; write it like ${NEWEST_RECORDED}`);
   }
-  const has = (behaviour: keyof typeof FIRST_RELEASE_WITH) =>
-    compareVersions(version, FIRST_RELEASE_WITH[behaviour]) >= 0;
-  return {
-    version,
-    isStated: stated !== undefined,
-    pathLists: has('pathLists'),
-    agentsFiles: has('agentsFiles'),
-    importPunctuation: has('importPunctuation'),
-  };
+  const behaviours = Object.entries(FIRST_RELEASE_WITH).map(([name, first]) => [
+    name,
+    compareVersions(version, first) >= 0,
+  ]);
+  return { ...Object.fromEntries(behaviours), version, isStated: stated !== undefined };
 }
 
 /** The client's own limits, in every recorded release. */

@@ -1,6 +1,6 @@
 // Finds and parses the client's settings files.
 
-import type { Tree } from '../tree/tree.ts';
+import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import type { Level } from '../types.ts';
 import { isRecord, uniqueBy } from '../util/collections.ts';
 import { decodeText, detectEncoding } from '../util/encoding.ts';
@@ -9,6 +9,7 @@ import { LIMITS } from '../util/limits.ts';
 import { join } from '../util/paths.ts';
 import { type Span, spanAt } from '../util/spans.ts';
 import type { Launch } from './launch.ts';
+import { type WrongValue, wrongSettings } from './shapes.ts';
 
 export interface SettingsFile {
   path: string;
@@ -16,21 +17,29 @@ export interface SettingsFile {
   text: string;
   /** What the client takes from it. */
   data: Record<string, unknown>;
-  /** The client ignores the whole file, or with `isPartial` only the values of the wrong type. */
+  /** The client ignores the whole file, or with `isPartial` only the wrong values. That is unset if it is no JSON. */
   fault?: { cause: string; offset: number; isPartial?: boolean };
 }
 
 export const isStringList = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((item) => typeof item === 'string');
 
-const EXPECTED: Record<string, [description: string, holds: (value: unknown) => boolean]> = {
-  claudeMd: ['a string', (value) => typeof value === 'string'],
-  claudeMdExcludes: ['a list of strings', isStringList],
-  autoMemoryEnabled: ['true or false', (value) => typeof value === 'boolean'],
-  autoMemoryDirectory: ['a string', (value) => typeof value === 'string'],
-};
+/** Where a value starts, or the nearest one around it if it is missing. */
+function offsetOf(text: string, path: WrongValue['path']): number {
+  const root = parseTree(text);
+  const nodes = path.map((_, depth) => root && findNodeAtLocation(root, path.slice(0, depth + 1)));
+  const node = nodes.findLast(Boolean);
+  return (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0;
+}
 
-function readSettingsFile(tree: Tree, path: string, level: Level): SettingsFile {
+/** Drops a wrong value. A list goes as a whole. */
+function drop(data: Record<string, unknown>, [key = '', ...rest]: WrongValue['path']): void {
+  const inner = data[key];
+  if (isRecord(inner) && typeof rest[0] === 'string' && rest[0] in inner) drop(inner, rest);
+  else delete data[key];
+}
+
+function readSettingsFile({ tree, release }: Launch, path: string, level: Level): SettingsFile {
   let text = '';
   const faulty = (cause: string, offset = 0) => ({ path, level, text, data: {}, fault: { cause, offset } });
   try {
@@ -47,13 +56,11 @@ function readSettingsFile(tree: Tree, path: string, level: Level): SettingsFile 
   try {
     const data: unknown = text.trim() ? JSON.parse(text) : {};
     if (!isRecord(data)) return faulty('it is not a JSON object');
-    const wrong = Object.entries(EXPECTED).filter(([key, [, holds]]) => key in data && !holds(data[key]));
+    const wrong = wrongSettings(data, release);
     if (!wrong[0]) return { path, level, text, data };
-    const [key, [description]] = wrong[0];
-    const file = faulty(`${key} must be ${description}`, text.indexOf(`"${key}"`));
-    if (level !== 'managed') return file;
-    for (const [wrongKey] of wrong) delete data[wrongKey];
-    return { ...file, data, fault: { ...file.fault, isPartial: true } };
+    const fault = { cause: wrong[0].cause, offset: offsetOf(text, wrong[0].path), isPartial: level === 'managed' };
+    for (const value of wrong) drop(data, value.path);
+    return { path, level, text, data: fault.isPartial ? data : {}, fault };
   } catch (error) {
     return faulty('it is not valid JSON', Number(/position (\d+)/.exec(causeOf(error))?.[1] ?? 0));
   }
@@ -81,7 +88,7 @@ function settingsPaths({ tree, cwd, repository, personal }: Launch): [string, Le
 export const readSettingsFiles = (launch: Launch): SettingsFile[] =>
   uniqueBy(settingsPaths(launch), ([path]) => path)
     .filter(([path]) => ['file', 'special'].includes(launch.tree.locate(path).kind))
-    .map(([path, level]) => readSettingsFile(launch.tree, path, level));
+    .map(([path, level]) => readSettingsFile(launch, path, level));
 
 export interface SettingLocation {
   /** Settings can hold credentials, so all of the text but the located string is blank. */

@@ -3,9 +3,11 @@
 import type { Tree } from '../tree/tree.ts';
 import { isRecord } from '../util/collections.ts';
 import { below, fromNative, isAbsolute, join, parentOf, resolve } from '../util/paths.ts';
+import { denierOf } from './denials.ts';
 import type { Launch } from './launch.ts';
 import { isStringList, readSettingsFiles, type SettingsFile } from './settings-files.ts';
 import { globMatcher, isRelativeGlob } from './shell-globs.ts';
+import { AUTO_MEMORY_SWITCH, type Switch, switchesOf, variableIn } from './switches.ts';
 
 /** One pattern of `claudeMdExcludes`. */
 interface Exclude {
@@ -23,8 +25,16 @@ export interface Settings {
   instructionFiles: string | undefined;
   /** The `claudeMd` of the managed settings. */
   managedText: { text: string; file: SettingsFile } | undefined;
-  /** Why no memory loads at all, if so. */
-  allOff: string | undefined;
+  /** The variables that are on, and turn some memory off. */
+  switches: Switch[];
+  /** Why no memory loads at launch, if so. */
+  launchOff: string | undefined;
+  /** Why no read loads memory, if so. */
+  readsOff: string | undefined;
+  /** Why Claude may not read a file, if a rule of `permissions.deny` says so. */
+  whyDenied(path: string): string | undefined;
+  /** The subagent that the `agent` setting makes the main one. */
+  mainAgent: string | undefined;
   /** Why the memory of `--add-dir` folders does not load, if so. */
   addedFoldersOff: string | undefined;
   /** Why auto memory does not load, if so. */
@@ -97,13 +107,12 @@ export function followConfigFolder(launch: Launch): Launch {
 }
 
 export function readSettings(launch: Launch): Settings {
-  const { tree, cwd, personal, addedFolders } = launch;
+  const { tree, cwd, addedFolders } = launch;
   const files = readSettingsFiles(launch);
-  const variable = (name: string) => String(strongest(files, 'env', name) ?? personal?.env[name] ?? '').trim();
-  const isOn = (name: string) => /^(1|true|yes|on)$/i.test(variable(name));
-
-  const allOff = isOn('CLAUDE_CODE_DISABLE_CLAUDE_MDS') ? 'CLAUDE_CODE_DISABLE_CLAUDE_MDS is set' : undefined;
-  const isForcedOn = /^(0|false|no|off)$/i.test(variable('CLAUDE_CODE_DISABLE_AUTO_MEMORY'));
+  const switches = switchesOf(launch, files);
+  const whyOff = (part: Switch['stops'][number]) =>
+    switches.find(({ stops, isHeeded }) => isHeeded && stops.includes(part))?.reason;
+  const isForcedOn = variableIn(launch, files, AUTO_MEMORY_SWITCH).isOff;
   const offInSettings = strongest(files, 'autoMemoryEnabled') === false && !isForcedOn;
   const folder = String(strongest(files, 'autoMemoryDirectory') ?? '');
   const mode = strongest(
@@ -119,6 +128,8 @@ export function readSettings(launch: Launch): Settings {
     const counts = isStringList(list) && (level !== 'project' || hasAgreed(launch, 'hasTrustDialogAccepted'));
     return counts ? list.flatMap((written) => absolute(launch, written) ?? []) : [];
   });
+  const workingFolders = [cwd, ...addedFolders, ...permittedFolders];
+  const mainAgent = strongest(files, 'agent');
 
   return {
     files,
@@ -134,17 +145,17 @@ export function readSettings(launch: Launch): Settings {
     ),
     instructionFiles: typeof mode === 'string' ? mode : undefined,
     managedText: policy?.data.claudeMd ? { text: String(policy.data.claudeMd), file: policy } : undefined,
-    allOff,
-    addedFoldersOff: isOn(ADDED_FOLDERS_VARIABLE)
+    switches,
+    launchOff: whyOff('launch'),
+    readsOff: whyOff('reads'),
+    whyDenied: denierOf(launch, files, workingFolders),
+    mainAgent: typeof mainAgent === 'string' ? mainAgent : undefined,
+    addedFoldersOff: variableIn(launch, files, ADDED_FOLDERS_VARIABLE).isOn
       ? undefined
       : `the memory of an added folder loads only with ${ADDED_FOLDERS_VARIABLE}=1`,
-    autoMemoryOff: isOn('CLAUDE_CODE_DISABLE_AUTO_MEMORY')
-      ? 'CLAUDE_CODE_DISABLE_AUTO_MEMORY is set'
-      : offInSettings
-        ? 'autoMemoryEnabled is false'
-        : undefined,
+    autoMemoryOff: whyOff('indexes') ?? (offInSettings ? 'autoMemoryEnabled is false' : undefined),
     autoMemoryFolder: whyMemoryFolderIsIgnored(folder) ? undefined : absolute(launch, folder),
     externalApproved: hasAgreed(launch, 'hasClaudeMdExternalIncludesApproved'),
-    workingFolders: [cwd, ...addedFolders, ...permittedFolders],
+    workingFolders,
   };
 }

@@ -1,10 +1,12 @@
 // Which subagent reads which memory folder.
+
 import type { Level } from '../types.ts';
 import { once, uniqueBy } from '../util/collections.ts';
 import { isWithin, join, nameOf } from '../util/paths.ts';
 import { claudeFoldersOf, type DefinitionFile, definitionFilesIn } from './definition-files.ts';
 import type { Launch } from './launch.ts';
 import type { Skip } from './load.ts';
+import { whySubagentIsDropped } from './shapes.ts';
 
 /** The values of a subagent's `memory` field. */
 type MemoryLevel = 'user' | 'project' | 'local';
@@ -12,8 +14,8 @@ type MemoryLevel = 'user' | 'project' | 'local';
 interface Definition extends DefinitionFile {
   level: Level;
   name: string;
-  /** The client drops a definition without a name or a description. */
-  isComplete: boolean;
+  /** Why the client drops it, if it does. */
+  fault: string | undefined;
   memory: MemoryLevel | undefined;
 }
 
@@ -35,14 +37,14 @@ function memoryRootOf({ cwd, personal }: Launch, level: MemoryLevel): string | u
   return join(cwd, level === 'local' ? '.claude/agent-memory-local' : '.claude/agent-memory');
 }
 
-function toSubagent(file: DefinitionFile, level: Level): Definition {
-  const { name, description, memory } = file.fields;
-  const isNamed = typeof name === 'string' && name !== '';
+function toSubagent(file: DefinitionFile, level: Level, { release }: Launch): Definition {
+  const { name, memory } = file.fields;
+  const isNamed = !!name && typeof name !== 'object';
   return {
     ...file,
     level,
-    name: isNamed ? name : nameOf(file.path).slice(0, -3),
-    isComplete: isNamed && !!description,
+    name: isNamed ? String(name) : nameOf(file.path).slice(0, -3),
+    fault: whySubagentIsDropped(file.fields, release),
     memory: LEVELS.find((known) => known === memory),
   };
 }
@@ -51,19 +53,15 @@ function toSubagent(file: DefinitionFile, level: Level): Definition {
 export function subagentsOf(launch: Launch): Definition[] {
   const { managed, project, added, user } = claudeFoldersOf(launch);
   const all = [...managed, ...project, ...added, ...user].flatMap(({ path, level }) =>
-    definitionFilesIn(launch.tree, join(path, 'agents')).map((file) => toSubagent(file, level)),
+    definitionFilesIn(launch.tree, join(path, 'agents')).map((file) => toSubagent(file, level, launch)),
   );
-  const complete = all.filter(({ isComplete }) => isComplete);
-  return [...uniqueBy(complete, ({ name }) => name), ...all.filter(({ isComplete }) => !isComplete)];
+  const sound = all.filter(({ fault }) => !fault);
+  return [...uniqueBy(sound, ({ name }) => name), ...all.filter(({ fault }) => fault)];
 }
 
-function whyNotRead(launch: Launch, { name, isComplete, memory }: Definition, level: MemoryLevel) {
-  if (!isComplete) {
-    return {
-      reason: `Claude Code finds no name or no description in the frontmatter of the subagent ${name}`,
-      remedy: 'give the subagent both, in valid YAML',
-    };
-  }
+function whyNotRead(launch: Launch, { name, fault, memory }: Definition, level: MemoryLevel) {
+  if (fault)
+    return { reason: `Claude Code drops the subagent ${name}: ${fault}`, remedy: "correct the subagent's frontmatter" };
   if (!memory) {
     return {
       reason: `the subagent ${name} has no memory field that says user, project or local`,
@@ -85,7 +83,7 @@ function readerOf(
   level: MemoryLevel,
 ): SubagentFolder['reader'] {
   const owner = definitions.find(
-    ({ isComplete, memory, name }) => isComplete && memory === level && folderNameOf(name) === nameOf(folder),
+    ({ fault, memory, name }) => !fault && memory === level && folderNameOf(name) === nameOf(folder),
   );
   if (owner) return owner.name;
   const isNamedFor = (name: string) =>

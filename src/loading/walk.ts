@@ -104,6 +104,9 @@ export class Walk {
     const exclude =
       level !== 'managed' && settings.excludes.find(({ matches }) => matches(path) || (linkPath && matches(linkPath)));
     if (exclude) return this.skip(visit, 'excluded', `claudeMdExcludes has "${exclude.pattern}"`);
+    const mayBeDenied = launch.release.readDenials && (level === 'project' || level === 'local');
+    const denial = mayBeDenied && [path, linkPath ?? realPath].map(settings.whyDenied).find(Boolean);
+    if (denial) return this.skip(visit, 'denied', denial);
     this.visited.add(realPath);
     if (!isImportable(path)) {
       return this.skip(

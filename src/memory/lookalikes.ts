@@ -96,14 +96,15 @@ const strayIndex = (path: string, level: Level) =>
 
 /** Looks in the launch folder, in the given folders below it, and in the user's folder. */
 export function findLookalikes(
-  { tree, cwd, personal }: Launch,
+  launch: Launch,
   folders: readonly string[],
   loaded: readonly Pick<Load, 'sent'>[],
 ): Skip[] {
+  const { tree, cwd, personal } = launch;
   const namedInMemory = once(() => markdownNamesIn(loaded.map(({ sent }) => sent.text)));
   const inFolder = (folder: string, level: Level) => [
     ...inClaudeFolder(tree, folder, level),
-    ...lostSkills(tree, folder, level, namedInMemory).map(({ path, reason, shouldBe }) =>
+    ...lostSkills(launch, folder, level, namedInMemory).map(({ path, reason, shouldBe }) =>
       lookalike(path, level, reason, shouldBe),
     ),
   ];

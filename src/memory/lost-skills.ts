@@ -1,5 +1,7 @@
 // Files that are meant as skills, in places where the client never looks for one.
-import { definitionPathsIn, readDefinition, skillPathsIn } from '../loading/definition-files.ts';
+
+import { definitionPathsIn, isReservedSkillName, readDefinition, skillPathsIn } from '../loading/definition-files.ts';
+import type { Launch } from '../loading/launch.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
 import { join, nameOf, parentOf } from '../util/paths.ts';
@@ -54,11 +56,14 @@ function folderWithoutSkill(tree: Tree, folder: string, level: Level): LostSkill
   return [{ path: join(folder, misnamed), name, reason }];
 }
 
-function candidatesIn(tree: Tree, claudeFolder: string, level: Level): LostSkill[] {
+function candidatesIn({ tree, release }: Launch, claudeFolder: string, level: Level): LostSkill[] {
   const skills = join(claudeFolder, 'skills');
   const misplaced = tree.names(skills).flatMap((name) => {
     const path = join(skills, name);
-    if (isSetAside(name) || tree.locate(join(path, 'SKILL.md')).kind !== 'missing') return [];
+    const skill = join(path, 'SKILL.md');
+    if (isReservedSkillName(name, release) && tree.isFile(skill))
+      return { path: skill, name: 'NAME', reason: `Claude Code keeps the folder name ${name} for itself` };
+    if (isSetAside(name) || tree.locate(skill).kind !== 'missing') return [];
     return tree.isFile(path) ? looseFile(tree, path) : folderWithoutSkill(tree, path, level);
   });
   const inSingular = tree.names(claudeFolder).includes('skill')
@@ -84,11 +89,17 @@ const filesNamedIn = (text: string) =>
  * Leaves out a file that Claude reaches in another way: through a link that makes it a skill, or because memory, a
  * skill, a command or a subagent names it.
  */
-export function lostSkills(tree: Tree, claudeFolder: string, level: Level, namedInMemory: () => ReadonlySet<string>) {
-  const candidates = candidatesIn(tree, claudeFolder, level);
+export function lostSkills(
+  launch: Launch,
+  claudeFolder: string,
+  level: Level,
+  namedInMemory: () => ReadonlySet<string>,
+) {
+  const { tree } = launch;
+  const candidates = candidatesIn(launch, claudeFolder, level);
   if (candidates.length === 0) return [];
   const working = [
-    ...skillPathsIn(tree, claudeFolder),
+    ...skillPathsIn(launch, claudeFolder),
     ...['commands', 'agents'].flatMap((name) => definitionPathsIn(tree, join(claudeFolder, name))),
   ].flatMap((path) => {
     const text = tree.textOf(path);

@@ -15,6 +15,8 @@ const patternsOf = (load: Load) => listOf(load.content.scope?.patterns.map(({ te
 
 function howItLoads(load: Load, project: Project, memory: Memory): string {
   const { via, kind, level, folder, path, subagent } = load;
+  if (subagent && memory.atLaunch.some((other) => other.path === path))
+    return `the memory of ${subagent}, which the agent setting makes the main agent`;
   if (kind === 'index') return subagent ? `loads when the subagent ${subagent} starts` : 'auto-memory index';
   if (kind === 'setting') return "the organisation's claudeMd setting";
   const scope = isScoped(load) ? `for files matching ${patternsOf(load)}` : '';

@@ -64,7 +64,7 @@ function scopeFactsOf(model: ProjectModel): ScopeFacts {
 /** Called once for each state, so all rules share what has been worked out. */
 export function factsOf(model: ProjectModel): Facts {
   const { project, memory, secrets } = model;
-  const { files, excludes, externalApproved } = memory.loader.settings;
+  const { files, excludes, externalApproved, whyDenied } = memory.loader.settings;
   const claims = once(
     () =>
       new Claims(
@@ -76,7 +76,7 @@ export function factsOf(model: ProjectModel): Facts {
     memory,
     project,
     client: { release: memory.release, firstReleaseWith: FIRST_RELEASE_WITH, limits: CLIENT, canImport: isImportable },
-    settings: { files, excludes, externalApproved, locate: locateSetting, whyMemoryFolderIsIgnored },
+    settings: { files, excludes, externalApproved, whyDenied, locate: locateSetting, whyMemoryFolderIsIgnored },
     scopes: scopeFactsOf(model),
     imports: {
       repair: (file, site) => repairImport(project, file, site),

@@ -103,7 +103,7 @@ interface ClientFacts {
 }
 
 /** Claude Code's settings files. */
-interface SettingsFacts extends Pick<Settings, 'files' | 'excludes' | 'externalApproved'> {
+interface SettingsFacts extends Pick<Settings, 'files' | 'excludes' | 'externalApproved' | 'whyDenied'> {
   /** The `file` and `span` of a problem with a key, or with one of its strings. */
   locate(file: SettingsFile, key: string, value?: string): SettingLocation;
   /** Why the client ignores this value of `autoMemoryDirectory`, if it does. */

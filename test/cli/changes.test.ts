@@ -155,11 +155,11 @@ describe('hooks', () => {
     const hooks = parse(readFileSync(join(REPOSITORY, '.pre-commit-hooks.yaml'), 'utf8'));
     const stages = ['commit', 'merge-commit', 'manual'];
     const outcomes = [];
-    for (const { id, entry, stages } of hooks)
-      outcomes.push([id, stages, brief(await repo.json(entry.split(' ').slice(1)))]);
+    for (const { id, entry, stages, verbose } of hooks)
+      outcomes.push([id, stages, verbose, brief(await repo.json(entry.split(' ').slice(1)))]);
     expect(outcomes).toEqual([
-      ['memlint', stages, []],
-      ['memlint-all', stages, ['broken-import CLAUDE.md:3']],
+      ['memlint', stages, true, []],
+      ['memlint-all', stages, true, ['broken-import CLAUDE.md:3']],
     ]);
   });
 

@@ -239,6 +239,13 @@ describe('safety', () => {
     chmodSync(folder, 0o777);
     expect((await chat.batch()).user).toContain('only you can open');
   });
+
+  test('the empty lock that a full disk leaves blocks no later call', async () => {
+    const chat = await started();
+    writeFileSync(join(chat.stateFolder(), 'one.lock'), '');
+    chat.move('src/auth.ts', 'src/login.ts');
+    expect((await chat.batch()).model).toContain('stale-path');
+  });
 });
 
 describe('the hook agrees with an audit', () => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Auditor } from '../../src/commands/auditor.ts';
 import { extrasOf } from '../../src/loading/extras.ts';
+import { NEWEST_RECORDED } from '../../src/loading/releases.ts';
 import { fromCase, isCaseSensitive, isWindows, project, REPOSITORY } from '../support/project.ts';
 
 const described = (description, more = '') => `---\n${more}description: ${description}\n---\nThe body.\n`;
@@ -13,7 +14,7 @@ test.runIf(isCaseSensitive && !isWindows).each(['layouts', 'subfolder'])('what t
   const addDirs = recorded.args?.slice(1).map((path) => path.replace('{ROOT}', root));
   const { loader } = (await new Auditor({ cwd, env, addDirs }).inspect().model({ launchFolder: cwd })).memory;
   const texts = extrasOf(loader.launch, loader.settings.files).map(({ text }) => text);
-  expect(texts.sort()).toEqual(recorded.observed['2.1.353'].sort());
+  expect(texts.sort()).toEqual(recorded.observed[NEWEST_RECORDED].sort());
 });
 
 test('budget names them, apart from the tokens of memory', async () => {

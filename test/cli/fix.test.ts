@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { planFixes } from '../../src/commands/audit/fix-plan.ts';
 import { isWindows, project } from '../support/project.ts';
+import { githubToken } from '../support/tokens.ts';
 
 const RULE = '.claude/rules/a.md';
 // With a scope of their own, a scoped rule can import them without a finding.
@@ -209,4 +210,66 @@ describe('the result is audited first', () => {
     await repo.run(['--fix', '--unsafe-fixes']);
     expect(repo.read('.claude/CLAUDE.md')).toBe('@../docs/guide.md\n');
   });
+
+  test('a report promises only the fixes that will be made', async () => {
+    expect((await project(FILES).run([])).stdout).toContain(
+      '1 can be fixed with --fix, and 1 more with --unsafe-fixes',
+    );
+  });
+
+  test.each([
+    ['its cost', 'A word. '.repeat(6000), '@docs/voice.md\n'],
+    ['its old faults', '@gone.md\n', '@docs/voice.md\n'],
+    ['no credential', `Log in with ${githubToken()}\n`, '@voice.md\n'],
+  ])('following a rename brings back %s', async (_, text, expected) => {
+    const history = [
+      { 'CLAUDE.md': '@voice.md\n', 'voice.md': text },
+      { 'voice.md': null, 'docs/voice.md': text },
+    ];
+    const repo = project({}, { history });
+    await repo.run(['--fix']);
+    expect(repo.read('CLAUDE.md')).toBe(expected);
+  });
+});
+
+describe('a new name that needs escaping', () => {
+  const afterMove = async (memory, name) => {
+    const history = [
+      { 'CLAUDE.md': memory, 'old.md': 'A guide.\n' },
+      { 'old.md': null, [name]: 'A guide.\n' },
+    ];
+    const repo = project({}, { history });
+    await repo.run(['--fix', '--unsafe-fixes']);
+    return [repo.read('CLAUDE.md'), (await repo.audit()).findings.map(({ remedy }) => remedy)];
+  };
+
+  test.each([
+    ['C#.md', 'C%23.md'],
+    ['100%25.md', '100%2525.md'],
+    ['a (b).md', 'a%20%28b%29.md'],
+    ['R&amp;D.md', 'R%26amp;D.md'],
+  ])('a link to %s works', async (name, address) => {
+    expect(await afterMove('Read [it](old.md).\n', name)).toEqual([`Read [it](${address}).\n`, []]);
+  });
+
+  test.each([
+    ['C#.md', 'rename C#.md, since the path of an import ends at a #'],
+    ['old.mdx', 'drop the @: .mdx files are never imported'],
+  ])('no import of %s is written', async (name, remedy) => {
+    expect(await afterMove('@old.md\n', name)).toEqual(['@old.md\n', [remedy]]);
+  });
+});
+
+test.runIf(!isWindows).each(['SIGINT', 'SIGTERM'])('%s between two writes waits for the second', async (signal) => {
+  const memory = { 'CLAUDE.md': '@old.md\n', 'src/CLAUDE.md': 'See [it](../old.md).\n' };
+  const history = [
+    { ...memory, 'old.md': 'A guide.\n' },
+    { 'old.md': null, 'new.md': 'A guide.\n' },
+  ];
+  const interrupt = `const fs = require('fs'), { renameSync } = fs;
+    fs.renameSync = (from, to) => { renameSync(from, to); if (to.endsWith('.md')) process.kill(process.pid, '${signal}'); };`;
+  const repo = project({ '~/interrupt.cjs': interrupt }, { history });
+  const { status } = await repo.spawn(['--fix'], { node: ['--require', `${repo.env.HOME}/interrupt.cjs`] });
+  expect(repo.git('status', '--short').split(/\s+/)).toEqual(['M', 'CLAUDE.md', 'M', 'src/CLAUDE.md']);
+  expect(status).toBe(signal === 'SIGINT' ? 130 : 143);
 });

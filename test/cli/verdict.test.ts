@@ -8,7 +8,10 @@ test('an error after 200 in the baseline fails the run', async () => {
   const repo = project({ 'CLAUDE.md': imports(200) });
   await repo.run(['--write-baseline']);
   repo.write({ 'CLAUDE.md': imports(201) });
-  expect(await repo.json([])).toMatchObject({ findings: [{ value: '@docs/gone200.md' }], summary: { errors: 1 } });
+  expect(await repo.json(['--quiet'])).toMatchObject({
+    findings: [{ value: '@docs/gone200.md' }],
+    summary: { errors: 1 },
+  });
 });
 
 test('so does one after 200 that are suppressed, or old', async () => {

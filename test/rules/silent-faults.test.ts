@@ -197,7 +197,7 @@ describe('subagent memory', () => {
     ['name: mate\nmemory: user', '.claude/agent-memory/mate', '"memory: project"'],
     ['name: mate\nmemory: project', '.claude/agent-memory-local/mate', '"memory: local"'],
     ['name: mate', '.claude/agent-memory/mate', '"memory: project"'],
-    ['memory: project', '.claude/agent-memory/checker', 'give the subagent both'],
+    ['memory: project', '.claude/agent-memory/checker', "correct the subagent's frontmatter"],
     ['name: mate', '.claude/agent-memory/tools.lint', 'agent-memory/tools-lint/MEMORY.md'],
   ])('of %j is not read in %s', async (fields, folder, remedy) => {
     expect(await allFindings(withAgent(fields, folder))).toMatchObject([

@@ -35,7 +35,7 @@ function readerAt(base: Launch, path: string): Reader {
     project: isFromSettings ? cwd : (launch.repository?.mainRoot ?? cwd),
     folder: autoMemoryFolder({ launch, settings }),
     isFromSettings,
-    whyOff: settings.allOff ?? settings.autoMemoryOff,
+    whyOff: settings.launchOff ?? settings.autoMemoryOff,
   };
 }
 
