@@ -97,15 +97,37 @@ describe('a partial checkout', () => {
     expect(run.stdout).toContain('server/ was renamed to api/ in this change');
   });
 
-  test.each(['none', 'basic expired'])('fetches with the token if the checkout kept %s', async (kept) => {
+  /** Up to v5, actions/checkout keeps its header in .git/config. From v6 on, that includes a file outside the checkout. */
+  const keepCredentials = (server, header, version) => (inCheckout) => {
+    inCheckout('remote', 'set-url', 'origin', `${server}/acme/shop`);
+    if (!header) return;
+    const gitDir = inCheckout('rev-parse', '--absolute-git-dir');
+    const file = join(gitDir, version < 6 ? 'config' : '../../credentials.config');
+    inCheckout('config', '--file', file, `http.${server}/.extraheader`, `AUTHORIZATION: ${header}`);
+    if (version >= 6) inCheckout('config', `includeIf.gitdir:${gitDir}.path`, file);
+  };
+  const valid = `basic ${btoa(`x-access-token:${TOKEN}`)}`;
+
+  test.each([
+    ['no credentials', 7, undefined, TOKEN],
+    ['expired credentials', 5, 'basic expired', TOKEN],
+    ['expired credentials', 7, 'basic expired', TOKEN],
+    ['the only credentials', 5, valid, ''],
+    ['the only credentials', 7, valid, ''],
+  ])('fetches from a private remote, with %s kept by checkout v%i', async (_, version, header, token) => {
     const { ci, repo } = pullRequest(change, await mockGitHub(), { start });
     const server = await privateRemote(repo, TOKEN);
-    const prepare = (inCheckout) => {
-      inCheckout('remote', 'set-url', 'origin', `${server}/acme/shop`);
-      if (kept !== 'none') inCheckout('config', `http.${server}/.extraheader`, `AUTHORIZATION: ${kept}`);
-    };
-    const env = { GITHUB_SERVER_URL: server };
+    const prepare = keepCredentials(server, header, version);
+    const env = { GITHUB_SERVER_URL: server, GITHUB_TOKEN: token };
     const run = await ci({ fetch: blobless, sparse: ['web'], prepare, env, runner: runAsProcess });
+    expect(annotated(run), run.stderr).toEqual([...DEAD_RULE, 'broken-import docs/guide.md:3']);
+  });
+
+  test('--since fetches with the credentials of checkout v7 too', async () => {
+    const { checkOut, repo } = pullRequest(change, await mockGitHub(), { start });
+    const { cwd, env } = checkOut({ fetch: ['--filter=blob:none'] });
+    keepCredentials(await privateRemote(repo, TOKEN), valid, 7)((...args) => git(cwd, args));
+    const run = await runAsProcess(['--since', 'HEAD^', '--format', 'github'], { cwd, env });
     expect(annotated(run), run.stderr).toEqual([...DEAD_RULE, 'broken-import docs/guide.md:3']);
   });
 
