@@ -1,12 +1,14 @@
 import { FactCache } from '../cache/fact-cache.ts';
 import { pathsOf } from '../tree/changes.ts';
 import { commitOf } from '../tree/commits.ts';
+import { howToComplete } from '../tree/completion.ts';
 import type { Git } from '../tree/git.ts';
 import type { Change } from '../tree/raw-diff.ts';
 import { Timeline } from '../tree/timeline.ts';
 import { once } from '../util/collections.ts';
 import { causeOf } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
+import { isDocumentPath } from '../util/paths.ts';
 import { digits } from '../util/words.ts';
 import { type ContentSources, OldContents } from './old-contents.ts';
 import { Past } from './past.ts';
@@ -16,11 +18,13 @@ export interface HistorySource extends ContentSources {
   /** The newest commit. */
   tip: string;
   isShallow: boolean;
-  /** Two states are being compared. The change itself matters most then, so a shallow clone needs no notice. */
+  /** Two states are being compared. What the clone lacks then gets a notice only where it may hide a new finding. */
   isComparison?: boolean;
   /** What leads from the newest commit to the audited state. Only the Claude Code hook knows more than one step. */
   steps(): Promise<Change[][]>;
 }
+
+const COST = 'renamed and deleted paths and the age of files could not be checked';
 
 /** Whether git failed only because there is no commit yet. */
 export const isUnborn = (error: unknown): boolean => /bad revision|unknown revision/.test(causeOf(error));
@@ -35,6 +39,7 @@ export class History {
   isWhole: boolean;
   /** False if git could not tell what is uncommitted. */
   knowsChanges = true;
+  private lacksFolders = false;
 
   constructor(
     readonly source: HistorySource | undefined,
@@ -50,32 +55,37 @@ export class History {
     return steps ?? [[]];
   });
 
-  /** For a question that history may answer. Tells the user what a missing or shallow one costs. */
+  /** For a question that history may answer. Tells the user what a missing or incomplete one costs. */
   readonly past = once(async () => {
     const { source } = this;
-    const cost = 'renamed and deleted paths and the age of files could not be checked';
-    if (!source?.git) this.notify(`There is no git history here, so ${cost}.`);
-    else if (source.isShallow && !source.isComparison)
-      this.notify(`This is a shallow clone, so ${cost} in full. Run: git fetch --unshallow`);
+    const { git, partialClone } = source ?? {};
+    if (!git) this.notify(`There is no git history here, so ${COST}.`);
     const [timeline, steps] = await Promise.all([this.timeline(), this.steps()]);
-    if (timeline.isCut && this.isWhole)
-      this.lack(
-        `Only the last ${digits(LIMITS.historyCommits)} commits were read, so what went before is not reported.`,
-      );
+    if (!source?.isComparison) await this.tellOfUnreadCommits();
     // A comparison may fetch what its own change replaced.
-    const replaced = source?.partialClone ? pathsOf(steps.flat()) : [];
-    const ids = replaced.flatMap((path) => timeline.lastVersionOf(path)?.id ?? []);
-    if (ids.length > 0 && ids.length <= LIMITS.fetchedVersions) source?.partialClone?.obtain(ids);
-    const onLack = () => this.lack('This partial clone lacks older contents, so not all that they defined is known.');
+    const changed = partialClone ? pathsOf(steps.flat()) : [];
+    const replaced = new Set(changed.flatMap((path) => timeline.lastVersionOf(path)?.id ?? []));
+    if (replaced.size > 0 && replaced.size <= LIMITS.fetchedVersions) partialClone?.obtain([...replaced]);
+    const tellOfLack = once(() =>
+      this.notify(
+        `Names that are gone may be missed, and a file that moved may count as deleted: this partial clone lacks older contents${partialClone?.excuse}.`,
+      ),
+    );
+    const onLack = (ids: readonly string[] = []) => {
+      this.isWhole = false;
+      if (this.needsOlderCommits(steps) || ids.some((id) => replaced.has(id))) tellOfLack();
+    };
     const contents = new OldContents(source ?? { git: undefined }, this.progress, onLack);
-    return new Past(timeline, steps, contents, source?.git?.cache ?? new FactCache(), source?.git);
+    return new Past(timeline, steps, contents, git?.cache ?? new FactCache(), git, partialClone && onLack);
   });
 
   /** Runs a question to history. If git fails, the user is told, and there is no answer. */
   async ask<T>(question: (past: Past) => Promise<T> | T): Promise<T | undefined> {
     const past = await this.past();
     try {
-      return await question(past);
+      const answer = await question(past);
+      if (answer === undefined && this.needsOlderCommits(await this.steps())) await this.tellOfUnreadCommits();
+      return answer;
     } catch (error) {
       return this.giveUp(error, undefined);
     }
@@ -83,19 +93,39 @@ export class History {
 
   /** Where older commits cannot be read, as in a treeless clone, the newest still tells what a change breaks. */
   readonly timeline = once(async () => {
-    const { git, tip = '' } = this.source ?? {};
+    const { git, tip = '', partialClone } = this.source ?? {};
     if (!git) return new Timeline();
-    return timelineOf(git, tip).catch(async (error) => {
-      this.giveUp(error, undefined);
-      const commit = await commitOf(git, tip).catch(() => undefined);
-      return commit ? Timeline.startingAt(git, commit).catch(() => new Timeline()) : new Timeline();
+    const timeline = await timelineOf(git, tip).catch(async (error: unknown) => {
+      const newest = await commitOf(git, tip)
+        .then((commit) => (commit ? Timeline.startingAt(git, commit) : undefined))
+        .catch(() => undefined);
+      // Releases of git word a missing folder differently, so it is told by the newest commit being readable.
+      this.lacksFolders = !!partialClone && !!newest && !(error instanceof TypeError);
+      if (!this.lacksFolders) this.giveUp(error, undefined);
+      return newest ?? new Timeline();
     });
+    if (timeline.isCut) this.isWhole = false;
+    return timeline;
   });
 
-  private lack(notice: string): void {
-    this.isWhole = false;
-    if (!this.source?.isComparison) this.notify(notice);
+  /** What a change breaks shows in the change itself. Only its new text can be about what older commits held. */
+  private needsOlderCommits(steps: readonly Change[][]): boolean {
+    const writesText = ({ status, path, movedTo = path }: Change) => status !== 'D' && isDocumentPath(movedTo);
+    return !this.source?.isComparison || steps.some((changes) => changes.some(writesText));
   }
+
+  private readonly tellOfUnreadCommits = once(async () => {
+    const { git, isShallow, isComparison } = this.source ?? {};
+    if (!git) return;
+    const { isCut, length } = await this.timeline();
+    const cost = isComparison ? 'new text could not be checked against older commits' : `${COST} in full`;
+    if (isShallow) this.notify(`This is a shallow clone, so ${cost}; ${howToComplete(git, 'shallow')}`);
+    if (this.lacksFolders) this.notify(`This is a treeless clone, so ${cost}; ${howToComplete(git, 'partial')}`);
+    if (isCut && length >= LIMITS.historyCommits)
+      this.notify(
+        `Only the last ${digits(LIMITS.historyCommits)} commits were read, so what went before is not reported.`,
+      );
+  });
 
   /** Tells the user that git failed, unless the repository just has no commits yet, and returns `fallback`. */
   private giveUp<T>(error: unknown, fallback: T): T {

@@ -45,7 +45,8 @@ export class OldContents {
   constructor(
     private readonly sources: ContentSources,
     private readonly progress: Progress,
-    private readonly onLack: () => void,
+    /** Gets the versions that were asked for, and that a partial clone lacks. */
+    private readonly onLack: (ids: readonly string[]) => void,
   ) {}
 
   /** Shows each version once. Git is quickest where the versions of one file follow each other, newest first. */
@@ -79,8 +80,9 @@ export class OldContents {
     const wanted = [...visitors.keys()].filter((id) => BLOB_ID.test(id));
     if (!git || wanted.length === 0) return;
     // Git stops at the first blob that a partial clone lacks.
-    const ids = partialClone ? [...partialClone.held(wanted)] : wanted;
-    if (ids.length < wanted.length) this.onLack();
+    const held = partialClone?.held(wanted);
+    const ids = held ? [...held] : wanted;
+    if (ids.length < wanted.length) this.onLack(wanted.filter((id) => !held?.has(id)));
     const read = batchReader(show, LARGEST_VERSION);
     await git.stream(['cat-file', '--batch', '--buffer'], { input: asLines(ids) }, (chunk) => {
       read(chunk);

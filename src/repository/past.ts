@@ -29,6 +29,8 @@ export class Past {
     readonly contents: OldContents,
     readonly cache: FactCache,
     private readonly git?: Git,
+    /** Set for a partial clone. Called if only the files that moved unchanged could be recognised. */
+    private readonly onExactRenamesOnly?: () => void,
   ) {
     this.tip = timeline.length - 1;
     this.now = this.tip + steps.length;
@@ -134,8 +136,13 @@ export class Past {
       const args = ['diff-tree', '--stdin', '-r', ...RAW, threshold, '-l1000', '--diff-filter=R'];
       return (await this.git?.runOnLines(args, pairs, MANY_FOR_RENAMES)) ?? [];
     };
-    // A partial clone lacks the old contents, but can still tell a file that moved unchanged.
-    const outputs = await diff('-M').catch((error) => (this.cache.folder ? Promise.reject(error) : diff('-M100%')));
+    const outputs = await diff('-M').catch(async (error: unknown) => {
+      if (!this.onExactRenamesOnly) throw error;
+      // Telling a file that moved unchanged takes no old contents.
+      const exact = await diff('-M100%');
+      this.onExactRenamesOnly();
+      return exact;
+    });
     return groupBy(readRawDiff(outputs.join('')), ({ commit }): string | undefined => commit);
   });
 

@@ -1,5 +1,6 @@
 // A clone made with `--filter` lacks objects until they are asked for. Git is never left to fetch them by itself.
 import { causeOf } from '../util/errors.ts';
+import { howToComplete } from './completion.ts';
 import { asLines, type Git } from './git.ts';
 
 /** Adds objects to the clone, or throws. */
@@ -30,9 +31,10 @@ export class PartialClone {
       throw new Error(`this partial clone lacks the folders of ${commit.slice(0, 7)}${this.excuse}`);
   }
 
-  /** Ends a sentence about what the clone lacks. */
+  /** Ends a sentence about what the clone lacks, with the cause and the remedy. */
   get excuse(): string {
-    return this.failure ? `, and the fetch failed (${this.failure})` : '';
+    const remedy = howToComplete(this.git, 'partial');
+    return this.failure ? `, and the fetch failed (${this.failure}; ${remedy})` : ` (${remedy})`;
   }
 
   /** Those of `ids` that can be read without a fetch. Unlike cat-file, rev-list goes on past a missing object. */

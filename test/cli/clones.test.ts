@@ -124,8 +124,3 @@ describe('a plain audit of a sparse checkout', () => {
     expect(brief(await clone.audit())).toContain('stale-command CLAUDE.md');
   });
 });
-
-test('a plain audit of a treeless clone says why history is missing', async () => {
-  const { notices } = await cloneOf(['--filter=tree:0']).audit();
-  expect(notices.join()).toContain('this is a partial clone');
-});
