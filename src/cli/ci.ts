@@ -1,13 +1,12 @@
 import { appendFileSync } from 'node:fs';
 import type { Audit } from '../commands/audit/audit.ts';
-import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
-import { BASELINE_NAME, CONFIG_NAMES } from '../config/names.ts';
 import type { Diagnostic } from '../engine/findings.ts';
-import { describeLack } from '../engine/snapshots.ts';
 import { Workspace } from '../engine/workspace.ts';
 import { ApiError } from '../github/api.ts';
+import { auditRun } from '../github/audit-run.ts';
 import { type PreparedCheckout, prepareCheckout } from '../github/checkout.ts';
 import { COMMENT_CHARACTERS, markerFor, publishComment } from '../github/comment.ts';
+import { pullRequestsOf } from '../github/forks.ts';
 import { linesInHead } from '../github/head-lines.ts';
 import { type Run, readRun } from '../github/run.ts';
 import { renderAnnotations, repositoryPath, withoutCommands } from '../report/annotations.ts';
@@ -15,10 +14,10 @@ import { type MarkdownOptions, renderMarkdown } from '../report/markdown.ts';
 import { encodePath, renderSarif } from '../report/sarif.ts';
 import { renderTerminal } from '../report/terminal.ts';
 import { terminalOf } from '../report/terminal-text.ts';
-import { splitFields } from '../tree/git.ts';
 import { causeOf, systemCause } from '../util/errors.ts';
 import { below } from '../util/paths.ts';
 import { type Command, MODEL_FLAGS } from './command.ts';
+import type { Flags } from './flags.ts';
 import { print, tell } from './io.ts';
 import { saveReport } from './save.ts';
 
@@ -51,15 +50,6 @@ async function place(audit: Audit, run: Run, checkout: PreparedCheckout | undefi
     return `${run.serverUrl}/${run.repository}/blob/${commits.get(finding)}/${path}?plain=1#L${finding.line}`;
   };
   return { findings: [...commits.keys()], linkTo };
-}
-
-/** Says when a pull request changes its own configuration or baseline, which pull_request_target users may not expect. */
-async function ownSettingsNotices({ git, base, audited }: PreparedCheckout): Promise<string[]> {
-  if (!base || !audited) return [];
-  const args = ['diff-tree', '-z', '--name-only', '--no-renames', base, audited, '--', ...CONFIG_NAMES, BASELINE_NAME];
-  return splitFields(await git.run(args)).map(
-    (name) => `This pull request changes ${name}, and is judged by its own version.`,
-  );
 }
 
 type Render = (options: MarkdownOptions) => string;
@@ -99,6 +89,53 @@ function appendTo(variable: string, text: string): void {
   }
 }
 
+interface Settings {
+  flags: Flags;
+  token: string | undefined;
+  wantsComment: boolean;
+  summaryBytes: number;
+}
+
+/** Audits one change, or the whole project, and reports on it in all the ways that GitHub has. */
+async function report(run: Run, { flags, token, wantsComment, summaryBytes }: Settings): Promise<Audit> {
+  const workspace = new Workspace({ scope: 'project' });
+  const checkout = await prepareCheckout(workspace, run, token);
+  const audit = await auditRun(run, workspace, checkout, flags.common);
+  const { result, diagnostics, project } = audit;
+  const { errors, warnings, launchTokens } = result.summary;
+  const { findings, linkTo } = await place(audit, run, checkout);
+  const markdown: Render = (options) => renderMarkdown(result, findings, { linkTo, ...options });
+
+  // Lines are not wrapped, so none starts with the repository's text, which could pose as a workflow command.
+  print(withoutCommands(renderTerminal(result, diagnostics, terminalOf(false, Infinity), true)));
+  // A workflow_run belongs to the default branch, whose lines these are not.
+  if (!run.fork) print(renderAnnotations(findings, project));
+  const sarif = flags.text('sarif');
+  // The event was read before the audit began.
+  if (process.env.GITHUB_EVENT_PATH)
+    audit.workspace.consulted.contents.add(workspace.resolve(process.env.GITHUB_EVENT_PATH));
+  if (sarif) await saveReport(sarif, renderSarif(audit.standing, project), audit);
+  const outputs = {
+    errors,
+    warnings,
+    'launch-tokens': launchTokens,
+    'launch-tokens-change': launchTokens - (result.change?.launchTokens.before ?? launchTokens),
+  };
+  appendTo(
+    'GITHUB_OUTPUT',
+    Object.entries(outputs)
+      .map(([name, value]) => `${name}=${value}\n`)
+      .join(''),
+  );
+
+  const folder = below(workspace.root, workspace.workingFolder) ?? '';
+  const obstacle = wantsComment ? await comment(audit, markdown, run, folder, token) : undefined;
+  if (obstacle) result.notices.push(`The comment could not be written, so see the job summary: ${obstacle}.`);
+  for (const notice of result.notices) tell(notice);
+  appendTo('GITHUB_STEP_SUMMARY', markdown({ mostBytes: summaryBytes }));
+  return audit;
+}
+
 export const ciCommand: Command = {
   usage: 'ci',
   description: 'Audit a pull request in GitHub Actions, with annotations, a summary and one comment',
@@ -113,57 +150,26 @@ export const ciCommand: Command = {
     const wantsComment = flags.choice('comment', ['true', 'false']) === 'true';
     const token = process.env.GITHUB_TOKEN?.trim() || undefined;
     const run = readRun(process.env);
-    const workspace = new Workspace({ scope: 'project' });
-    const checkout = await prepareCheckout(workspace, run, token);
-    const { root, workingFolder } = workspace;
-    const { config, claudeVersion } = flags.common;
-    const request: AuditorOptions = {
-      cwd: root,
-      paths: [workingFolder],
-      scope: 'project',
-      checkout,
-      comparison: checkout?.base ? { commit: checkout.base } : undefined,
-      claudeVersion,
-      config: config && workspace.resolve(config),
-      skipAges: true,
+    const exitCodeOf = async (one: Run, summaryBytes: number) => {
+      const { errors, warnings } = (await report(one, { flags, token, wantsComment, summaryBytes })).result.summary;
+      return failOn !== 'never' && errors + (failOn === 'warning' ? warnings : 0) > 0 ? 1 : 0;
     };
-    const audit = await new Auditor(request).audit();
-    // Unread files are an error here: with only a notice the check would pass, and the comment would say "all fixed".
-    if (checkout?.blobs.lacking.size)
-      throw new Error(`${describeLack(workspace, checkout.blobs)}; check out without filter and sparse-checkout`);
-    const { result, diagnostics, project } = audit;
-    const { errors, warnings, launchTokens } = result.summary;
-    if (checkout && run.startsOnDefaultBranch) result.notices.unshift(...(await ownSettingsNotices(checkout)));
-    const { findings, linkTo } = await place(audit, run, checkout);
-    const markdown: Render = (options) => renderMarkdown(result, findings, { linkTo, ...options });
+    if (run.fork === undefined) return exitCodeOf(run, SUMMARY_BYTES);
 
-    // Lines are not wrapped, so none starts with the repository's text, which could pose as a workflow command.
-    print(withoutCommands(renderTerminal(result, diagnostics, terminalOf(false, Infinity), true)));
-    print(renderAnnotations(findings, project));
-    const sarif = flags.text('sarif');
-    // The event was read before the audit began.
-    if (process.env.GITHUB_EVENT_PATH)
-      audit.workspace.consulted.contents.add(workspace.resolve(process.env.GITHUB_EVENT_PATH));
-    if (sarif) await saveReport(sarif, renderSarif(audit.standing, project), audit);
-    const outputs = {
-      errors,
-      warnings,
-      'launch-tokens': launchTokens,
-      'launch-tokens-change': launchTokens - (result.change?.launchTokens.before ?? launchTokens),
-    };
-    appendTo(
-      'GITHUB_OUTPUT',
-      Object.entries(outputs)
-        .map(([name, value]) => `${name}=${value}\n`)
-        .join(''),
-    );
-
-    const obstacle = wantsComment
-      ? await comment(audit, markdown, run, below(root, workingFolder) ?? '', token)
-      : undefined;
-    if (obstacle) result.notices.push(`The comment could not be written, so see the job summary: ${obstacle}.`);
-    for (const notice of result.notices) tell(notice);
-    appendTo('GITHUB_STEP_SUMMARY', markdown({ mostBytes: SUMMARY_BYTES }));
-    return failOn !== 'never' && errors + (failOn === 'warning' ? warnings : 0) > 0 ? 1 : 0;
+    const pullRequests = run.fork ? await pullRequestsOf(run, run.fork, token) : [];
+    if (pullRequests.length === 0) tell("The fork's branch has no open pull request, so nothing was audited.");
+    let worst = 0;
+    for (const pullRequest of pullRequests) {
+      tell(`Auditing pull request #${pullRequest.number}.`);
+      appendTo('GITHUB_STEP_SUMMARY', `\n## Pull request #${pullRequest.number}\n\n`);
+      const one = { ...run, change: pullRequest, pullRequest };
+      // One that cannot be audited must not cost the others their comments.
+      const code = await exitCodeOf(one, SUMMARY_BYTES / pullRequests.length).catch((error: unknown) => {
+        tell(causeOf(error));
+        return 2;
+      });
+      worst = Math.max(worst, code);
+    }
+    return worst;
   },
 };

@@ -4,6 +4,7 @@ import { proxyFor } from './proxy.ts';
 import { type Answer, fetchThrough } from './proxy-fetch.ts';
 
 const MOST_ATTEMPTS = 4;
+const MOST_PAGES = 100;
 const LONGEST_WAIT_SECONDS = 60;
 const TIMEOUT_MILLISECONDS = 30_000;
 
@@ -77,15 +78,16 @@ export class GitHubApi {
   }
 
   /** Every item of a list. Pages are asked for by number, so the token goes to no address that an answer names. */
-  async list(path: string, mostPages = 100): Promise<unknown[]> {
+  async list(path: string, query: Record<string, string> = {}): Promise<unknown[]> {
     const items: unknown[] = [];
-    for (let page = 1; page <= mostPages; page += 1) {
-      const { data, link } = await this.request('GET', `${path}?per_page=100&page=${page}`);
+    for (let page = 1; page <= MOST_PAGES; page += 1) {
+      const parameters = new URLSearchParams({ ...query, per_page: '100', page: String(page) });
+      const { data, link } = await this.request('GET', `${path}?${parameters}`);
       if (!Array.isArray(data)) throw new ApiError('GitHub did not answer with a list', undefined);
       items.push(...data);
       if (link ? !link.includes('rel="next"') : data.length < 100) return items;
     }
-    throw new ApiError('the pull request has too many comments to search', undefined);
+    throw new ApiError(`GitHub's list has over ${MOST_PAGES} pages`, undefined);
   }
 }
 

@@ -9,7 +9,7 @@ import { PartialClone } from '../tree/partial-clone.ts';
 import { fromNative, isWithin, join } from '../util/paths.ts';
 import { type Clone, commitsToCompare } from './commits.ts';
 import { Origin } from './origin.ts';
-import type { Run } from './run.ts';
+import type { ProposedChange, Run } from './run.ts';
 
 export interface PreparedCheckout extends Checkout, Clone {
   /** The commit whose files are audited. */
@@ -57,4 +57,11 @@ export async function prepareCheckout(
       ? { commit: audited, entries: await entriesOfCommit(git, audited, partial) }
       : undefined;
   return { ...clone, blobs, revision, audited, base };
+}
+
+/** The base branch in place of the pull request. That is not the merge base, which a fork can choose among old commits. */
+export async function atBaseBranch(checkout: PreparedCheckout, change: ProposedChange): Promise<Checkout> {
+  const { git, blobs, audited, base } = checkout;
+  const commit = base && audited !== change.headCommit ? base : change.baseCommit;
+  return { git, blobs, revision: { commit, entries: await entriesOfCommit(git, commit, blobs.partialClone) } };
 }

@@ -3,7 +3,7 @@ import { commitOf, mergeBaseOf, parentsOf } from '../tree/commits.ts';
 import { type Git, OldGitError } from '../tree/git.ts';
 import { causeOf } from '../util/errors.ts';
 import type { Origin } from './origin.ts';
-import type { ProposedChange, Run } from './run.ts';
+import type { ProposedChange, PullRequest, Run } from './run.ts';
 
 const DEPTHS = ['--depth=50', '--depth=1000', '--unshallow'];
 
@@ -44,6 +44,18 @@ async function findMergeBase(clone: Clone, { baseCommit, headCommit }: ProposedC
   return base;
 }
 
+/** Undefined if GitHub has made none, as for a pull request with conflicts. Only GitHub can write this ref. */
+async function fetchTestMerge({ git, origin, isShallow }: Clone, { number }: PullRequest): Promise<string | undefined> {
+  const own = `refs/remotes/pull/${number}/merge`;
+  try {
+    origin.fetch({ args: [...(isShallow() ? ['--depth=1'] : []), 'origin', `+refs/pull/${number}/merge:${own}`] });
+  } catch {
+    // If the remote is at fault, the fetch of the head says so.
+    return undefined;
+  }
+  return commitOf(git, own);
+}
+
 /** The commit to audit, which need not be the one that is checked out, and the commit to compare it with. */
 export async function commitsToCompare(
   clone: Clone,
@@ -57,13 +69,15 @@ export async function commitsToCompare(
     await ensureCommits(clone, [baseCommit, headCommit]);
     return { audited: headCommit, base: baseCommit };
   }
-  const [first, second] = checkedOut ? await parentsOf(clone.git, checkedOut) : [];
   // The default branch may have merged this head too, while the pull request aims at another branch.
   const isDefaultBranch = run.startsOnDefaultBranch && checkedOut === run.commit;
-  if (checkedOut && first && second === headCommit && !isDefaultBranch) {
+  // A fork's comment is to agree with its check, which audited the test merge.
+  const merge = run.fork ? await fetchTestMerge(clone, run.pullRequest) : isDefaultBranch ? undefined : checkedOut;
+  const [first, second] = merge ? await parentsOf(clone.git, merge) : [];
+  if (merge && first && second === headCommit) {
     // This is GitHub's test merge. Its first parent is the base as it was merged.
     await ensureCommits(clone, [first]);
-    return { audited: checkedOut, base: first };
+    return { audited: merge, base: first };
   }
   return { audited: headCommit, base: await findMergeBase(clone, change) };
 }

@@ -14,6 +14,13 @@ export interface PullRequest extends ProposedChange {
   number: number;
 }
 
+/** Where a fork's pull request comes from, by GitHub's own record. The fork chooses the branch's name. */
+export interface ForkBranch {
+  repositoryId: number;
+  owner: string;
+  branch: string;
+}
+
 export interface Run {
   /** `owner/name` */
   repository: string;
@@ -27,6 +34,8 @@ export interface Run {
   startsOnDefaultBranch: boolean;
   change: ProposedChange | undefined;
   pullRequest: PullRequest | undefined;
+  /** Set in a workflow_run that follows a fork's pull_request run. Null if the fork has been deleted. */
+  fork: ForkBranch | null | undefined;
 }
 
 const PULL_REQUEST_EVENTS = [
@@ -36,7 +45,7 @@ const PULL_REQUEST_EVENTS = [
   'pull_request_review_comment',
 ];
 
-const commitId = () => v.pipe(v.string(), v.regex(/^[0-9a-f]{40,64}$/));
+export const commitId = () => v.pipe(v.string(), v.regex(/^[0-9a-f]{40,64}$/));
 
 function readEvent(path: string | undefined): unknown {
   if (!path) throw new Error('GITHUB_EVENT_PATH is not set, so the change to audit is unknown');
@@ -67,6 +76,21 @@ function readPullRequest(path: string | undefined): PullRequest {
   return { number: own, baseCommit: base.sha, headCommit: head.sha };
 }
 
+/** Any other first run has no pull request, or could write its own comment. */
+function readFork(path: string | undefined): ForkBranch | null | undefined {
+  const event = readEvent(path);
+  const first = v.object({
+    event: v.string(),
+    head_branch: v.nullish(v.string()),
+    head_repository: v.nullish(v.object({ id: v.number(), owner: v.nullish(v.object({ login: v.string() })) })),
+  });
+  if (!v.is(v.object({ repository: v.object({ id: v.number() }), workflow_run: first }), event))
+    throw new Error(`the event in ${path} names no workflow run and its repository`);
+  const { event: trigger, head_branch: branch, head_repository: head } = event.workflow_run;
+  if (trigger !== 'pull_request' || head?.id === event.repository.id) return undefined;
+  return head?.owner && branch ? { repositoryId: head.id, owner: head.owner.login, branch } : null;
+}
+
 export function readRun(env: Environment): Run {
   const { GITHUB_EVENT_NAME: event, GITHUB_REPOSITORY: repository = '' } = env;
   if (!event)
@@ -80,8 +104,9 @@ export function readRun(env: Environment): Run {
     graphqlUrl: env.GITHUB_GRAPHQL_URL,
     workspaceFolder: env.GITHUB_WORKSPACE,
     commit: env.GITHUB_SHA,
-    startsOnDefaultBranch: event === 'pull_request_target',
+    startsOnDefaultBranch: event === 'pull_request_target' || event === 'workflow_run',
     change: event === 'merge_group' ? readMergeGroup(env.GITHUB_EVENT_PATH) : pullRequest,
     pullRequest,
+    fork: event === 'workflow_run' ? readFork(env.GITHUB_EVENT_PATH) : undefined,
   };
 }

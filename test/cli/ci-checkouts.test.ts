@@ -150,7 +150,35 @@ describe('a partial checkout', () => {
     const run = await ci({ fetch: ['--filter=blob:none'], sparse: ['web'], prepare });
     expect([run.status, github.requests]).toEqual([2, []]);
     expect(run.stderr).toMatch(/partial clone lacks the contents of .*the fetch failed/);
+    expect(run.stderr).toContain('check out without filter');
   });
+
+  test('exits 2 if it lacks only the old contents of a source file', async () => {
+    const github = await mockGitHub();
+    const prepare = (inCheckout) => inCheckout('remote', 'set-url', 'origin', './gone');
+    const named = { 'CLAUDE.md': 'Call `findUser()`.\n', 'a.ts': 'export function findUser() {}\n' };
+    const { ci } = pullRequest({ 'a.ts': 'export function getUser() {}\n' }, github, { start: named });
+    expect(annotated(await ci({ fetch: ['--filter=blob:none'], args: ['--comment', 'false'] }))).toEqual([
+      'stale-identifier CLAUDE.md:1',
+    ]);
+    const run = await ci({ fetch: ['--filter=blob:none'], prepare });
+    expect([run.status, github.requests]).toEqual([2, []]);
+    expect(run.stderr).toMatch(/partial clone lacks .*the fetch failed.*check out without filter/);
+  });
+});
+
+test.each([
+  ['complete', [], ['stale-identifier CLAUDE.md:3'], /^(?!.*clone)/s],
+  ['shallow', ['--depth=1'], [], /shallow clone, so new text .* check out with fetch-depth: 0/],
+  ['treeless', ['--filter=tree:0'], [], /treeless clone, so new text .* check out without filter/],
+  ['blobless', ['--filter=blob:none'], [], /lacks older contents .* check out without filter/],
+])('in a %s checkout, new text on an old removal gets a finding or a notice', async (_, fetch, findings, notice) => {
+  const { ci } = pullRequest({ 'CLAUDE.md': '# Shop\n\nCall `findUser()`.\n' }, await mockGitHub(), {
+    start: { 'CLAUDE.md': '# Shop\n', 'lib/a.ts': 'export function findUser() {}\n' },
+    later: { 'lib/a.ts': 'export const count = 1;\n' },
+  });
+  const run = await ci({ fetch });
+  expect([annotated(run), run.stderr]).toEqual([findings, expect.stringMatching(notice)]);
 });
 
 test("a checkout with another owner is trusted in ci, and only inside the job's workspace", async () => {

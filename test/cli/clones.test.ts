@@ -105,7 +105,8 @@ describe('a plain audit of a sparse checkout', () => {
   test('needs no .gitignore that the clone lacks', async () => {
     const result = await cloneOf(['--filter=blob:none'], ['--no-cone', '/CLAUDE.md', '/.claude/'], { x: '' }).audit();
     expect(brief(result)).toEqual(['broken-import CLAUDE.md']);
-    expect(result.notices.join()).toContain('Untracked files were left out');
+    // Older releases of git fail to list the untracked files, and newer ones go on without it.
+    expect(result.notices.join()).toMatch(/partial clone lacks (a|the contents of) \.gitignore/);
   });
 
   test('calls no baseline entry outside it spent', async () => {

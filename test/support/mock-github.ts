@@ -15,8 +15,12 @@ export function skipWaits() {
   return waits;
 }
 
-/** GitHub's issue comments on loopback. Each entry of `faults` answers one write; with `lands`, the write happens too. */
-export async function mockGitHub({ comments = [], faults = [], user = BOT } = {}) {
+/**
+ * GitHub's issue comments and list of pull requests, on loopback. Each entry of `faults` answers one write; with `lands`,
+ * the write happens too. Each of `listFaults` answers one request for the pull requests.
+ */
+export async function mockGitHub({ comments = [], faults = [], user = BOT, listFaults = [] } = {}) {
+  const pulls = [];
   const requests = [];
   const server = createServer(async (request, response) => {
     const url = new URL(request.url, 'http://localhost');
@@ -24,24 +28,27 @@ export async function mockGitHub({ comments = [], faults = [], user = BOT } = {}
     const send = (status, data, headers = {}) => response.writeHead(status, headers).end(JSON.stringify(data));
     requests.push({ method: request.method, path: url.pathname, authorization: request.headers.authorization });
     if (url.pathname === '/user') return user === BOT ? send(403, {}) : send(200, user);
-    if (request.method === 'GET') {
-      const [page, size] = ['page', 'per_page'].map((name) => Number(url.searchParams.get(name)));
-      return send(
-        200,
-        comments.slice((page - 1) * size, page * size),
-        comments.length > page * size ? { link: '<next>; rel="next"' } : {},
-      );
+    const query = Object.fromEntries(url.searchParams);
+    const sendPage = (items) => {
+      const end = query.page * query.per_page;
+      send(200, items.slice(end - query.per_page, end), items.length > end ? { link: '<next>; rel="next"' } : {});
+    };
+    if (url.pathname.endsWith('/pulls')) {
+      if (listFaults.length > 0) return send(listFaults.shift(), {});
+      return sendPage(pulls.filter(({ state, head }) => state === query.state && head.label === query.head));
     }
+    const number = Number(/issues\/(\d+)/.exec(url.pathname)?.[1]);
+    if (request.method === 'GET') return sendPage(comments.filter((comment) => (comment.number ?? number) === number));
     const fault = faults.shift();
     const written = JSON.parse(body).body;
     if (written.length > 65_536) return send(422, {});
     if (!fault || fault.lands) {
-      if (request.method === 'POST') comments.push({ id: comments.length + 1, body: written, user });
+      if (request.method === 'POST') comments.push({ id: comments.length + 1, number, body: written, user });
       else comments.find(({ id }) => url.pathname.endsWith(`/${id}`)).body = written;
     }
     return fault ? send(fault.status, { message: request.headers.authorization }, fault.headers) : send(200, {});
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   onTestFinished(() => server.close());
-  return { comments, requests, url: `http://127.0.0.1:${server.address().port}` };
+  return { comments, pulls, requests, url: `http://127.0.0.1:${server.address().port}` };
 }

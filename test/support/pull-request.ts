@@ -38,8 +38,8 @@ export function pullRequest(change, github, { start = BASE, later = { 'later.txt
     },
   };
 
-  /** Checks out one commit, by default with no history, as actions/checkout does. */
-  function checkOut({ checkout = 'merge', event = 'pull_request', fetch = ['--depth=1'], sparse } = {}) {
+  /** Checks out one commit, by default with no history, as actions/checkout does. `data` replaces the event's own. */
+  function checkOut({ checkout = 'merge', event = 'pull_request', fetch = ['--depth=1'], sparse, data } = {}) {
     const commit = commits[checkout]();
     const folder = mkdtempSync(join(repo.root, 'run-'));
     const cwd = join(folder, 'checkout');
@@ -56,13 +56,15 @@ export function pullRequest(change, github, { start = BASE, later = { 'later.txt
     writeFileSync(
       payload,
       JSON.stringify(
-        event === 'merge_group'
-          ? { merge_group: { base_sha: base, head_sha: checkout === 'merge' ? commit : commits.merge() } }
-          : { pull_request: { number: 7, base: { sha: base }, head: { sha: commits.head() } } },
+        data ??
+          (event === 'merge_group'
+            ? { merge_group: { base_sha: base, head_sha: checkout === 'merge' ? commit : commits.merge() } }
+            : { pull_request: { number: 7, base: { sha: base }, head: { sha: commits.head() } } }),
       ),
     );
     const env = {
       ...repo.env,
+      GITHUB_ACTIONS: 'true',
       GITHUB_EVENT_NAME: event,
       GITHUB_EVENT_PATH: payload,
       GITHUB_REPOSITORY: 'acme/shop',
@@ -86,5 +88,5 @@ export function pullRequest(change, github, { start = BASE, later = { 'later.txt
     expect(result.stdout + result.stderr).not.toContain(TOKEN);
     return { ...run, ...result };
   }
-  return { ci, push, checkOut, repo };
+  return { ci, push, checkOut, repo, commits };
 }
