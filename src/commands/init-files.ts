@@ -42,7 +42,9 @@ jobs:
   memlint:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0
       - uses: ${action}
 `;
 

@@ -97,15 +97,37 @@ describe('a partial checkout', () => {
     expect(run.stdout).toContain('server/ was renamed to api/ in this change');
   });
 
-  test.each(['none', 'basic expired'])('fetches with the token if the checkout kept %s', async (kept) => {
+  /** Up to v5, actions/checkout keeps its header in .git/config. From v6 on, that includes a file outside the checkout. */
+  const keepCredentials = (server, header, version) => (inCheckout) => {
+    inCheckout('remote', 'set-url', 'origin', `${server}/acme/shop`);
+    if (!header) return;
+    const gitDir = inCheckout('rev-parse', '--absolute-git-dir');
+    const file = join(gitDir, version < 6 ? 'config' : '../../credentials.config');
+    inCheckout('config', '--file', file, `http.${server}/.extraheader`, `AUTHORIZATION: ${header}`);
+    if (version >= 6) inCheckout('config', `includeIf.gitdir:${gitDir}.path`, file);
+  };
+  const valid = `basic ${btoa(`x-access-token:${TOKEN}`)}`;
+
+  test.each([
+    ['no credentials', 7, undefined, TOKEN],
+    ['expired credentials', 5, 'basic expired', TOKEN],
+    ['expired credentials', 7, 'basic expired', TOKEN],
+    ['the only credentials', 5, valid, ''],
+    ['the only credentials', 7, valid, ''],
+  ])('fetches from a private remote, with %s kept by checkout v%i', async (_, version, header, token) => {
     const { ci, repo } = pullRequest(change, await mockGitHub(), { start });
     const server = await privateRemote(repo, TOKEN);
-    const prepare = (inCheckout) => {
-      inCheckout('remote', 'set-url', 'origin', `${server}/acme/shop`);
-      if (kept !== 'none') inCheckout('config', `http.${server}/.extraheader`, `AUTHORIZATION: ${kept}`);
-    };
-    const env = { GITHUB_SERVER_URL: server };
+    const prepare = keepCredentials(server, header, version);
+    const env = { GITHUB_SERVER_URL: server, GITHUB_TOKEN: token };
     const run = await ci({ fetch: blobless, sparse: ['web'], prepare, env, runner: runAsProcess });
+    expect(annotated(run), run.stderr).toEqual([...DEAD_RULE, 'broken-import docs/guide.md:3']);
+  });
+
+  test('--since fetches with the credentials of checkout v7 too', async () => {
+    const { checkOut, repo } = pullRequest(change, await mockGitHub(), { start });
+    const { cwd, env } = checkOut({ fetch: ['--filter=blob:none'] });
+    keepCredentials(await privateRemote(repo, TOKEN), valid, 7)((...args) => git(cwd, args));
+    const run = await runAsProcess(['--since', 'HEAD^', '--format', 'github'], { cwd, env });
     expect(annotated(run), run.stderr).toEqual([...DEAD_RULE, 'broken-import docs/guide.md:3']);
   });
 
@@ -128,7 +150,35 @@ describe('a partial checkout', () => {
     const run = await ci({ fetch: ['--filter=blob:none'], sparse: ['web'], prepare });
     expect([run.status, github.requests]).toEqual([2, []]);
     expect(run.stderr).toMatch(/partial clone lacks the contents of .*the fetch failed/);
+    expect(run.stderr).toContain('check out without filter');
   });
+
+  test('exits 2 if it lacks only the old contents of a source file', async () => {
+    const github = await mockGitHub();
+    const prepare = (inCheckout) => inCheckout('remote', 'set-url', 'origin', './gone');
+    const named = { 'CLAUDE.md': 'Call `findUser()`.\n', 'a.ts': 'export function findUser() {}\n' };
+    const { ci } = pullRequest({ 'a.ts': 'export function getUser() {}\n' }, github, { start: named });
+    expect(annotated(await ci({ fetch: ['--filter=blob:none'], args: ['--comment', 'false'] }))).toEqual([
+      'stale-identifier CLAUDE.md:1',
+    ]);
+    const run = await ci({ fetch: ['--filter=blob:none'], prepare });
+    expect([run.status, github.requests]).toEqual([2, []]);
+    expect(run.stderr).toMatch(/partial clone lacks .*the fetch failed.*check out without filter/);
+  });
+});
+
+test.each([
+  ['complete', [], ['stale-identifier CLAUDE.md:3'], /^(?!.*clone)/s],
+  ['shallow', ['--depth=1'], [], /shallow clone, so new text .* check out with fetch-depth: 0/],
+  ['treeless', ['--filter=tree:0'], [], /treeless clone, so new text .* check out without filter/],
+  ['blobless', ['--filter=blob:none'], [], /lacks older contents .* check out without filter/],
+])('in a %s checkout, new text on an old removal gets a finding or a notice', async (_, fetch, findings, notice) => {
+  const { ci } = pullRequest({ 'CLAUDE.md': '# Shop\n\nCall `findUser()`.\n' }, await mockGitHub(), {
+    start: { 'CLAUDE.md': '# Shop\n', 'lib/a.ts': 'export function findUser() {}\n' },
+    later: { 'lib/a.ts': 'export const count = 1;\n' },
+  });
+  const run = await ci({ fetch });
+  expect([annotated(run), run.stderr]).toEqual([findings, expect.stringMatching(notice)]);
 });
 
 test("a checkout with another owner is trusted in ci, and only inside the job's workspace", async () => {
