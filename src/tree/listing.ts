@@ -42,7 +42,8 @@ async function listAnew(git: Git, personalMemory: boolean, partialClone?: Partia
   const listOthers = () =>
     git
       // Some releases of git take exponential time on a pattern in .gitignore.
-      .run(['ls-files', '-z', '--others', '--exclude-standard', ...unignore], { seconds: LIMITS.listingSeconds })
+      .runForBytes(['ls-files', '-z', '--others', '--exclude-standard', ...unignore], { seconds: LIMITS.listingSeconds })
+      .then(String)
       .catch((error: unknown) => {
         if (error instanceof LackingObjectError) return undefined;
         throw error;
@@ -63,9 +64,10 @@ async function listAnew(git: Git, personalMemory: boolean, partialClone?: Partia
     else tracked.push(path);
     if (entry.startsWith('S')) sparse.set(path, { mode: entry.slice(2, 8), id: entry.split(' ')[2] ?? '' });
   }
-  if (others === undefined) {
-    // Git reads a .gitignore outside a sparse checkout from its objects.
-    partialClone?.obtain([...sparse].filter(([path]) => nameOf(path) === '.gitignore').map(([, { id }]) => id));
+  // Git reads a .gitignore outside a sparse checkout from its objects. Newer releases pass over one that is missing.
+  const ignoreFiles = [...sparse].filter(([path]) => nameOf(path) === '.gitignore').map(([, { id }]) => id);
+  if (partialClone && ignoreFiles.length > 0) {
+    partialClone.obtain(ignoreFiles);
     others = await listOthers();
   }
   const notice =
