@@ -2,6 +2,7 @@
 
 import type { Memory } from '../memory/memory.ts';
 import type { Project } from '../repository/project.ts';
+import { spellingsAmong } from '../tree/spelling.ts';
 import { join, nameOf, parentOf } from '../util/paths.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -22,20 +23,35 @@ export function namedIndexFolders({ paths, wholeDisk, repository, root }: Worksp
 }
 
 /** The named files, from the root. A named folder stands for its CLAUDE.md, in case git ignores it. */
-export const namedInProject = ({ wholeDisk }: Workspace, project: Project, paths: readonly string[]): string[] =>
+export const namedInProject = (
+  { wholeDisk, spelling }: Workspace,
+  project: Project,
+  paths: readonly string[],
+): string[] =>
   paths.flatMap((path) => {
     const file = wholeDisk.isFile(path) ? path : join(path, 'CLAUDE.md');
-    return (wholeDisk.isFile(file) && project.inside(file)) || [];
+    const inside = wholeDisk.isFile(file) && project.inside(file);
+    if (!inside || project.index.hasFile(inside)) return inside || [];
+    // Git may spell it in another way than the disk, and under both names it would load twice.
+    const listed = spellingsAmong(inside, project.index.files).slice(1);
+    return listed.find((other) => spelling.isSame(project.absolute(other), file)) ?? inside;
   });
+
+/** A named path as the model spells it, which is how the client asks for the file. */
+export const asInModel = ({ spelling }: Workspace, memory: Memory, path: string): string =>
+  spelling.among(path, [
+    ...[...memory.files, ...memory.forOtherAgents].flatMap((file) => [file.path, file.realPath]),
+    ...memory.unloaded.map((skip) => skip.path),
+  ]);
 
 /** Tells of each named file whose text was not checked, so that "No problems" does not seem to cover it. */
 export function noteUncheckedFiles(
-  { paths }: Workspace,
+  workspace: Workspace,
   project: Project,
   memory: Memory,
   isIgnored: (path: string) => boolean,
 ): void {
-  for (const path of paths) {
+  for (const path of workspace.paths.map((named) => asInModel(workspace, memory, named))) {
     const skip = memory.unloaded.find((file) => file.path === path);
     const isCheckedAnyway =
       skip?.cause === 'empty' || skip?.cause === 'repeated' || memory.forOtherAgents.some((file) => file.path === path);

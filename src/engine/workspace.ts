@@ -9,10 +9,11 @@ import { confine, disk, overlay } from '../tree/disk.ts';
 import { findRepository, type Repository } from '../tree/find-repository.ts';
 import { type Environment, Git } from '../tree/git.ts';
 import { type GitEntries, listedStorage, listingOf } from '../tree/git-storage.ts';
+import { Spelling } from '../tree/spelling.ts';
 import { type Storage, Tree } from '../tree/tree.ts';
 import type { CommonOptions } from '../types.ts';
 import { systemCause } from '../util/errors.ts';
-import { fromNative, isWithin, join, lineage, nameOf, parentOf, resolve } from '../util/paths.ts';
+import { fromNative, isWithin, join, lineage, parentOf, resolve } from '../util/paths.ts';
 import type { RecentCache } from '../util/recent-cache.ts';
 
 function realFolder(path: string): string {
@@ -62,6 +63,7 @@ export class Workspace implements ProjectFolders {
   /** What a comparison asked of the state that it audits. */
   readonly consultedInComparison = new Consulted();
   readonly wholeDisk = this.treeOf(disk);
+  readonly spelling = new Spelling(disk, this.wholeDisk);
   readonly checkout: Checkout | undefined;
   readonly drafts: Map<string, Buffer>;
   /** What `tree` shows. */
@@ -74,7 +76,7 @@ export class Workspace implements ProjectFolders {
     if (scope !== 'all' && scope !== 'project') throw new Error(`the scope must be "all" or "project", not "${scope}"`);
     this.drafts = drafts;
     this.env = options.env ?? process.env;
-    this.workingFolder = realFolder(options.cwd ?? process.cwd());
+    this.workingFolder = this.spelling.of(realFolder(options.cwd ?? process.cwd()));
     this.paths = paths.map((path) => this.existing(path));
     this.addedFolders = (options.addDirs ?? []).map((path) => this.addedFolder(path));
     const folders = this.paths.map((path) => (this.wholeDisk.locate(path).kind === 'folder' ? path : parentOf(path)));
@@ -89,9 +91,8 @@ export class Workspace implements ProjectFolders {
     this.personal = scope === 'all' ? personalPlaces(this.env, this.workingFolder) : undefined;
     if (this.personal) {
       // Rules are compared with their real paths, and on some systems the home folder is behind a link.
-      for (const key of ['home', 'managedFolder'] as const)
-        this.personal[key] = this.wholeDisk.locate(this.personal[key]).realPath;
-      this.personal.configFolder = this.inRealFolder(this.personal.configFolder);
+      for (const key of ['home', 'managedFolder'] as const) this.personal[key] = this.spelling.real(this.personal[key]);
+      this.personal.configFolder = this.spelling.inRealFolder(this.personal.configFolder);
     }
     this.home = this.personal?.home;
     this.configFolder = this.personal?.configFolder;
@@ -106,9 +107,9 @@ export class Workspace implements ProjectFolders {
       throw new Error(`${paths[stray]} is not in the same project as ${paths[0]}; audit one project at a time`);
   }
 
-  /** A path from the command line, with the links in its folder resolved. */
+  /** A path from the command line, as the disk spells it and with the links in its folder resolved. */
   resolve(path: string): string {
-    return this.inRealFolder(resolve(this.workingFolder, fromNative(path)));
+    return this.spelling.inRealFolder(resolve(this.workingFolder, fromNative(path)));
   }
 
   launch(cwd: string, release: Release, tree = this.tree, otherIndexFolders: readonly string[] = []): Launch {
@@ -145,21 +146,17 @@ export class Workspace implements ProjectFolders {
     return !this.cloneFilter && !['shallow', 'refs/replace', 'info/grafts'].some(isThere);
   }
 
-  private inRealFolder(path: string): string {
-    return join(this.wholeDisk.locate(parentOf(path)).realPath, nameOf(path));
-  }
-
   private existing(written: string): string {
     const path = this.resolve(written);
-    const { kind, realPath } = this.wholeDisk.locate(path);
+    const { kind } = this.wholeDisk.locate(path);
     if (kind === 'missing' && !this.wholeDisk.isLink(path)) throw new Error(`${written}: no such file or folder`);
-    return kind === 'folder' ? realPath : path;
+    return kind === 'folder' ? this.spelling.real(path) : path;
   }
 
   private addedFolder(written: string): string {
     if (this.wholeDisk.locate(this.existing(written)).kind !== 'folder')
       throw new Error(`--add-dir takes a folder, and ${written} is none`);
-    return resolve(this.workingFolder, fromNative(written));
+    return this.spelling.of(resolve(this.workingFolder, fromNative(written)));
   }
 
   /** The working folder if it holds the paths; otherwise the folder that they share, or the owner of its `.claude`. */

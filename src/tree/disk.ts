@@ -1,6 +1,8 @@
 import { closeSync, lstatSync, openSync, readdirSync, readFileSync, readlinkSync, readSync } from 'node:fs';
+import { groupBy } from '../util/collections.ts';
 import { codeOf } from '../util/errors.ts';
 import { below, fromNative, isWithin } from '../util/paths.ts';
+import { folded, Spelling } from './spelling.ts';
 import type { Storage } from './tree.ts';
 
 /** Nearly every source fits, so that a search of all of them leaves no garbage. */
@@ -56,14 +58,18 @@ export function confine(storage: Storage, root: string): Storage {
 /** Shows files as they would be once written, by real path. */
 export function overlay(storage: Storage, drafts: ReadonlyMap<string, Buffer>): Storage {
   if (drafts.size === 0) return storage;
+  const spelling = new Spelling(storage);
+  const alike = groupBy(drafts.keys(), folded);
+  // An import may spell a file in another way than the editor does.
+  const draftAt = (path: string) => drafts.get(spelling.among(path, alike.get(folded(path)) ?? []));
   const addedIn = (folder: string) => [...drafts.keys()].flatMap((path) => below(folder, path)?.split('/', 1)[0] || []);
   return {
     ...storage,
     kind: (path) =>
       drafts.has(path) ? 'file' : (storage.kind(path) ?? (addedIn(path).length > 0 ? 'folder' : undefined)),
-    size: (path) => drafts.get(path)?.length ?? storage.size(path),
-    read: (path) => drafts.get(path) ?? storage.read(path),
-    peek: storage.peek && ((path, mostBytes) => drafts.get(path) ?? peek(path, mostBytes)),
+    size: (path) => draftAt(path)?.length ?? storage.size(path),
+    read: (path) => draftAt(path) ?? storage.read(path),
+    peek: storage.peek && ((path, mostBytes) => draftAt(path) ?? peek(path, mostBytes)),
     names: (folder) => [...new Set([...(storage.kind(folder) ? storage.names(folder) : []), ...addedIn(folder)])],
   };
 }

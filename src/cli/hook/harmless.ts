@@ -1,6 +1,7 @@
 // Tells the tool calls that cannot affect memory, before the rest of memlint is loaded. Any doubt means an audit.
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { type Dependencies, LARGEST_WEIGHED, mayMatter } from '../../tree/consulted.ts';
+import { type Dependencies, LARGEST_WEIGHED } from '../../tree/consulted.ts';
+import { mayMatterInAnySpelling } from '../../tree/spelling.ts';
 import { isRecord } from '../../util/collections.ts';
 import { fromNative, resolve } from '../../util/paths.ts';
 import type { ToolCall } from './event.ts';
@@ -37,7 +38,7 @@ function isHarmlessEdit(call: ToolCall, cwd: string, dependencies: Dependencies)
   const path = fromNative(realpathSync.native(resolve(fromNative(cwd), fromNative(written))));
   const stats = statSync(path);
   const read = () => (stats.size <= LARGEST_WEIGHED ? readFileSync(path) : undefined);
-  return !mayMatter(dependencies, { path, isEdit: stats.isFile(), read });
+  return !mayMatterInAnySpelling(dependencies, { path, isEdit: stats.isFile(), read });
 }
 
 export function areHarmless(calls: readonly ToolCall[], cwd: string, dependencies: Dependencies): boolean {

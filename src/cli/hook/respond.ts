@@ -3,7 +3,10 @@
 import { auditAgain, type WatchedAudit } from '../../commands/audit/watch.ts';
 import { Auditor } from '../../commands/auditor.ts';
 import { bySeverity, type Diagnostic } from '../../engine/findings.ts';
+import { disk } from '../../tree/disk.ts';
+import { Spelling } from '../../tree/spelling.ts';
 import { causeOf } from '../../util/errors.ts';
+import { fromNative } from '../../util/paths.ts';
 import { count, trimEndOf } from '../../util/words.ts';
 import { cacheFolderFor } from '../cache.ts';
 import type { HookEvent, Reply } from './event.ts';
@@ -75,7 +78,7 @@ async function inMidConversation({ calls }: HookEvent, state: State, folder: str
 async function answer(event: HookEvent, state: State): Promise<Reply> {
   const last = state.read('audit');
   // The event's own folder follows Claude's `cd`, even out of the project.
-  const folder = process.env.CLAUDE_PROJECT_DIR || last?.folder || event.cwd;
+  const folder = new Spelling(disk).of(fromNative(process.env.CLAUDE_PROJECT_DIR || last?.folder || event.cwd));
   if (event.name === 'SessionStart') return atStart(event, state, folder);
   if (last?.folder !== folder) return inMidConversation(event, state, folder);
   const audit = await auditAgain(auditorAt(folder).inspect(), last.watch);

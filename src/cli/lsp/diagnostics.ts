@@ -9,13 +9,15 @@ import type { OpenFile } from './open-file.ts';
 
 const SEVERITIES: Record<Severity, DiagnosticSeverity> = { error: 1, warning: 2, info: 3 };
 
-export const textFileOf = ({ memory }: Audit, { realPath }: OpenFile): TextFile | undefined =>
-  memory.analysed.find((file) => file.realPath === realPath);
+export const textFileOf = ({ memory, workspace }: Audit, { realPath }: OpenFile): TextFile | undefined =>
+  memory.analysed.find((file) => workspace.spelling.isSame(file.realPath, realPath));
 
 /** A file that loads under several names may have the same finding under each. */
-export const findingsIn = ({ diagnostics }: Audit, file: OpenFile): Diagnostic[] =>
+export const findingsIn = ({ diagnostics, workspace: { spelling } }: Audit, file: OpenFile): Diagnostic[] =>
   uniqueBy(
-    diagnostics.filter(({ path, realPath }) => realPath === file.realPath || path === file.path),
+    diagnostics.filter(
+      ({ path, realPath }) => spelling.isSame(realPath, file.realPath) || spelling.isSame(path, file.path),
+    ),
     ({ rule, line, column, message, cause }) => [rule, line, column, message, cause].join('\0'),
   );
 

@@ -9,6 +9,7 @@ import { filesMatching, mayMatchUnlisted } from '../../repository/globs.ts';
 import { sum } from '../../util/collections.ts';
 import { contains } from '../../util/spans.ts';
 import { count, digits } from '../../util/words.ts';
+import { textFileOf } from './diagnostics.ts';
 import type { OpenFile } from './open-file.ts';
 
 const MOST_FILES = 20;
@@ -61,7 +62,7 @@ function describeImport({ project, memory, secrets }: Audit, file: MemoryFile, s
 
 /** The repository's text appears only in code spans, so it can make no link, image or markup. */
 export function hoverAt(audit: Audit, open: OpenFile, position: Position, kind: MarkupKind): Hover | undefined {
-  const file = audit.memory.fileAt(open.realPath);
+  const file = audit.memory.fileAt(textFileOf(audit, open)?.realPath ?? open.realPath);
   if (!file) return undefined;
   const { source } = file.document;
   const offset = open.offsetOf(source, position);

@@ -1,12 +1,17 @@
 import { statSync } from 'node:fs';
 import type { Audit } from '../../commands/audit/audit.ts';
 import { Auditor, type AuditorOptions } from '../../commands/auditor.ts';
-import { type FileEvent, mayMatter } from '../../tree/consulted.ts';
+import type { FileEvent } from '../../tree/consulted.ts';
+import { folded, mayMatterInAnySpelling } from '../../tree/spelling.ts';
+import { remember } from '../../util/collections.ts';
 import { below, isWithin, join, parentOf } from '../../util/paths.ts';
 import { cacheFolderFor } from '../cache.ts';
 
 /** Staging, committing and switching branches each write to one of these. */
 const GIT_STATE_FILES = ['index', 'HEAD', 'logs/HEAD'];
+
+/** What each audit looked up, in the form that all spellings of a path share. */
+const foldedPaths = new WeakMap<Set<string>, Set<string>>();
 
 export interface AuditListener {
   drafts(): Map<string, Buffer>;
@@ -65,18 +70,18 @@ export class LiveAudit {
       return true;
     const inside = latest.project.inside(path);
     const isInSight =
-      consulted.paths.has(path) ||
+      this.lookedUp(path) ||
       (inside === undefined
         ? consulted.folders.has(parentOf(path))
         : // Git may ignore memory, as it does CLAUDE.local.md.
           latest.project.index.has(inside) || /(?:^|\/)\.?claude/i.test(inside) || !latest.project.isUnlisted(path));
     // A run that is under way may come to depend on more than the last one did.
-    return isInSight && (!this.isSettled || mayMatter(consulted.dependencies, event));
+    return isInSight && (!this.isSettled || mayMatterInAnySpelling(consulted.dependencies, event));
   }
 
   /** Whether the last audit read a file, or looked for it. */
   hasConsulted(path: string): boolean {
-    return !this.isSettled || (this.latest?.workspace.consulted.paths.has(path) ?? true);
+    return !this.isSettled || !this.latest || this.lookedUp(path);
   }
 
   /** After a change on disk that needs no audit, the next one must still learn of it. */
@@ -100,6 +105,12 @@ export class LiveAudit {
 
   cancel(): void {
     this.pending?.controller.abort();
+  }
+
+  private lookedUp(path: string): boolean {
+    const paths = this.latest?.workspace.consulted.paths;
+    if (!paths) return false;
+    return paths.has(path) || remember(foldedPaths, paths, () => new Set([...paths].map(folded))).has(folded(path));
   }
 
   private async run(signal: AbortSignal, previous: Promise<void> | undefined): Promise<void> {

@@ -3,25 +3,22 @@ import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Source } from '../../markdown/source.ts';
 import { disk } from '../../tree/disk.ts';
-import { Tree } from '../../tree/tree.ts';
+import { Spelling } from '../../tree/spelling.ts';
+import type { Tree } from '../../tree/tree.ts';
 import { decodeText, detectEncoding } from '../../util/encoding.ts';
-import { fromNative, join, nameOf, parentOf } from '../../util/paths.ts';
+import { fromNative, resolve } from '../../util/paths.ts';
 import type { Edit, Span } from '../../util/spans.ts';
 
 const BOM = '\uFEFF';
 
 /** Undefined for what is not on this disk, such as an untitled buffer or one side of a diff. */
-export function pathOfUri(uri: string): string | undefined {
+export function pathOfUri(uri: string, windows = process.platform === 'win32'): string | undefined {
   try {
-    return fromNative(fileURLToPath(uri));
+    return resolve('/', fromNative(fileURLToPath(uri, { windows }), windows ? '\\' : '/'));
   } catch {
     return undefined;
   }
 }
-
-/** The path with the links in its folder resolved, which is how an audit names files. */
-export const inRealFolder = (tree: Tree, path: string): string =>
-  join(tree.locate(parentOf(path)).realPath, nameOf(path));
 
 function textOnDisk(tree: Tree, path: string): string | undefined {
   try {
@@ -43,7 +40,7 @@ export class OpenFile {
     readonly document: TextDocument,
     readonly pathInEditor: string,
   ) {
-    this.locate(new Tree(disk));
+    this.locate(new Spelling(disk));
   }
 
   /** Without a BOM. */
@@ -52,8 +49,8 @@ export class OpenFile {
   }
 
   /** What to audit in place of the file on disk. Saved text has no draft, since only the disk shows its encoding. */
-  draft(tree: Tree): Buffer | undefined {
-    this.locate(tree);
+  draft(tree: Tree, spelling: Spelling): Buffer | undefined {
+    this.locate(spelling);
     const { version } = this.document;
     const saved = textOnDisk(tree, this.realPath);
     if (saved === new Source(this.text).text) this.savedVersion = version;
@@ -88,8 +85,8 @@ export class OpenFile {
     return line === 0 && this.document.getText().startsWith(BOM) ? 1 : 0;
   }
 
-  private locate(tree: Tree): void {
-    this.path = inRealFolder(tree, this.pathInEditor);
-    this.realPath = tree.locate(this.path).realPath;
+  private locate(spelling: Spelling): void {
+    this.path = spelling.inRealFolder(this.pathInEditor);
+    this.realPath = spelling.real(this.path);
   }
 }

@@ -6,13 +6,14 @@ import { BASELINE_NAME, CONFIG_NAMES } from '../../config/names.ts';
 import { printable } from '../../report/terminal-text.ts';
 import { type FileEvent, LARGEST_WEIGHED } from '../../tree/consulted.ts';
 import { disk } from '../../tree/disk.ts';
+import { Spelling } from '../../tree/spelling.ts';
 import { Tree } from '../../tree/tree.ts';
 import { remember } from '../../util/collections.ts';
 import { causeOf } from '../../util/errors.ts';
 import { nameOf } from '../../util/paths.ts';
 import { diagnosticsOf, findingsIn, textFileOf } from './diagnostics.ts';
 import { LiveAudit } from './live-audit.ts';
-import { inRealFolder, OpenFile, pathOfUri } from './open-file.ts';
+import { OpenFile, pathOfUri } from './open-file.ts';
 import { rootsFor } from './roots.ts';
 
 const ERROR_MESSAGE = 1;
@@ -46,8 +47,10 @@ export class Session {
   ) {}
 
   changeFolders(added: readonly string[], removed: readonly string[] = []): void {
-    const pathsOf = (uris: readonly string[]) => uris.flatMap((uri) => pathOfUri(uri)?.replace(/(?<=\w)\/$/, '') ?? []);
-    this.folders = [...this.folders.filter((folder) => !pathsOf(removed).includes(folder)), ...pathsOf(added)];
+    const spelling = new Spelling(disk);
+    const pathsOf = (uris: readonly string[]) => uris.flatMap((uri) => pathOfUri(uri) ?? []);
+    const stays = (folder: string) => !pathsOf(removed).some((other) => spelling.isSame(folder, other));
+    this.folders = [...this.folders.filter(stays), ...pathsOf(added)];
     for (const { file } of [...this.tabs.values()]) this.open(file.document);
     this.dropUnusedProjects();
   }
@@ -85,10 +88,10 @@ export class Session {
   }
 
   changeOnDisk(changes: readonly { uri: string; isEdit: boolean }[]): void {
-    const tree = new Tree(disk);
+    const spelling = new Spelling(disk);
     const located = changes.flatMap(({ uri, isEdit }) => {
       const path = pathOfUri(uri);
-      return path === undefined ? [] : eventAt(inRealFolder(tree, path), isEdit);
+      return path === undefined ? [] : eventAt(spelling.inRealFolder(path), isEdit);
     });
     for (const project of this.projects.values()) {
       if (located.some((event) => project.isAffectedBy(event))) project.refresh();
@@ -143,9 +146,10 @@ export class Session {
 
   private drafts(): Map<string, Buffer> {
     const tree = new Tree(disk);
+    const spelling = new Spelling(disk, tree);
     const drafts = new Map<string, Buffer>();
     for (const { file } of this.tabs.values()) {
-      const draft = READ_FROM_DISK.includes(nameOf(file.path)) ? undefined : file.draft(tree);
+      const draft = READ_FROM_DISK.includes(nameOf(file.path)) ? undefined : file.draft(tree, spelling);
       if (draft) drafts.set(file.realPath, draft);
     }
     return drafts;

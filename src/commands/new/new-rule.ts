@@ -92,7 +92,13 @@ export async function planNewRule(options: NewRuleOptions): Promise<NewRulePlan>
   const before = await inspection.model({ snapshot });
   const { project } = before;
 
-  const named = join(writableRulesFolder(project, project.root), `${stem}.md`);
+  const rules = writableRulesFolder(project, project.root);
+  // `Backend/api` goes into a folder `backend`, if the disk takes one for the other.
+  const own = workspace.spelling
+    .of(join(rules, `${stem}.md`))
+    .split('/')
+    .slice(-stem.split('/').length);
+  const named = join(rules, own.join('/'));
   const folder = project.tree.locate(parentOf(named)).realPath;
   const path = join(folder, nameOf(named));
   if (project.inside(folder) === undefined) throw new Error(`${project.show(named)} leads outside the project`);

@@ -5,6 +5,7 @@ import tokenBudget from '../../../rules/token-budget.ts';
 import { homeFolderOf } from '../../claims/document.ts';
 import { type Diagnostic, toFinding } from '../../engine/findings.ts';
 import type { Inspection } from '../../engine/inspection.ts';
+import { asInModel } from '../../engine/named-files.ts';
 import { afterWrites, type FileWrite, workingSnapshot } from '../../engine/snapshots.ts';
 import { isScoped, rootOf } from '../../loading/load.ts';
 import { reachOf } from '../../loading/reach.ts';
@@ -202,7 +203,7 @@ export async function planSplit(options: SplitOptions): Promise<SplitPlan> {
   const snapshot = await workingSnapshot(workspace);
   const before = await inspection.model({ snapshot });
   const { project, secrets } = before;
-  const file = fileToSplit(before, workspace.paths[0] ?? '', options.file);
+  const file = fileToSplit(before, asInModel(workspace, before.memory, workspace.paths[0] ?? ''), options.file);
   const { document } = file;
   const { source } = document;
 
