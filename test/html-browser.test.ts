@@ -79,16 +79,73 @@ describe.runIf(executablePath)('the report in a browser', () => {
     const files = ['web/components/Cart.tsx', 'web/new/a.test.ts', 'server/routes/v2/new.ts', 'TEST/A.TEST.TS', 'a.go'];
     const { onRead } = await made.explain({ files });
     expect(onRead.map(({ loads }) => loads.length)).toEqual([1, 2, 1, 1, 0]);
-    for (const { file, loads } of onRead) {
-      await page.fill('#path', file);
+    for (const { file, loads, notMatched } of onRead) {
+      await page.fill('#path', `"./${file}:12"`);
+      expect(await texts(page, '.verdict .path')).toEqual([file]);
       expect(await texts(page, '#read-loads li')).toEqual(
         loads.map(({ path, reason, tokens }) => path + reason + tokens),
       );
+      expect(await texts(page, '#not-matched li')).toEqual(notMatched.map(({ path, reason }) => path + reason));
     }
-    for (const typed of ['', 'web/', '../a.ts', '/a.ts']) {
+    for (const typed of ['', 'web', 'web/', 'web/**', '../a.ts', '/a.ts']) {
       await page.fill('#path', typed);
-      expect(await page.textContent('.verdict')).toMatch(/^Name a file/);
+      expect(await page.textContent('.verdict')).toMatch(/^\D*Name (a|one) file\D*$/);
+      expect(await page.locator('#lookup li').count()).toBe(0);
     }
+  });
+
+  test('the unmatched rules stay open, and as long, while a path is typed', async () => {
+    const rules = Array.from({ length: 15 }, (_, index) => [`.claude/rules/${index}.md`, scoped(`${index}/**`)]);
+    const page = await open(project(Object.fromEntries(rules)));
+    await page.fill('#path', 'a.ts');
+    await page.locator('#not-matched summary').click();
+    await page.locator('#not-matched .more').click();
+    await page.fill('#path', '');
+    await page.locator('#path').pressSequentially('src/b.ts');
+    expect(await page.locator('#not-matched li:visible').count()).toBe(15);
+  });
+
+  test('all that a card shows finds it', async () => {
+    const page = await open(exampleProject());
+    for (const card of await page
+      .locator('.finding')
+      .evaluateAll((cards) =>
+        cards.map((one) =>
+          [...one.querySelectorAll('h3, .place > *, .source > *, dd')].map((part) => part.textContent),
+        ),
+      )) {
+      await page.getByLabel('Search the findings').fill(card.join(' '));
+      expect(await texts(page, '.finding h3')).toEqual([card[0]]);
+    }
+  });
+
+  test('Back undoes a jump to the findings of a file, and Forward makes it again', async () => {
+    const page = await open(project(manyRules(30)), { viewport: { width: 1000, height: 600 } });
+    const view = () =>
+      page.evaluate(() => ({
+        query: document.querySelector('[type=search]').value,
+        cards: document.querySelectorAll('.finding').length,
+        top: Math.round(scrollY),
+      }));
+    await page.getByLabel('Search the findings').fill('import');
+    await page.locator('#findings .more').click();
+    const link = page.locator('#scorecard .link').first();
+    await link.scrollIntoViewIfNeeded();
+    const before = await view();
+    await link.click();
+    const after = await view();
+    expect(after.cards).toBeLessThan(before.cards);
+    await page.evaluate(() => document.querySelector('nav [href="#map"]').click());
+    for (const [step, expected] of [
+      ['goBack', after],
+      ['goBack', before],
+      ['goForward', after],
+      ['goBack', before],
+    ]) {
+      await page[step]();
+      await expect.poll(view).toEqual(expected);
+    }
+    expect(await page.locator('#scorecard .link:focus').count()).toBe(1);
   });
 
   test('filters findings, which show their source lines', async () => {

@@ -4,7 +4,7 @@ import { Claims } from '../claims/claims.ts';
 import { documentsOf } from '../claims/document.ts';
 import { maskedEvidence } from '../engine/findings.ts';
 import type { Inspection } from '../engine/inspection.ts';
-import type { Workspace } from '../engine/workspace.ts';
+import { asInModel } from '../engine/named-files.ts';
 import { evidenceOfTarget } from '../repository/evidence.ts';
 import type { ExplainedLine } from '../types.ts';
 import { count } from '../util/words.ts';
@@ -13,14 +13,6 @@ export interface LinePlace {
   written: string;
   path: string;
   line: number;
-}
-
-/** Reads `FILE:LINE` or `FILE:LINE:COLUMN`, as a finding prints it. A file that really has such a name stays a file. */
-export function linePlaceOf(workspace: Workspace, written: string): LinePlace | undefined {
-  const [, name, line] = /^(.+?):(\d+)(?::\d+)?$/.exec(written) ?? [];
-  if (!name || workspace.wholeDisk.isFile(workspace.resolve(written))) return undefined;
-  const path = workspace.resolve(name);
-  return workspace.wholeDisk.isFile(path) ? { written, path, line: Number(line) } : undefined;
 }
 
 /** Leaves out the places that are in no memory file. */
@@ -35,7 +27,8 @@ export async function explainLines(
   const documents = documentsOf(model);
   const [findings, verdicts] = await Promise.all([inspection.findings(model), new Claims(project, documents).all()]);
 
-  const explained = places.flatMap(({ written, path, line }): [string, ExplainedLine][] => {
+  const explained = places.flatMap(({ written, path: named, line }): [string, ExplainedLine][] => {
+    const path = asInModel(inspection.workspace, memory, named);
     const { realPath } = project.tree.locate(path);
     const file = memory.analysed.find((one) => one.realPath === realPath);
     if (!file) return [];

@@ -13,7 +13,7 @@ const EXAMPLES = 3;
 
 type Answer = Pick<ExplainedFile, 'loads' | 'reason'> & Partial<ExplainedFile>;
 
-function patternsOf({ project }: ProjectModel, file: MemoryFile): ExplainedFile['patterns'] {
+function patternsOf({ project, secrets }: ProjectModel, file: MemoryFile): ExplainedFile['patterns'] {
   const { base = '', patterns } = file;
   return patterns.map((pattern, index) => {
     const upTo = (end: number) =>
@@ -34,7 +34,7 @@ function patternsOf({ project }: ProjectModel, file: MemoryFile): ExplainedFile[
       ? fault.cause
       : isOpen && 'it may match files that are not listed, such as ignored ones';
     return {
-      pattern: pattern.text,
+      pattern: secrets.mask(pattern.text),
       files: ids.length,
       examples: ids.slice(0, EXAMPLES).map((id) => project.nameOf(project.absolute(project.index.path(id)))),
       ...(note && { note }),
@@ -108,5 +108,5 @@ export function explainMemoryFile(
   const { loads, reason, ...details } = answer;
   const alias = file && file.path !== path ? `it is the same file as ${project.show(file.path)}: ` : '';
   const empty = { lines: 0, tokens: 0, patterns: [], imports: [], skippedImports: [] };
-  return { path: project.nameOf(path), loads, reason: alias + reason, ...empty, ...details };
+  return { path: project.nameOf(path), loads, reason: model.secrets.mask(alias + reason), ...empty, ...details };
 }

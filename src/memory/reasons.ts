@@ -1,13 +1,10 @@
-// Why a file loads, and why a rule does not load for a file, in words.
+// Why a file loads, and why a rule never does, in words.
 
 import { findIgnoredScope } from '../loading/ignored-scope.ts';
 import { isScoped, type Load } from '../loading/load.ts';
 import { faultOf } from '../loading/pattern-faults.ts';
-import { dropTrailingStars } from '../loading/patterns.ts';
-import { patternMatching } from '../loading/scope.ts';
-import { matcherOf } from '../repository/glob-matcher.ts';
 import type { Project } from '../repository/project.ts';
-import { below, isWithin, parentOf } from '../util/paths.ts';
+import { isWithin, parentOf } from '../util/paths.ts';
 import { count, listOf } from '../util/words.ts';
 import type { Memory } from './memory.ts';
 
@@ -47,25 +44,6 @@ export function whyLoaded(load: Load, project: Project, memory: Memory): string 
   const lost = whole.lineCount - load.sent.lineCount;
   const cut = whole === load.sent ? '' : `; cut short${lost > 0 ? ` by ${count(lost, 'line')}` : ''}`;
   return howItLoads(load, project, memory) + cut;
-}
-
-export function whyNotMatched(load: Load, file: string, project: Project): string {
-  const base = load.base ?? '';
-  const path = below(base, file);
-  if (!path) return `it applies only to files in ${project.show(base)}/`;
-  const patterns = load.content.scope?.patterns ?? [];
-  const isTakenIn = load.content.scope && patternMatching(load.content.scope, path);
-  const negation = patterns.find(
-    ({ isNegation, globs }) => isNegation && matcherOf(globs.map((glob) => glob.slice(1)))(path),
-  );
-  if (isTakenIn && negation) return `${negation.text} excludes it`;
-  const faults = patterns.flatMap((pattern) => {
-    const fault = faultOf(pattern, base);
-    const helps = fault && (fault.isCertain || matcherOf(fault.repairs.map(dropTrailingStars))(path));
-    return helps ? [`${pattern.text} cannot match: ${fault.cause}`] : [];
-  });
-  const from = base === project.folders.workingFolder ? '' : `, counted from ${project.show(base)}/`;
-  return faults[0] ?? `no match in ${patternsOf(load)}${from}`;
 }
 
 export const whyDead = (load: Load): string => {

@@ -132,3 +132,30 @@ test.each([
   const [file] = (await explain({ files: [path] })).memoryFiles ?? [];
   expect([file?.loads, file?.reason]).toEqual([loads, reason]);
 });
+
+test('a path may come with a position, quotes or an @', async () => {
+  const { explain } = project({ ...FILES, 'src/b.ts': '' });
+  const plain = await explain({ files: ['src/b.ts'] });
+  expect(plain.onRead[0].loads).toHaveLength(2);
+  for (const file of ['src/b.ts:12', 'src/b.ts:12:3', 'src/b.ts#L12', '`src/b.ts`', '@src/b.ts'])
+    expect(await explain({ files: [file] }), file).toEqual(plain);
+  expect((await explain({ files: ['CLAUDE.md#L6'] })).lines).toMatchObject([{ file: 'CLAUDE.md', line: 6 }]);
+  expect((await explain({ files: ['src/*.ts', 'new/'] })).notices).toEqual([
+    expect.stringContaining('name a file that the pattern matches'),
+    expect.stringContaining('for a folder, name a file in it'),
+  ]);
+});
+
+test('a file whose own name looks pasted stays that file', async () => {
+  const files = ['a.ts#L1', '@b.ts', '@types/new.ts'];
+  const { onRead } = await project({ 'a.ts#L1': '', '@b.ts': '', '@types/a.ts': '' }).explain({ files });
+  expect(onRead.map(({ file }) => file)).toEqual(files);
+});
+
+test('a credential in a pattern is masked', async () => {
+  const token = ['ghp', 'wWPw5k4aXcaT4fNP0UcnZwJUVFk6LO0pINUx'].join('_');
+  const { explain } = project({ '.claude/rules/a.md': scoped(`${token}/**`) });
+  const all = JSON.stringify(await explain({ files: ['a.ts', '.claude/rules/a.md'] }));
+  expect(all).toContain(`no match in ${'*'.repeat(40)}/**`);
+  expect(all).not.toContain(token);
+});

@@ -18,7 +18,7 @@ function personalFiles({ project, memory, diagnostics }: Audit, reads: ReadTable
     ...memory.unloaded.filter(({ level, path }) => level !== 'project' || isOutside(path)),
     ...diagnostics.filter(({ path }) => isOutside(path) || nameOf(path) === 'settings.local.json'),
   ].map(({ path }) => project.show(path));
-  const onRead = reads.candidates.filter(({ level }) => level !== 'project').map(({ path }) => path);
+  const onRead = reads.candidates.flatMap(({ shown }) => (shown.level === 'project' ? [] : shown.path));
   const ofExtras = extras.items
     .filter(
       ({ level, path }) => level !== 'project' || isOutside(path) || isOutside(project.tree.locate(path).realPath),

@@ -2,7 +2,9 @@
 import type { Excerpt } from '../../engine/findings.ts';
 import type { LoadKind } from '../../loading/load.ts';
 import type { ExtrasCost } from '../../memory/extras-cost.ts';
+import type { Readable } from '../../memory/read-outcome.ts';
 import type { AuditedFile, AuditResult, Finding, Level } from '../../types.ts';
+import type { KnownPaths } from './known-paths.ts';
 
 export const DATA_ID = 'report-data';
 
@@ -35,29 +37,25 @@ export interface PageVerdict extends Omit<AuditedFile, 'freshnessReason'> {
   reasons: string[];
 }
 
-/** Patterns see a path from the root without `strip` and with `prefix`, as their folder lies below or above the root. */
-export interface PageScope {
-  patterns: string[];
-  strip: string;
-  prefix: string;
+/** Something that a read may load, and how the page shows it. */
+export interface Candidate extends Readable {
+  shown: PageLoad;
 }
 
-/** Something that a read may load. */
-export interface Candidate extends PageLoad {
-  /** Undefined outside the project. */
-  pathFromRoot: string | undefined;
-  /** AGENTS.md files load in a step of their own, so a file that they import may be sent a second time. */
-  isOfAgentsStep: boolean;
-  scope: PageScope | undefined;
-}
-
-/** All that decides what reading a path loads. Its paths start from the project's root. */
+/** All that decides what reading a path loads. Its own paths start from the project's root. */
 export interface ReadTable {
   candidates: Candidate[];
+  /** The way to the root from where the paths of candidates start: the topmost folder that patterns count from. */
+  rootPrefix: string;
   /** The folders that hold memory, each after its parents, with their candidates in load order. */
   folders: { path: string; candidateIds: number[] }[];
+  /** The candidates that are listed when a read does not load them. */
+  ruleIds: number[];
   /** Links that lead out of the working folders, so that a read through them loads nothing. */
   exits: string[];
+  knownPaths: KnownPaths;
+  /** The folder that the page's other paths start from. */
+  workingFolder: string;
   /** Files that each load something different, the costliest first. */
   examples: string[];
 }

@@ -1,26 +1,23 @@
 import type { Audit } from '../../commands/audit/audit.ts';
-import { isScoped, type Load } from '../../loading/load.ts';
-import { isOfAgentsStep } from '../../loading/loader.ts';
+import type { Load } from '../../loading/load.ts';
+import { Memory } from '../../memory/memory.ts';
+import type { ReadScope } from '../../memory/read-outcome.ts';
+import { toReadable } from '../../memory/readable.ts';
 import type { Project } from '../../repository/project.ts';
 import { compareText, remember } from '../../util/collections.ts';
-import { below, join, parentOf } from '../../util/paths.ts';
-import type { Candidate, PageScope, ReadTable } from './data.ts';
+import { below, join, lineage, parentOf } from '../../util/paths.ts';
+import type { Candidate, ReadTable } from './data.ts';
 import { describeLoad } from './files.ts';
+import { type KnownPaths, packPaths } from './known-paths.ts';
 
 const MOST_EXAMPLES = 100;
 /** Bounds the page's size, since each link may repeat all the memory folders of the project. */
 const MOST_LINKS = 200;
 
-const asPrefix = (folder: string | undefined) => (folder ? `${folder}/` : '');
-
-function describeScope(load: Load, project: Project): PageScope | undefined {
-  const { base = '', content } = load;
-  if (!isScoped(load)) return undefined;
-  return {
-    patterns: content.scope?.patterns.map(({ text }) => text) ?? [],
-    strip: asPrefix(project.inside(base)),
-    prefix: asPrefix(below(base, project.root)),
-  };
+/** The stars of a mask would match any name, so in a pattern they become dots that match none. */
+function withInertMasks(scope: ReadScope, { secrets }: Audit): ReadScope {
+  const inert = (text: string) => secrets.mask(text).replace(/\*/g, (star, at) => (text[at] === star ? star : '•'));
+  return { ...scope, patterns: scope.patterns.map(inert) };
 }
 
 /** The paths, and their other names behind the project's links to folders. */
@@ -57,24 +54,45 @@ function examplePaths({ project, memory }: Audit): string[] {
     .flatMap(({ fileIds }) => fileIds.map((id) => index.path(id)).find(isOrdinary) ?? []);
 }
 
+function knownPathsOf({ project, secrets }: Audit, links: readonly string[]): KnownPaths {
+  const { index, tree } = project;
+  // The top folders that git ignores, such as node_modules, are in no listing.
+  const unlisted = [...links, ...tree.names(project.root)].filter(
+    (path) => tree.locate(project.absolute(path)).kind === 'folder',
+  );
+  const known = (paths: readonly string[]) =>
+    withAliases(project, links, paths).filter((path) => secrets.mask(path) === path);
+  return packPaths(known(index.files), known([...index.folders.keys(), ...project.opaqueFolders(), ...unlisted]));
+}
+
 export function readTableOf(audit: Audit): ReadTable {
-  const { project, memory } = audit;
+  const { project, memory, workspace } = audit;
+  const links = project.index.files.filter((path) => project.tree.isLink(project.absolute(path)));
+  const byFolder = candidatesByFolder(audit, links);
+  // As for `explain`, with the rules in templates and ignored paths.
+  const rules = new Memory(project, memory.loader).scoped;
+  // The page does not tell where the project is, unless a rule above it needs that.
+  const top = lineage(project.root).find((folder) => rules.some(({ base }) => base === folder)) ?? project.root;
+  const place = (path: string) => below(top, path) ?? project.show(path);
+
   // Each folder repeats the rules of its parents, so the page holds them once and refers to them by number.
   const ids = new Map<string, number>();
   const candidates: Candidate[] = [];
   const idOf = (load: Load) => {
-    const candidate = {
-      ...describeLoad(load, audit),
-      pathFromRoot: project.inside(load.path),
-      isOfAgentsStep: isOfAgentsStep(load),
-      scope: describeScope(load, project),
-    };
+    const { scope, ...readable } = toReadable(load, audit, place);
+    const candidate = { ...readable, scope: scope && withInertMasks(scope, audit), shown: describeLoad(load, audit) };
     return remember(ids, JSON.stringify(candidate), () => candidates.push(candidate) - 1);
   };
-  const links = project.index.files.filter((path) => project.tree.isLink(project.absolute(path)));
-  const exits = withAliases(project, links, links).filter(
-    (path) => !memory.loader.isInWorkingFolders(project.absolute(path)),
-  );
-  const folders = candidatesByFolder(audit, links).map(({ path, loads }) => ({ path, candidateIds: loads.map(idOf) }));
-  return { candidates, folders, exits, examples: examplePaths(audit) };
+  return {
+    candidates,
+    rootPrefix: top === project.root ? '' : `${place(project.root)}/`,
+    folders: byFolder.map(({ path, loads }) => ({ path, candidateIds: loads.map(idOf) })),
+    ruleIds: rules.map(idOf),
+    exits: withAliases(project, links, links).filter(
+      (path) => !memory.loader.isInWorkingFolders(project.absolute(path)),
+    ),
+    knownPaths: knownPathsOf(audit, links),
+    workingFolder: project.inside(workspace.workingFolder) ?? '',
+    examples: examplePaths(audit),
+  };
 }

@@ -3,7 +3,10 @@ import { count, digits } from '../../../util/words.ts';
 import type { PageData, PageFinding } from '../data.ts';
 import { button, element, fill } from './dom.ts';
 import { findingCard, SEVERITY_NAMES } from './finding-card.ts';
+import { trackHistory } from './history.ts';
 import { emptyNote, panel, showInSteps } from './parts.ts';
+import { searchFor } from './search.ts';
+import type { PathReader } from './typed-path.ts';
 
 /** Goes to the findings of one file. */
 export type ShowFindings = (file: string) => void;
@@ -13,7 +16,8 @@ const FIRST_FINDINGS = 5;
 
 interface Filter {
   control: HTMLInputElement | HTMLSelectElement;
-  accepts(finding: PageFinding): boolean;
+  /** The test that the control's present value stands for. */
+  test(): (finding: PageFinding) => boolean;
 }
 
 /** A menu of the values that findings have, each with its count. */
@@ -32,29 +36,26 @@ function menuFilter(
   );
   return {
     control,
-    accepts: (finding) => control.selectedIndex === 0 || groups[control.selectedIndex - 1]?.[0] === choiceOf(finding),
+    test: () => (finding) =>
+      control.selectedIndex === 0 || groups[control.selectedIndex - 1]?.[0] === choiceOf(finding),
     choose(choice) {
       control.selectedIndex = groups.findIndex(([other]) => other === choice) + 1;
     },
   };
 }
 
-function textFilter(): Filter {
+function textFilter(readPath: PathReader): Filter {
   const control = element('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search the findings' });
-  const accepts = ({ rule, file, message, cause, notes, remedy, excerpt }: PageFinding) => {
-    const text = [rule, file, message, cause, ...notes, remedy, excerpt?.text].join('\n').toLowerCase();
-    return control.value
-      .toLowerCase()
-      .split(/\s+/)
-      .every((word) => text.includes(word));
-  };
-  return { control, accepts };
+  return { control, test: () => searchFor(control.value, readPath) };
 }
 
-export function findingsPanel({ findings }: PageData): { panel: HTMLElement; showFindings: ShowFindings } {
+export function findingsPanel(
+  { findings }: PageData,
+  readPath: PathReader,
+): { panel: HTMLElement; showFindings: ShowFindings } {
   const byFile = menuFilter(findings, 'File', 'All files', ({ file }) => file);
   const filters = [
-    textFilter(),
+    textFilter(readPath),
     menuFilter(findings, 'Severity', 'All severities', ({ severity }) => SEVERITY_NAMES[severity]),
     menuFilter(findings, 'Rule', 'All rules', ({ rule }) => rule),
     byFile,
@@ -72,16 +73,26 @@ export function findingsPanel({ findings }: PageData): { panel: HTMLElement; sho
   );
   const form = element('form', { class: 'filters' }, ...filters.map(({ control }) => control));
 
-  function update(): void {
-    const shown = findings.filter((finding) => filters.every((filter) => filter.accepts(finding)));
+  function update(cards = FIRST_FINDINGS): void {
+    const tests = filters.map((filter) => filter.test());
+    const shown = findings.filter((finding) => tests.every((accepts) => accepts(finding)));
     const list = element('ul', { class: 'findings' });
     clear.hidden = shown.length === findings.length;
     fill(status, `${clear.hidden ? '' : `${digits(shown.length)} of `}${count(findings.length, 'finding')}`);
-    fill(results, list, showInSteps(list, shown, FIRST_FINDINGS, findingCard));
+    fill(results, list, showInSteps(list, shown, cards, findingCard));
   }
-  form.addEventListener('input', update);
+  form.addEventListener('input', () => update());
   form.addEventListener('submit', (event) => event.preventDefault());
   update();
+
+  const addToHistory = trackHistory(() => {
+    const values = filters.map(({ control }) => [control, control.value] as const);
+    const cards = results.querySelectorAll('.finding').length;
+    return () => {
+      for (const [control, value] of values) control.value = value;
+      update(cards);
+    };
+  });
 
   const content =
     findings.length > 0
@@ -91,6 +102,7 @@ export function findingsPanel({ findings }: PageData): { panel: HTMLElement; sho
   return {
     panel: whole,
     showFindings(file) {
+      addToHistory('#findings');
       form.reset();
       byFile.choose(file);
       update();

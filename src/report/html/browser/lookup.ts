@@ -1,41 +1,37 @@
 import { sum } from '../../../util/collections.ts';
 import { count, digits } from '../../../util/words.ts';
-import type { Candidate, PageData } from '../data.ts';
+import type { PageData, PageLoad } from '../data.ts';
 import { type Child, element, fill } from './dom.ts';
 import { levelBadge, mostTokensOf, panel, pathText, steppedList, tokenRow } from './parts.ts';
 import { type Read, readOf } from './read.ts';
+import type { PathReader, TypedPath } from './typed-path.ts';
 
-const nameParts = ({ path, level }: Candidate) => [pathText(path), levelBadge(level)];
+/** What is said in place of a total. */
+const REFUSALS: Partial<Record<TypedPath['kind'], string>> = {
+  nothing: "Name a file, by its path from the project's root.",
+  folder: 'That is a folder. Name a file in it, which need not exist.',
+  glob: 'That is a pattern. Name one file that it matches, which need not exist.',
+  outside: "That path was not found in this project. Name a file by its path from the project's root.",
+  'linked-out': 'A link leads that path out of the project, so reading it loads nothing.',
+};
 
-function verdictOf({ loads }: Read, launchTokens: number): Child[] {
+const nameParts = ({ path, level }: PageLoad) => [pathText(path), levelBadge(level)];
+
+function verdictOf({ kind, path }: TypedPath, { loads }: Read, launchTokens: number): Child[] {
   const added = sum(loads, ({ tokens }) => tokens);
   const atLaunch = `the ${digits(launchTokens)} of the launch`;
-  return loads.length === 0
-    ? ['Reading it adds ', element('strong', {}, 'no tokens'), ` to ${atLaunch}.`]
-    : [
-        'Reading it adds ',
-        element('strong', {}, count(added, 'token')),
-        ` from ${count(loads.length, 'file')} to ${atLaunch}: ${digits(launchTokens + added)} in all.`,
-      ];
-}
-
-function listsOf({ loads, notMatched }: Read): Child[] {
-  const mostTokens = mostTokensOf(loads);
-  const loaded = steppedList(loads, 12, (load) => [tokenRow(nameParts(load), load.reason, load.tokens, mostTokens)]);
-  loaded.id = 'read-loads';
   return [
-    loaded,
-    notMatched.length > 0 &&
-      element(
-        'details',
-        { class: 'stage' },
-        element('summary', {}, 'Not matched', element('small', {}, count(notMatched.length, 'scoped rule'))),
-        steppedList(notMatched, 12, (rule) => [tokenRow(nameParts(rule), rule.reason)]),
-      ),
+    ...(kind === 'new'
+      ? ['The project lists no file ', pathText(path), '. Reading one would add ']
+      : ['Reading ', pathText(path), ' adds ']),
+    element('strong', {}, loads.length === 0 ? 'no tokens' : count(added, 'token')),
+    loads.length === 0
+      ? ` to ${atLaunch}.`
+      : ` from ${count(loads.length, 'file')} to ${atLaunch}: ${digits(launchTokens + added)} in all.`,
   ];
 }
 
-export function lookupPanel({ reads, summary }: PageData): HTMLElement {
+export function lookupPanel({ reads, summary }: PageData, readPath: PathReader): HTMLElement {
   const input = element('input', {
     id: 'path',
     type: 'text',
@@ -48,17 +44,35 @@ export function lookupPanel({ reads, summary }: PageData): HTMLElement {
     spellcheck: 'false',
   });
   const verdict = element('p', { class: 'verdict', role: 'status' });
-  const lists = element('div');
+  const loaded = element('div', { id: 'read-loads' });
+  // One element for all paths, so that it stays open or closed.
+  const [tally, rules] = [element('small'), element('div')];
+  const unmatched = element(
+    'details',
+    { id: 'not-matched', class: 'stage' },
+    element('summary', {}, 'Not matched', tally),
+    rules,
+  );
+  let mostRules = 12;
 
   function update(): void {
-    const typed = input.value.trim();
-    const isFolder = /[/\\]$/.test(typed);
-    const read = isFolder ? undefined : readOf(typed, reads);
-    const hint = isFolder
-      ? 'Name a file in that folder; it need not exist.'
-      : "Name a file inside the project, by its path from the project's root.";
-    fill(verdict, ...(read ? verdictOf(read, summary.launchTokens) : [hint]));
-    fill(lists, ...(read ? listsOf(read) : []));
+    const typed = readPath(input.value);
+    const refusal = REFUSALS[typed.kind];
+    const read = refusal ? { loads: [], notMatched: [] } : readOf(typed.path, reads);
+    const mostTokens = mostTokensOf(read.loads);
+    fill(verdict, ...(refusal ? [refusal] : verdictOf(typed, read, summary.launchTokens)));
+    fill(
+      loaded,
+      steppedList(read.loads, 12, (load) => [tokenRow(nameParts(load), load.reason, load.tokens, mostTokens)]),
+    );
+    // A list that was made longer stays so.
+    mostRules = Math.max(mostRules, rules.querySelectorAll('li').length);
+    fill(
+      rules,
+      steppedList(read.notMatched, mostRules, (rule) => [tokenRow(nameParts(rule), rule.reason)]),
+    );
+    fill(tally, count(read.notMatched.length, 'scoped rule'));
+    unmatched.hidden = read.notMatched.length === 0;
   }
   input.addEventListener('input', update);
   update();
@@ -70,7 +84,8 @@ export function lookupPanel({ reads, summary }: PageData): HTMLElement {
     input,
     element('datalist', { id: 'example-paths' }, ...reads.examples.map((value) => element('option', { value }))),
     verdict,
-    lists,
+    loaded,
+    unmatched,
     element(
       'p',
       { class: 'footnote' },

@@ -9,9 +9,11 @@ import { hierarchyPanel } from './hierarchy.ts';
 import { lookupPanel } from './lookup.ts';
 import { mapPanel } from './map.ts';
 import { scorecardPanel } from './scorecard.ts';
+import { pathReaderOf } from './typed-path.ts';
 
 const data = JSON.parse(document.getElementById(DATA_ID)?.textContent ?? '') as PageData;
-const findings = findingsPanel(data);
+const readPath = pathReaderOf(data);
+const findings = findingsPanel(data, readPath);
 
 document.title = `${printable(data.projectName)} · memlint report`;
 document.body.append(
@@ -22,7 +24,7 @@ document.body.append(
     findings.panel,
     scorecardPanel(data, findings.showFindings),
     mapPanel(data, findings.showFindings),
-    element('div', { class: 'pair' }, lookupPanel(data), hierarchyPanel(data)),
+    element('div', { class: 'pair' }, lookupPanel(data, readPath), hierarchyPanel(data)),
     data.extras.items.length > 0 && extrasPanel(data),
   ),
 );

@@ -1,51 +1,20 @@
-// What reading a path loads: `Loader.onRead`, on the page's table and with the same matcher.
-import { patternMatching, type Scope, scopeOf } from '../../../loading/scope.ts';
-import { remember, uniqueBy } from '../../../util/collections.ts';
-import type { Candidate, PageScope, ReadTable } from '../data.ts';
+// What reading a path loads, from the page's table.
+import { outcomeOfRead } from '../../../memory/read-outcome.ts';
+import type { PageLoad, ReadTable } from '../data.ts';
 
 export interface Read {
-  loads: Candidate[];
-  /** The scoped rules in force there that the path does not match. */
-  notMatched: Candidate[];
+  loads: PageLoad[];
+  /** The scoped rules that it does not load, each with the reason. */
+  notMatched: PageLoad[];
 }
 
-const scopes = new Map<PageScope, Scope | undefined>();
-
-const isInFolder = (folder: string, path: string) => folder === '' || path.startsWith(`${folder}/`);
-
-/** Resolves `.` and `..`. Undefined for a path that is absolute or leaves the project. */
-function fromRoot(typed: string): string | undefined {
-  if (/^([/\\]|~[/\\]|[A-Za-z]:[/\\])/.test(typed)) return undefined;
-  const names: string[] = [];
-  for (const name of typed.split(/[/\\]/)) {
-    if (name === '..' && names.pop() === undefined) return undefined;
-    if (!['', '.', '..'].includes(name)) names.push(name);
-  }
-  return names.join('/');
-}
-
-/** The candidate with the reason why it loads for a path, or undefined if it does not. */
-function applied(candidate: Candidate, path: string): Candidate | undefined {
-  if (!candidate.scope) return candidate;
-  const { patterns, strip, prefix } = candidate.scope;
-  const scope = remember(scopes, candidate.scope, () => scopeOf(patterns));
-  const fromBase = prefix + path.slice(strip.length);
-  if (!scope?.matches(fromBase)) return undefined;
-  const pattern = patternMatching(scope, fromBase);
-  return pattern ? { ...candidate, reason: `matches ${pattern.text}` } : candidate;
-}
-
-/** Undefined for a path that names no file in the project. */
-export function readOf(typed: string, { candidates, folders, exits }: ReadTable): Read | undefined {
-  const path = fromRoot(typed);
-  if (!path || exits.some((exit) => exit === path || isInFolder(exit, path))) return undefined;
-  const inForce = (folders.findLast((folder) => isInFolder(folder.path, path))?.candidateIds ?? [])
-    .flatMap((id) => candidates[id] ?? [])
-    .filter(({ pathFromRoot }) => pathFromRoot !== path);
-  const loads = uniqueBy(
-    inForce.flatMap((candidate) => applied(candidate, path) ?? []),
-    (load) => `${load.isOfAgentsStep} ${load.path}`,
-  );
-  const loaded = new Set(loads.map((load) => load.path));
-  return { loads, notMatched: inForce.filter((candidate) => !loaded.has(candidate.path)) };
+/** Takes the path of a file from the project's root. */
+export function readOf(path: string, { candidates, rootPrefix, folders, ruleIds }: ReadTable): Read {
+  const byIds = (ids: readonly number[] = []) => ids.flatMap((id) => candidates[id] ?? []);
+  const folder = folders.findLast((one) => one.path === '' || path.startsWith(`${one.path}/`));
+  const { loads, notMatched } = outcomeOfRead(rootPrefix + path, byIds(folder?.candidateIds), byIds(ruleIds));
+  return {
+    loads: loads.map(({ memory: { shown }, match }) => ({ ...shown, reason: match?.reason ?? shown.reason })),
+    notMatched: notMatched.map(({ memory: { shown }, reason }) => ({ ...shown, reason })),
+  };
 }
