@@ -160,6 +160,7 @@ describe('a pasted path', () => {
     for (const [text, path] of [
       ['+++ b/src/api/a.go', 'src/api/a.go'],
       ['/src/api/a.go', 'src/api/a.go'],
+      ['$HOME/proj/README.md', 'README.md'],
       ['/another/checkout/src/api/a.go', 'src/api/a.go'],
       ['/code/proj/proj/cli.py', 'proj/cli.py'],
       ['src/my\\ file.go', 'src/my file.go'],
@@ -190,6 +191,7 @@ describe('a pasted path', () => {
       ],
       glob: ['src/**', '"*.go"', 'src/*/', 'a.{ts,tsx}', 'a?.go'],
       outside: ['../a.go', '..', '/etc/README.md', '~/.claude/CLAUDE.md', 'D:\\a.go', 'https://example.com/a.go'],
+      several: ['README.md src/api/a.go', 'a.go, b.go'],
       nothing: ['', '  ', '""', '@'],
       file: ['{{a,b}}/c.py'],
     }))
@@ -214,6 +216,9 @@ test('the search takes places and severities', async () => {
   expect(found('CLAUDE.md:7')).toEqual([7]);
   expect(found('CLAUDE.md:75:9')).toEqual([]);
   expect(found('.claude\\rules\\name.md:3')).toEqual([3]);
+  expect(found('"see @docs"')).toEqual([75]);
+  expect(found('"@docs see"')).toEqual([]);
+  expect(found('see/')).toEqual([]);
   expect(found('errors')).toHaveLength(data.summary.errors);
   expect(found('warning')).toHaveLength(data.summary.warnings);
   expect(found('')).toHaveLength(data.findings.length);

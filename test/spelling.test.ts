@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { startEditor, uriOf } from '../scripts/lsp-client.ts';
 import { pathOfUri } from '../src/cli/lsp/open-file.ts';
-import { isCaseSensitive, isWindows, project, REPOSITORY, scoped } from './support/project.ts';
+import { project, REPOSITORY, scoped } from './support/project.ts';
 import { CLI, execute } from './support/run.ts';
 
 const BROKEN = '@docs/gone.md\n';
@@ -98,12 +98,15 @@ describe('commands', () => {
   });
 
   test('a named file that git spells in another way loads once', async () => {
-    const { json, git } = lenient({}, { history: [FILES] });
+    const { json, git } = lenient({}, { history: [{ 'web/CLAUDE.md': 'Web.\n' }] });
     git('config', 'core.ignorecase', 'true');
     const id = git('rev-parse', 'HEAD:web/CLAUDE.md');
     git('rm', '-rq', '--cached', 'web');
     git('update-index', '--add', '--cacheinfo', `100644,${id},Web/CLAUDE.md`);
+    // Git does not see through the shim, and would take the file for deleted.
+    git('update-index', '--skip-worktree', 'Web/CLAUDE.md');
     const names = async (...args) => (await json(['explain', ...args])).onDemand.map(({ path }) => path);
+    expect(await names()).toContain('Web/CLAUDE.md');
     expect(await names('web/CLAUDE.md')).toEqual(await names());
   });
 });
@@ -189,13 +192,14 @@ test.each([
   expect(send('PostToolUse', cwd, call)).toContain('docs/gone.md');
 });
 
-test.runIf(isCaseSensitive && !isWindows)('where the disk tells spellings apart, so does memlint', async () => {
-  const { run, audit, explain } = project({ ...FILES, 'Web/CLAUDE.md': 'Other.\n', 'web/claude.md': 'Stray.\n' });
+test('where the disk tells spellings apart, so does memlint', async ({ skip }) => {
+  const { run, audit, explain, path } = project({ ...FILES, 'Web/CLAUDE.md': 'Other.\n', 'web/claude.md': 'Stray.\n' });
+  skip(existsSync(path('../PROJ')));
   expect(await run(['audit', 'claude.md'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('no such file'),
   });
-  expect((await audit({ paths: ['Web'] })).files.map(({ path }) => path)).toEqual(['Web/CLAUDE.md']);
+  expect((await audit({ paths: ['Web'] })).files.map((file) => file.path)).toEqual(['Web/CLAUDE.md']);
   const { onRead, memoryFiles } = await explain({ files: ['WEB/App.tsx', 'web/claude.md'] });
   expect(onRead[0]).toMatchObject({ file: 'WEB/App.tsx', loads: [] });
   expect(memoryFiles).toMatchObject([{ path: 'web/claude.md', loads: 'never' }]);

@@ -11,6 +11,7 @@ const REFUSALS: Partial<Record<TypedPath['kind'], string>> = {
   nothing: "Name a file, by its path from the project's root.",
   folder: 'That is a folder. Name a file in it, which need not exist.',
   glob: 'That is a pattern. Name one file that it matches, which need not exist.',
+  several: 'That is more than a path. Name one file.',
   outside: "That path was not found in this project. Name a file by its path from the project's root.",
   'linked-out': 'A link leads that path out of the project, so reading it loads nothing.',
 };

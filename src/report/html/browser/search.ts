@@ -20,13 +20,13 @@ function textOf(finding: PageFinding): string {
 /** Line 7 is not line 75. */
 const finderOf = (word: string) => new RegExp(escapeRegExp(plain(word)) + (/:\d+$/.test(word) ? '(?!\\d)' : ''));
 
-/** Tests a finding for holding each word of a query: as it is typed, or as the place that it names. */
+/** Tests a finding for holding each word or quoted phrase of a query: as it is typed, or as the place that it names. */
 export function searchFor(query: string, readPath: PathReader): (finding: PageFinding) => boolean {
-  const words = query.split(/\s+/).map((word) => {
+  const words = (query.match(/"[^"]+"(?!\S)|\S+/g) ?? []).map((word) => {
     const { path, line } = readPath(word);
     const column = /:\d+(:\d+)/.exec(word)?.[1] ?? '';
-    const place = line === undefined ? path : `${path}:${line}${column}`;
-    return [word, place || word].map(finderOf);
+    const end = line !== undefined ? `:${line}${column}` : /[/\\]$/.test(word) ? '/' : '';
+    return [word, word.replace(/^"(.+)"$/, '$1'), path ? path + end : word].map(finderOf);
   });
   return (finding) => words.every((finders) => finders.some((finder) => finder.test(textOf(finding))));
 }

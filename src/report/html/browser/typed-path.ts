@@ -5,7 +5,7 @@ import { unpackPaths } from '../known-paths.ts';
 
 export interface TypedPath {
   /** A `new` file is one that the project lacks. A `linked-out` one is behind a link that leaves the project. */
-  kind: 'file' | 'new' | 'folder' | 'glob' | 'outside' | 'linked-out' | 'nothing';
+  kind: 'file' | 'new' | 'folder' | 'glob' | 'several' | 'outside' | 'linked-out' | 'nothing';
   /** From the project's root. */
   path: string;
   line: number | undefined;
@@ -13,7 +13,10 @@ export interface TypedPath {
 
 export type PathReader = (text: string) => TypedPath;
 
-const ABSOLUTE = /^(?:~|[A-Za-z]+:)?\//;
+/** From the root of a disk, a drive, a URL's scheme, the home folder or a variable. */
+const ABSOLUTE = /^(?:~|[A-Za-z]+:|\$[A-Z_]+|\$\{\w+\}|%\w+%)?\//;
+/** More text after what ends like a file's name. */
+const GOES_ON = /\.\w+[,;]?\s+\S/;
 
 /** Resolves `.` and `..`. What leaves the first folder starts with `..`. */
 function namesIn(path: string): string[] {
@@ -58,7 +61,7 @@ export function pathReaderOf({ projectName, reads }: Pick<PageData, 'projectName
       if (/^[\s"'`@]*$/.test(written)) return 'nothing';
       if (reads.exits.some((exit) => `${path}/`.startsWith(`${exit}/`))) return 'linked-out';
       if (/(?:^|[/\\])\.{0,2}$/.test(written) && !looksLikeGlob(path)) return 'folder';
-      return kindOf(path) ?? (looksLikeGlob(path) ? 'glob' : 'new');
+      return kindOf(path) ?? (looksLikeGlob(path) ? 'glob' : GOES_ON.test(path) ? 'several' : 'new');
     };
     return { kind: kind(), path, line };
   };
