@@ -1,5 +1,4 @@
 import { defineRule, type Load, type Problem, type RuleContext } from '../src/rule-api/index.ts';
-import { countTokens } from '../src/tokens/count.ts';
 import { maxBy, sum } from '../src/util/collections.ts';
 import { count, digits } from '../src/util/words.ts';
 
@@ -74,9 +73,8 @@ function onRead(context: Context): Problem | undefined {
 
 function ofDescriptions(context: Context): Problem | undefined {
   const budget = context.option('descriptions');
-  const lines = context.cost.descriptions();
-  if (sum(lines, ({ text }) => Buffer.byteLength(text)) <= budget) return undefined;
-  const parts = lines.map(({ path, level, text }) => ({ path, level, tokens: countTokens(text) }));
+  const parts = context.cost.descriptions();
+  if (sum(parts, ({ text }) => Buffer.byteLength(text)) <= budget) return undefined;
   const total = sum(parts, ({ tokens }) => tokens);
   if (total <= budget) return undefined;
   return {

@@ -77,6 +77,17 @@ describe('the path box agrees with explain', () => {
     );
   });
 
+  test.skipIf(isWindows)('on files that Claude may not read, without telling where the project is', async () => {
+    const deny = ['Read(.env*)', 'Read(//**/*.pem)', 'Read(/{ROOT}/proj/ops/**)', 'Read(~/.ssh/**)'];
+    const made = project({
+      '.claude/rules/all.md': scoped('*'),
+      '.claude/settings.json': JSON.stringify({ permissions: { deny } }),
+    });
+    const onRead = await expectAgreement(made, ['a.ts', 'web/.env', 'a.pem', 'ops/a.ts', 'web/ops/a.ts']);
+    expect(onRead.map(({ loads }) => loads.length)).toEqual([1, 0, 0, 0, 1]);
+    expect(await htmlOf(made)).not.toContain(made.root);
+  });
+
   test.skipIf(isWindows)('behind links to folders', async () => {
     const made = project({
       'packages/ui/CLAUDE.md': 'UI.\n',
@@ -103,12 +114,13 @@ describe('the path box agrees with explain', () => {
   });
 });
 
-/** The cases that launch at the project's root, as the report does, and read files. */
+/** The cases that launch at the project's root, as the report does, and read files. The report looks past switches. */
 function recordedReads() {
   const folder = join(REPOSITORY, 'fixtures/loading');
   return readdirSync(folder)
     .flatMap((name) => readCases(join(folder, name)))
-    .filter(({ cwd, git, reads }) => !cwd && !git && reads?.length);
+    .filter(({ cwd, git, reads }) => !cwd && !git && reads?.length)
+    .filter((testCase) => !/CLAUDE_CODE_(SAFE|SIMPLE|DISABLE|REMOTE)/.test(JSON.stringify(testCase)));
 }
 
 describe('a pasted path', () => {

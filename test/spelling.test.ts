@@ -83,10 +83,21 @@ describe('commands', () => {
   });
 
   test.each(['claude.md', 'CLAUDE.md'])('%s finds a file that is stored as claude.md', async (name) => {
-    const { json } = lenient({ 'claude.md': BROKEN });
+    const { json, audited } = lenient({ 'claude.md': BROKEN });
+    expect(await audited(name)).toEqual(['CLAUDE.md']);
     expect((await json(['explain', name])).memoryFiles).toMatchObject([{ loads: 'launch' }]);
     expect((await json(['explain', `${name}:1`])).lines).toHaveLength(1);
     expect((await json(['split', name])).file).toBe('CLAUDE.md');
+  });
+
+  test('audit finds a file that is imported in other letters', async () => {
+    const { audited } = lenient({ 'CLAUDE.md': '@Notes/API.md\n', 'notes/api.md': BROKEN });
+    for (const name of ['notes', 'notes/api.md', 'Notes/API.md']) expect(await audited(name)).toEqual(['Notes/API.md']);
+  });
+
+  test('a report does not replace memory under another case', async () => {
+    const { run } = lenient(FILES);
+    expect((await run(['audit', '--output', 'claude.md'])).stderr).toContain('reads a file of that name');
   });
 
   test('accents may be composed in either way, but a pattern sees them as they were written', async () => {

@@ -1,4 +1,4 @@
-# Fails when the newest Claude Code loads a recorded case differently from memlint's model.
+# Fails when the newest Claude Code treats a recorded case or the hook differently from memlint's model.
 name: Conformance
 on:
   schedule:
@@ -18,4 +18,4 @@ jobs:
         with:
           node-version: 22
       - run: npm ci
-      - run: sudo env "PATH=$PATH" npm run record -- latest fixtures/loading/*.json
+      - run: sudo env "PATH=$PATH" npm run record-release -- latest

@@ -6,6 +6,7 @@ import type { Audit } from '../commands/audit/audit.ts';
 import { whyProtected } from '../commands/audit/protected-files.ts';
 import { BASELINE_NAME } from '../config/names.ts';
 import { disk } from '../tree/disk.ts';
+import { Spelling } from '../tree/spelling.ts';
 import { Tree } from '../tree/tree.ts';
 import { systemCause } from '../util/errors.ts';
 import { fromNative, isWithin, nameOf } from '../util/paths.ts';
@@ -13,8 +14,9 @@ import { createFile, replaceFile } from './write-file.ts';
 
 /** Where writing to a path ends up. A link in the project may be a stranger's, and must not lead out of it. */
 export function destinationOf(written: string, root: string): string {
-  const path = fromNative(resolve(written));
-  const { realPath } = new Tree(disk).locate(path);
+  const spelling = new Spelling(disk);
+  const path = spelling.of(fromNative(resolve(written)));
+  const realPath = spelling.of(new Tree(disk).locate(path).realPath);
   const isInProject = (place: string) => isWithin(root, place) && !isWithin(`${root}/.git`, place);
   if (isInProject(path) && !isInProject(realPath))
     throw new Error(`cannot write ${written}: a link leads out of the project`);

@@ -60,7 +60,7 @@ export async function explain(
     .filter(({ written }) => !lines.has(written))
     .map(({ name, asRead }) => {
       const file = asInModel(workspace, memory, asRead);
-      const { kind } = workspace.wholeDisk.locate(file);
+      const { kind, realPath } = workspace.wholeDisk.locate(file);
       if (kind === 'folder') throw new Error(`${name} is a folder; name a file in it, which need not exist`);
       const isInside = loader.isInWorkingFolders(file);
       const where = isWithin(workspace.workingFolder, file) ? 'is linked from outside' : 'is outside';
@@ -68,7 +68,9 @@ export async function explain(
       if (asMemory) memoryFiles.push(asMemory);
       else if (!isInside) project.notices.add(`${name} ${where} the launch folder, so reading it loads nothing.`);
       else if (kind === 'missing') project.notices.add(noticeOfMissing(name));
-      const [inForce, rules] = isInside ? [loader.candidates(parentOf(file)), memory.scoped] : [[], []];
+      const denial = loader.settings.whyDenied(file) ?? loader.settings.whyDenied(realPath);
+      if (denial) project.notices.add(`Claude may not read ${name}, so trying to loads nothing: ${denial}.`);
+      const [inForce, rules] = isInside && !denial ? [loader.candidates(parentOf(file)), memory.scoped] : [[], []];
       const { loads, notMatched } = outcomeOfRead(file, inForce.map(readable), rules.map(readable));
       for (const { memory } of loads) loadedByReads.add(memory.path).add(memory.realPath);
       return {

@@ -17,6 +17,8 @@ version: ${CONFIG_VERSION}
 # budgets:
 #   launch: 15000
 #   onRead: 20000
+#   descriptions: 10000
+#   growth: 1000
 
 # rules:
 #   file-length: { severity: error, maxLines: 250 }

@@ -1,14 +1,14 @@
 // The `Read(...)` rules of `permissions.deny`. docs/loading.md describes how they match.
-import { matcherOf } from '../repository/glob-matcher.ts';
 import { groupBy, isRecord } from '../util/collections.ts';
 import { below, parentOf } from '../util/paths.ts';
+import type { DenyList } from './deny-list.ts';
 import type { Launch } from './launch.ts';
 import type { SettingsFile } from './settings-files.ts';
 
 interface ReadRule {
   /** As it is written. */
   text: string;
-  /** The folder that `glob` starts from. The empty string stands for the root of the disk. */
+  /** The folder that `glob` starts from. */
   root: string;
   /** In gitignore's syntax. */
   glob: string;
@@ -24,14 +24,24 @@ export function deniedBy({ data: { permissions } }: SettingsFile): string[] {
 
 const asGlob = (pattern: string) => pattern.replace(/\/\*\*$/, '') || '**';
 
+/** The folder that a pattern starts from, and the rest of it. */
+function anchorOf(pattern: string, file: SettingsFile, { cwd, personal }: Launch): [string | undefined, string] {
+  if (pattern.startsWith('~')) return [personal?.home, pattern.slice(1)];
+  if (!pattern.startsWith('//')) return [file.level === 'user' ? parentOf(file.path) : cwd, pattern];
+  // On Windows, `C:/x` is written `//c/x`.
+  const drive = /^[A-Za-z]:/.exec(cwd)?.[0] ?? '';
+  const namesDrive = drive !== '' && pattern.toLowerCase().startsWith(`//${drive.charAt(0).toLowerCase()}/`);
+  return [drive, pattern.slice(namesDrive ? 3 : 1)];
+}
+
 function readRulesOf(text: string, file: SettingsFile, launch: Launch, workingFolders: readonly string[]): ReadRule[] {
   const pattern = text === 'Read' || text === '*' || text === 'Read(*)' ? '//**' : /^Read\((.+)\)$/.exec(text)?.[1];
   if (!pattern || pattern === './') return [];
-  const [, anchor, rest = ''] = /^([/~]?(?=\/))?(.*)$/.exec(pattern) ?? [];
-  if (!/^~?\//.test(pattern))
-    return workingFolders.map((root) => ({ text, root, glob: asGlob(rest.replace(/^\.\//, '')), isAnchored: false }));
-  const own = file.level === 'user' ? parentOf(file.path) : launch.cwd;
-  const root = anchor === '/' ? '' : anchor === '~' ? launch.personal?.home : own;
+  if (!/^~?\//.test(pattern)) {
+    const glob = asGlob(pattern.replace(/^\.\//, ''));
+    return workingFolders.map((root) => ({ text, root, glob, isAnchored: false }));
+  }
+  const [root, rest] = anchorOf(pattern, file, launch);
   if (root === undefined) return [];
   // An anchored rule also applies where the links in its leading folders lead.
   const folders = /^[^*?[\\]*(?=\/)/.exec(rest)?.[0] ?? '';
@@ -44,32 +54,19 @@ function readRulesOf(text: string, file: SettingsFile, launch: Launch, workingFo
   ];
 }
 
-/** On Windows, `C:/x` is written `//c/x` in a rule. */
-const fromRoot = (root: string, path: string) =>
-  root === '' ? path.replace(/^\/+|^([A-Za-z]):/, '$1') : below(root, path);
-
-/** Gives the reason why Claude may not read a path, if a rule denies it. */
-export function denierOf(
+export function denyListsOf(
   launch: Launch,
   files: readonly SettingsFile[],
   workingFolders: readonly string[],
-): (path: string) => string | undefined {
+): DenyList[] {
   const isManaged = ({ level }: SettingsFile) => level === 'managed';
   const isManagedOnly = files.some((file) => isManaged(file) && file.data.allowManagedPermissionRulesOnly === true);
-  const lists = (isManagedOnly ? files.filter(isManaged) : files).flatMap((file) => {
+  return (isManagedOnly ? files.filter(isManaged) : files).flatMap((file) => {
     const rules = deniedBy(file).flatMap((text) => readRulesOf(text, file, launch, workingFolders));
+    const place = below(launch.cwd, file.path) ?? `the ${file.level} settings`;
     return [...groupBy(rules, ({ root, isAnchored }) => `${isAnchored} ${root}`).values()].map((own) => ({
-      file,
-      rules: own,
-      matches: matcherOf(own.map(({ glob }) => glob)),
+      prefix: (own[0]?.root ?? '').replace(/\/?$/, '/'),
+      rules: own.map(({ glob, text }) => ({ glob, reason: `permissions.deny in ${place} has "${text}"` })),
     }));
   });
-  return (path) => {
-    for (const { file, rules, matches } of lists) {
-      const inside = fromRoot(rules[0]?.root ?? '', path);
-      const rule = inside && matches(inside) && rules.findLast(({ glob }) => matcherOf([glob])(inside));
-      if (rule) return `permissions.deny in ${below(launch.cwd, file.path) ?? file.path} has "${rule.text}"`;
-    }
-    return undefined;
-  };
 }

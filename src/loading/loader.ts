@@ -14,13 +14,6 @@ const MEMORY_ENTRIES = ['CLAUDE.md', 'CLAUDE.local.md', 'AGENTS.md', '.claude'];
 
 const isProjectLevel = ({ level }: Load) => level === 'project' || level === 'local';
 
-/** Whether a load applies to a read of `file`. */
-function appliesTo(load: Load, file: string): boolean {
-  if (!isScoped(load)) return true;
-  const path = below(load.base ?? '', file);
-  return !!path && !!load.content.scope?.matches(path);
-}
-
 /** Whether it is an AGENTS.md or is imported by one. The client walks those apart, so it may send a rule twice. */
 export const isOfAgentsStep = (load: Load): boolean => rootOf(load).kind === 'agents';
 
@@ -72,18 +65,6 @@ export class Loader {
     const { tree } = this.launch;
     const folders = this.settings.workingFolders.flatMap((folder) => [folder, tree.locate(folder).realPath]);
     return [file, tree.locate(file).realPath].every((path) => folders.some((folder) => isWithin(folder, path)));
-  }
-
-  /** Why Claude may not read a file. A read that is refused loads nothing. */
-  whyUnreadable(file: string): string | undefined {
-    return this.settings.whyDenied(file) ?? this.settings.whyDenied(this.launch.tree.locate(file).realPath);
-  }
-
-  /** What reading a file adds to a fresh session. The path counts as it is written, with its links unresolved. */
-  onRead(file: string): Load[] {
-    if (!this.isInWorkingFolders(file) || this.whyUnreadable(file)) return [];
-    const applying = this.candidates(parentOf(file)).filter((load) => load.path !== file && appliesTo(load, file));
-    return sentOnce(applying);
   }
 
   /** What a read in a folder may add: the nested files on the way there, and every scoped rule in force. */

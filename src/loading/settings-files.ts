@@ -8,6 +8,7 @@ import { causeOf, systemCause } from '../util/errors.ts';
 import { LIMITS } from '../util/limits.ts';
 import { join } from '../util/paths.ts';
 import { type Span, spanAt } from '../util/spans.ts';
+import { occurrences } from '../util/words.ts';
 import type { Launch } from './launch.ts';
 import { type WrongValue, wrongSettings } from './shapes.ts';
 
@@ -24,8 +25,12 @@ export interface SettingsFile {
 export const isStringList = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((item) => typeof item === 'string');
 
+const MOST_BRACKETS = 2000;
+
 /** Where a value starts, or the nearest one around it if it is missing. */
 function offsetOf(text: string, path: WrongValue['path']): number {
+  // The parser recurses, and a file that is nested without end would use up the stack.
+  if (occurrences(text, '[') + occurrences(text, '{') > MOST_BRACKETS) return text.indexOf(JSON.stringify(path[0]));
   const root = parseTree(text);
   const nodes = path.map((_, depth) => root && findNodeAtLocation(root, path.slice(0, depth + 1)));
   const node = nodes.findLast(Boolean);

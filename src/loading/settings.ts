@@ -3,7 +3,8 @@
 import type { Tree } from '../tree/tree.ts';
 import { isRecord } from '../util/collections.ts';
 import { below, fromNative, isAbsolute, join, parentOf, resolve } from '../util/paths.ts';
-import { denierOf } from './denials.ts';
+import { denyListsOf } from './denials.ts';
+import { type DenyList, whyDeniedBy } from './deny-list.ts';
 import type { Launch } from './launch.ts';
 import { isStringList, readSettingsFiles, type SettingsFile } from './settings-files.ts';
 import { globMatcher, isRelativeGlob } from './shell-globs.ts';
@@ -31,6 +32,7 @@ export interface Settings {
   launchOff: string | undefined;
   /** Why no read loads memory, if so. */
   readsOff: string | undefined;
+  denyLists: DenyList[];
   /** Why Claude may not read a file, if a rule of `permissions.deny` says so. */
   whyDenied(path: string): string | undefined;
   /** The subagent that the `agent` setting makes the main one. */
@@ -129,6 +131,7 @@ export function readSettings(launch: Launch): Settings {
     return counts ? list.flatMap((written) => absolute(launch, written) ?? []) : [];
   });
   const workingFolders = [cwd, ...addedFolders, ...permittedFolders];
+  const denyLists = denyListsOf(launch, files, workingFolders);
   const mainAgent = strongest(files, 'agent');
 
   return {
@@ -148,7 +151,8 @@ export function readSettings(launch: Launch): Settings {
     switches,
     launchOff: whyOff('launch'),
     readsOff: whyOff('reads'),
-    whyDenied: denierOf(launch, files, workingFolders),
+    denyLists,
+    whyDenied: (path) => whyDeniedBy(denyLists, path),
     mainAgent: typeof mainAgent === 'string' ? mainAgent : undefined,
     addedFoldersOff: variableIn(launch, files, ADDED_FOLDERS_VARIABLE).isOn
       ? undefined

@@ -49,7 +49,7 @@ export interface Facts {
 /** What a launch costs, beyond `memory.launchTokens`. */
 interface CostFacts {
   /** The lines for skills, commands and subagents that every launch holds. It reads each definition. */
-  descriptions(): Extra[];
+  descriptions(): (Extra & { readonly tokens: number })[];
   /** The memory at launch before the change. Undefined without `--staged` or `--since`, and for a merge. */
   launchTokensBefore(): Promise<number | undefined>;
 }

@@ -42,7 +42,9 @@ async function listAnew(git: Git, personalMemory: boolean, partialClone?: Partia
   const listOthers = () =>
     git
       // Some releases of git take exponential time on a pattern in .gitignore.
-      .runForBytes(['ls-files', '-z', '--others', '--exclude-standard', ...unignore], { seconds: LIMITS.listingSeconds })
+      .runForBytes(['ls-files', '-z', '--others', '--exclude-standard', ...unignore], {
+        seconds: LIMITS.listingSeconds,
+      })
       .then(String)
       .catch((error: unknown) => {
         if (error instanceof LackingObjectError) return undefined;

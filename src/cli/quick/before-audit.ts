@@ -1,10 +1,12 @@
 // Tries the quick answer with the record of an earlier run. It runs before the rest of memlint is loaded.
+
 import { Blobs, type GitEntry, isEdit } from '../../tree/blobs.ts';
 import { mayMatter } from '../../tree/consulted.ts';
 import { disk } from '../../tree/disk.ts';
 import { findRepository } from '../../tree/find-repository.ts';
 import { Git } from '../../tree/git.ts';
 import { INDEX_DIFF, readRawDiff } from '../../tree/raw-diff.ts';
+import { Spelling } from '../../tree/spelling.ts';
 import { Tree } from '../../tree/tree.ts';
 import { fromNative, join } from '../../util/paths.ts';
 import { cacheFolderFor } from '../cache.ts';
@@ -50,7 +52,7 @@ async function isSameToAudit(git: Git, { base, differences, dependencies }: Audi
 /** Undefined where an audit is needed. Whatever goes wrong here, the audit explains better. */
 export async function answerFromRecord(cwd = process.cwd(), env = process.env): Promise<string | undefined> {
   try {
-    const root = findRepository(new Tree(disk), fromNative(cwd))?.root;
+    const root = findRepository(new Tree(disk), new Spelling(disk).of(fromNative(cwd)))?.root;
     const stored = root && cacheFolderFor(root, env)?.read(RECORD_KIND);
     if (!stored) return undefined;
     const record = JSON.parse(stored) as AuditRecord;

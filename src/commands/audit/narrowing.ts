@@ -10,11 +10,11 @@ import { isWithin, parentOf } from '../../util/paths.ts';
 import { count, listOf } from '../../util/words.ts';
 
 /** Tests an absolute path. Naming the root asks for all that loads there, the user's own files included. */
-export function askedPaths({ paths, root }: Workspace, { memory }: ProjectModel): (path: string) => boolean {
+export function askedPaths({ paths, root, spelling }: Workspace, { memory }: ProjectModel): (path: string) => boolean {
   if (paths.length === 0 || paths.includes(root)) return () => true;
   // The findings of an index are partly in its topic files, so naming the index names them.
   const places = paths.map((path) => (memory.fileAt(path)?.kind === 'index' ? parentOf(path) : path));
-  return (path) => places.some((place) => isWithin(place, path));
+  return (path) => places.some((place) => isWithin(place, spelling.of(path)));
 }
 
 /** The findings that the baseline lacks, in their order, and its entries that no finding needs. */

@@ -1,5 +1,7 @@
 // What the page carries as JSON. The command writes it and the page's script reads it.
+
 import type { Excerpt } from '../../engine/findings.ts';
+import type { DenyList } from '../../loading/deny-list.ts';
 import type { LoadKind } from '../../loading/load.ts';
 import type { ExtrasCost } from '../../memory/extras-cost.ts';
 import type { Readable } from '../../memory/read-outcome.ts';
@@ -53,6 +55,8 @@ export interface ReadTable {
   ruleIds: number[];
   /** Links that lead out of the working folders, so that a read through them loads nothing. */
   exits: string[];
+  /** They start from the project's root. A read that is refused loads nothing. */
+  denyLists: DenyList[];
   knownPaths: KnownPaths;
   /** The folder that the page's other paths start from. */
   workingFolder: string;

@@ -1,4 +1,5 @@
 import type { Audit } from '../../commands/audit/audit.ts';
+import type { DenyList } from '../../loading/deny-list.ts';
 import type { Load } from '../../loading/load.ts';
 import { Memory } from '../../memory/memory.ts';
 import type { ReadScope } from '../../memory/read-outcome.ts';
@@ -65,6 +66,20 @@ function knownPathsOf({ project, secrets }: Audit, links: readonly string[]): Kn
   return packPaths(known(index.files), known([...index.folders.keys(), ...project.opaqueFolders(), ...unlisted]));
 }
 
+/** The rules that reach into the project, without the way to it. One with a wildcard in that way is left out. */
+function fromRoot({ prefix, rules }: DenyList, { root }: Project): DenyList | undefined {
+  const own = `${root}/`;
+  if (prefix.startsWith(own)) return { prefix: prefix.slice(own.length), rules };
+  if (!own.startsWith(prefix)) return undefined;
+  const way = own.slice(prefix.length - 1);
+  const reaching = rules.flatMap(({ glob, reason }) => {
+    if (/^(?:[^/]+\/?$|\/?\*\*\/)/.test(glob)) return { glob, reason };
+    const told = 'a rule of permissions.deny names it';
+    return glob.startsWith(way) ? { glob: glob.slice(way.length - 1), reason: told } : [];
+  });
+  return { prefix: '', rules: reaching };
+}
+
 export function readTableOf(audit: Audit): ReadTable {
   const { project, memory, workspace } = audit;
   const links = project.index.files.filter((path) => project.tree.isLink(project.absolute(path)));
@@ -91,6 +106,7 @@ export function readTableOf(audit: Audit): ReadTable {
     exits: withAliases(project, links, links).filter(
       (path) => !memory.loader.isInWorkingFolders(project.absolute(path)),
     ),
+    denyLists: memory.loader.settings.denyLists.flatMap((list) => fromRoot(list, project) ?? []),
     knownPaths: knownPathsOf(audit, links),
     workingFolder: project.inside(workspace.workingFolder) ?? '',
     examples: examplePaths(audit),
