@@ -74,7 +74,6 @@ function onRead(context: Context): Problem | undefined {
 function ofDescriptions(context: Context): Problem | undefined {
   const budget = context.option('descriptions');
   const parts = context.cost.descriptions();
-  if (sum(parts, ({ text }) => Buffer.byteLength(text)) <= budget) return undefined;
   const total = sum(parts, ({ tokens }) => tokens);
   if (total <= budget) return undefined;
   return {

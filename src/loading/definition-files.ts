@@ -46,7 +46,7 @@ export function readDefinition(tree: Tree, path: string): DefinitionFile | undef
 }
 
 /** The `.md` files at any depth. */
-export function definitionPathsIn(tree: Tree, folder: string, walked = new Set<string>()): string[] {
+function definitionPathsIn(tree: Tree, folder: string, walked = new Set<string>()): string[] {
   const { realPath } = tree.locate(folder);
   if (walked.has(realPath)) return [];
   walked.add(realPath);
@@ -71,3 +71,15 @@ export const skillPathsIn = ({ tree, release }: Launch, claudeFolder: string): s
     .filter((name) => !isReservedSkillName(name, release))
     .map((name) => join(claudeFolder, `skills/${name}/SKILL.md`))
     .filter((path) => tree.isFile(path));
+
+/** The files of the skills, commands and subagents in one `.claude` folder. */
+export const invocablePathsIn = (launch: Launch, claudeFolder: string): string[] => [
+  ...skillPathsIn(launch, claudeFolder),
+  ...['commands', 'agents'].flatMap((name) => definitionPathsIn(launch.tree, join(claudeFolder, name))),
+];
+
+/** The same in every folder that a launch looks at. */
+export const definitionPathsOf = (launch: Launch): string[] =>
+  Object.values(claudeFoldersOf(launch))
+    .flat()
+    .flatMap(({ path }) => invocablePathsIn(launch, path));

@@ -1,6 +1,6 @@
 // Files that are meant as skills, in places where the client never looks for one.
 
-import { definitionPathsIn, isReservedSkillName, readDefinition, skillPathsIn } from '../loading/definition-files.ts';
+import { invocablePathsIn, isReservedSkillName, readDefinition } from '../loading/definition-files.ts';
 import type { Launch } from '../loading/launch.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Level } from '../types.ts';
@@ -98,10 +98,7 @@ export function lostSkills(
   const { tree } = launch;
   const candidates = candidatesIn(launch, claudeFolder, level);
   if (candidates.length === 0) return [];
-  const working = [
-    ...skillPathsIn(launch, claudeFolder),
-    ...['commands', 'agents'].flatMap((name) => definitionPathsIn(tree, join(claudeFolder, name))),
-  ].flatMap((path) => {
+  const working = invocablePathsIn(launch, claudeFolder).flatMap((path) => {
     const text = tree.textOf(path);
     return text === undefined ? [] : { path, text };
   });

@@ -2,7 +2,6 @@ import { Claims } from '../claims/claims.ts';
 import { documentsOf } from '../claims/document.ts';
 import { formattersOf } from '../ecosystems/formatters.ts';
 import { gitHooksOf } from '../ecosystems/git-hooks.ts';
-import { descriptionsOf, type Extra } from '../loading/extras.ts';
 import { findIgnoredScope, unquotedItems } from '../loading/ignored-scope.ts';
 import { isImportable } from '../loading/importable.ts';
 import { isScoped } from '../loading/load.ts';
@@ -14,6 +13,7 @@ import { isPlaceholder } from '../markdown/placeholders.ts';
 import type { Suppression } from '../markdown/suppressions.ts';
 import { rewriteScalar } from '../markdown/yaml-edits.ts';
 import { deadPatternsOf } from '../memory/dead-patterns.ts';
+import { descriptionCosts } from '../memory/extras-cost.ts';
 import { repairImport, spellImport } from '../memory/import-repairs.ts';
 import { linkAsText } from '../memory/links-as-text.ts';
 import type { TextFile } from '../memory/memory-file.ts';
@@ -29,7 +29,6 @@ import { fateOf } from '../repository/fates.ts';
 import { filesMatching } from '../repository/globs.ts';
 import { isSourceFile, readSources } from '../repository/sources.ts';
 import { scopedSectionsOf, suggestScope } from '../scoping/suggestions.ts';
-import { countTokens } from '../tokens/count.ts';
 import { once } from '../util/collections.ts';
 import { parentOf } from '../util/paths.ts';
 import { falseClaimsOf } from './claim-problems.ts';
@@ -45,16 +44,6 @@ export interface EngineFacts<Option extends string = string> {
 }
 
 export type RuleContext<Option extends string = string> = Facts & EngineFacts<Option>;
-
-function withTokens(extra: Extra) {
-  const tokens = once(() => countTokens(extra.text));
-  return {
-    ...extra,
-    get tokens() {
-      return tokens();
-    },
-  };
-}
 
 function scopeFactsOf(model: ProjectModel): ScopeFacts {
   const { project } = model;
@@ -123,7 +112,7 @@ export function factsOf(model: ProjectModel): Facts {
     secrets: { in: (document) => secrets.in(document), isSecretsFile },
     claims: { falseOf: (family) => falseClaimsOf(claims(), family) },
     cost: {
-      descriptions: () => descriptionsOf(memory.loader.launch, files).map(withTokens),
+      descriptions: () => descriptionCosts(model),
       launchTokensBefore: async () => model.launchTokensBefore?.(),
     },
   };

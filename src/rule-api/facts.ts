@@ -4,7 +4,6 @@
 import type { Kind } from '../claims/kind.ts';
 import type { Formatter } from '../ecosystems/formatters.ts';
 import type { Import } from '../loading/contents.ts';
-import type { Extra } from '../loading/extras.ts';
 import type { IgnoredScope } from '../loading/ignored-scope.ts';
 import type { Load } from '../loading/load.ts';
 import type { CLIENT, FIRST_RELEASE_WITH, Release } from '../loading/releases.ts';
@@ -13,6 +12,7 @@ import type { Settings } from '../loading/settings.ts';
 import type { SettingLocation, SettingsFile } from '../loading/settings-files.ts';
 import type { Document } from '../markdown/document.ts';
 import type { DeadPattern } from '../memory/dead-patterns.ts';
+import type { DescriptionCost } from '../memory/extras-cost.ts';
 import type { ImportRepair } from '../memory/import-repairs.ts';
 import type { LinkAsText } from '../memory/links-as-text.ts';
 import type { Memory } from '../memory/memory.ts';
@@ -49,7 +49,7 @@ export interface Facts {
 /** What a launch costs, beyond `memory.launchTokens`. */
 interface CostFacts {
   /** The lines for skills, commands and subagents that every launch holds. It reads each definition. */
-  descriptions(): (Extra & { readonly tokens: number })[];
+  descriptions(): DescriptionCost[];
   /** The memory at launch before the change. Undefined without `--staged` or `--since`, and for a merge. */
   launchTokensBefore(): Promise<number | undefined>;
 }
