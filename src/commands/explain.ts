@@ -65,11 +65,11 @@ export async function explain(
       const isInside = loader.isInWorkingFolders(file);
       const where = isWithin(workspace.workingFolder, file) ? 'is linked from outside' : 'is outside';
       const asMemory = explainMemoryFile(model, file, entry);
+      const denial = loader.settings.whyDenied(file) ?? loader.settings.whyDenied(realPath);
       if (asMemory) memoryFiles.push(asMemory);
+      else if (denial) project.notices.add(`Claude may not read ${name}, and a refused read loads nothing: ${denial}.`);
       else if (!isInside) project.notices.add(`${name} ${where} the launch folder, so reading it loads nothing.`);
       else if (kind === 'missing') project.notices.add(noticeOfMissing(name));
-      const denial = loader.settings.whyDenied(file) ?? loader.settings.whyDenied(realPath);
-      if (denial) project.notices.add(`Claude may not read ${name}, so trying to loads nothing: ${denial}.`);
       const [inForce, rules] = isInside && !denial ? [loader.candidates(parentOf(file)), memory.scoped] : [[], []];
       const { loads, notMatched } = outcomeOfRead(file, inForce.map(readable), rules.map(readable));
       for (const { memory } of loads) loadedByReads.add(memory.path).add(memory.realPath);

@@ -25,6 +25,14 @@ describe('a Read rule', () => {
     ]);
   });
 
+  test('makes a read load nothing, and explain says why', async () => {
+    const repo = project({ '.claude/rules/a.md': scoped('*.ts'), [SETTINGS]: denying('Read(keys.ts)') });
+    expect(await repo.explain({ files: ['keys.ts'] })).toMatchObject({
+      onRead: [{ loads: [] }],
+      notices: [expect.stringMatching(/^Claude may not read keys\.ts, .*"Read\(keys\.ts\)"/)],
+    });
+  });
+
   test('that closes a whole folder means its memory too', async () => {
     const files = { 'vendor/CLAUDE.md': 'Theirs.\n', 'vendor/.claude/rules/a.md': 'A.\n', 'web/CLAUDE.md': 'Ours.\n' };
     const repo = project({ ...files, [SETTINGS]: denying('Read(./vendor/**)', 'Read(web/*.md)') });

@@ -19,7 +19,7 @@ const REFUSALS: Partial<Record<TypedPath['kind'], string>> = {
 const nameParts = ({ path, level }: PageLoad) => [pathText(path), levelBadge(level)];
 
 function verdictOf({ kind, path }: TypedPath, { loads, denial }: Read, launchTokens: number): Child[] {
-  if (denial) return ['Claude may not read ', pathText(path), `, so trying to loads nothing: ${denial}.`];
+  if (denial) return ['Claude may not read ', pathText(path), `, and a refused read loads nothing: ${denial}.`];
   const added = sum(loads, ({ tokens }) => tokens);
   const atLaunch = `the ${digits(launchTokens)} of the launch`;
   return [
