@@ -21,10 +21,12 @@ export interface CommandSupport {
   kinds: readonly NameKind[];
   /** Takes the words after the program. Undefined if a flag makes it impossible to tell what must exist. */
   readCall(args: readonly Word[], program: string): Call | undefined;
-  /** Whether the tool runs its own command of this name, although the manifest has a task that was probably meant. */
+  /** Whether this name does not reach the manifest's task without `run`, although that was probably meant. */
   hidesTask?(files: State, manifest: string, name: string): boolean;
   /** The name by which a flag selects the workspace of this manifest. */
   workspaceName?(files: State, manifest: string): string | undefined;
+  /** Whether this is the manifest of a workspace's root. */
+  isWorkspaceRoot?(files: State, manifest: string): boolean;
 }
 
 /** One kind of name that manifests define, such as make's targets or Python's extras. */
@@ -37,9 +39,17 @@ export interface NameKind {
   manifests: readonly string[];
   /** `read` also reads the files that a manifest includes, which may have any name. */
   followsIncludes?: boolean;
+  /** Those of `manifests` that people keep out of git. */
+  personalManifests?: readonly string[];
+  /** Set if builds generate the manifest: the names of the files that show this, where a folder has no manifest. */
+  generators?: readonly string[];
   /** The manifests that count: that of the working folder, the nearest in or above it, or all in the repository. */
   reach: 'folder' | 'upward' | 'repository';
   read(files: State, manifest: string): Definitions;
+  /** The file or folder that the tool takes a name for, when it runs in `folder`. */
+  pathFor?(files: State, folder: string, name: string): string | undefined;
+  /** Whether any manifest of the repository may define this name, wherever the command runs. */
+  isGlobal?(files: State, manifest: string, name: string): boolean;
 }
 
 /** A word of a command, or a part of one. */
@@ -48,11 +58,15 @@ export interface Word extends Span {
   text: string;
   /** The text of the span. */
   written: string;
+  /** It follows a flag that is not known, so it may be that flag's value. */
+  isUncertain?: boolean;
 }
 
 /** A name that a manifest must define for a command to work. */
 export interface UsedName extends Word {
   kind: NameKind;
+  /** What to write in its place to use another name, where that may be more than the name. */
+  spell?(name: string): string;
 }
 
 /** What a command asks of a tool. */
@@ -60,20 +74,27 @@ export interface Call {
   names: UsedName[];
   /** The folder that a flag selects. */
   folder?: string;
-  /** The workspaces that flags select. `*` is all of them. */
+  /** The workspaces that flags select. See also `ALL_WORKSPACES` and `ROOT_WORKSPACE`. */
   workspaces?: string[];
-  /** One of the tool's own commands, called as a task of its name would be. */
-  builtIn?: UsedName;
+  /** A word that stands where the tool's own commands do, and may be meant as a task. */
+  withoutRun?: (UsedName & { isBuiltIn: boolean }) | undefined;
   /** The command uses no name, but fails without a manifest of this kind. */
   requiresManifest?: NameKind;
   /** The command is wrong in a project that uses a rival package manager. */
   requiresThisManager?: boolean;
 }
 
-/** The names of one kind in one manifest. */
+/**
+ * The names of one kind in one manifest. The set is closed unless `doubt` opens it. A name that an open set lacks is a
+ * fault only if history shows it removed.
+ */
 export interface Definitions {
   /** Each name with its body, by which it is recognised after a rename. The body is empty if there is none. */
   listed: ReadonlyMap<string, string>;
+  /** The names that a remedy may offer, where `listed` holds guesses too. */
+  offered?: readonly string[];
+  /** The names that are defined, but cannot be called from the command line. */
+  internal?: ReadonlySet<string>;
   /** Whether a name works without being listed, as those of a pattern do. */
   accepts?(name: string): boolean;
   /** Why a name that is neither listed nor accepted may work all the same. */

@@ -57,3 +57,5 @@ export const mentionOfWords = (words: string): RegExp =>
   new RegExp(`(?<![\\w:-])${escapeRegExp(words)}(?![\\w-]|:\\w)`);
 
 export const failsFor = ({ file }: Claim): string => `this command fails when ${file.reader} runs it`;
+
+export const MISSES_TASK = "this command does not run the project's script";

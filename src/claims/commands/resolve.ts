@@ -1,6 +1,7 @@
 // Looks up the names of a command in the manifests of one state of the repository.
 import type { Definitions, Doubt, NameKind } from '../../ecosystems/ecosystem.ts';
 import { NAME_KINDS } from '../../ecosystems/invocations.ts';
+import { ROOT_WORKSPACE } from '../../ecosystems/shared/command-line.ts';
 import type { State } from '../../repository/state.ts';
 import { remember } from '../../util/collections.ts';
 import { join, lineage, nameOf, parentOf } from '../../util/paths.ts';
@@ -14,6 +15,8 @@ export interface Absence {
   manifests: readonly string[];
   /** The first reason why the command may work all the same. */
   doubt?: (Doubt & { manifest: string }) | undefined;
+  /** The manifest that has the name, but keeps it from the command line. */
+  internalIn?: string | undefined;
   /** The name is defined as something else, such as a recipe in place of a script. */
   elsewhere?: { kind: NameKind; manifest: string } | undefined;
 }
@@ -25,8 +28,10 @@ const resolvers = new WeakMap<State, CommandResolver>();
 /** A monorepo has thousands of manifests, so what concerns them all is worked out once, and the nearest is asked first. */
 export class CommandResolver {
   private readonly definitions = new Map<NameKind, Map<string, Definitions>>();
+  private readonly namesInUse = new Map<NameKind, string[]>();
   private readonly all = new Map<NameKind, string[]>();
   private readonly definers = new Map<NameKind, Map<string, string>>();
+  private readonly roots = new Map<NameKind, string[]>();
   private readonly workspaces = new Map<string, Map<string, string[]>>();
 
   static of(files: State): CommandResolver {
@@ -48,18 +53,26 @@ export class CommandResolver {
     };
     // A package is usually in a folder of its name, so the other manifests need not be parsed.
     const namesakes = kind.reach === 'repository' && others.length > 0 ? this.inFolderOf(kind, name) : [];
+    const mayBeAnywhere = () => others.length > 0 || near.some((path) => kind.isGlobal?.(this.files, path, name));
     const target =
       [...near, ...namesakes].find(defines) ??
-      (others.length > 0 ? (this.definerOf(kind, name) ?? others.find(defines)) : undefined);
+      (mayBeAnywhere() ? (this.definerOf(kind, name) ?? others.find(defines)) : undefined);
     if (target) return holds('a manifest defines it', target);
     const manifests = this.manifestsFor(command, kind);
+    const path = this.pathNamed(command, kind, name, manifests);
+    if (path) return holds('the tool takes it for a path that exists', path);
     const doubts = manifests.flatMap((manifest) => {
       const doubt = this.definitionsOf(kind, manifest).doubt?.(name);
       return doubt ? { ...doubt, manifest } : [];
     });
-    const doubt = doubts.find(({ unseen }) => unseen) ?? doubts[0];
     const folder = manifests[0] === undefined ? command.home : parentOf(manifests[0]);
-    return { outcome: 'absent', manifests, doubt, elsewhere: this.definedAsOther(kind, name, folder) };
+    return {
+      outcome: 'absent',
+      manifests,
+      doubt: this.generatorFor(command, kind) ?? doubts.find(({ unseen }) => unseen) ?? doubts[0],
+      internalIn: manifests.find((manifest) => this.definitionsOf(kind, manifest).internal?.has(name)),
+      elsewhere: this.definedAsOther(kind, name, folder),
+    };
   }
 
   /** The manifests that may serve a command, the nearest first. None if it runs in an unknown place. */
@@ -79,6 +92,11 @@ export class CommandResolver {
     return [...new Set(folders)].flatMap((folder) => manifests.map((name) => join(folder, name)));
   }
 
+  /** The folders that a command may run in, and in which git lists no manifest. */
+  foldersWithoutManifest(command: Command, kind: NameKind): string[] {
+    return this.foldersFor(command).filter((folder) => this.manifestIn(kind, folder) === undefined);
+  }
+
   definitionsOf(kind: NameKind, manifest: string): Definitions {
     const byManifest = remember(this.definitions, kind, () => new Map<string, Definitions>());
     return remember(byManifest, manifest, () => kind.read(this.files, manifest));
@@ -86,7 +104,6 @@ export class CommandResolver {
 
   /** `others` is every manifest of the kind, if the command may mean any of them, and otherwise empty. */
   private reachOf(command: Command, kind: NameKind): { near: string[]; others: readonly string[] } {
-    const { files } = this;
     const { invocation, steps, isFolderCertain, home } = command;
     const all = this.manifestsOf(kind);
     const folders = this.foldersFor(command);
@@ -97,8 +114,7 @@ export class CommandResolver {
       return { near: [], others: all };
     if (workspaces.length > 0)
       return { near: workspaces.flatMap((selector) => this.inWorkspace(command, kind, selector)), others: [] };
-    const manifestIn = (folder: string) =>
-      kind.manifests.map((name) => join(folder, name)).find((path) => files.hasFile(path)) ?? [];
+    const manifestIn = (folder: string) => this.manifestIn(kind, folder) ?? [];
     if (steps.length === 0) return { near: upwardFrom(home).flatMap(manifestIn), others: all };
     const near = folders.flatMap((folder) =>
       (kind.reach === 'upward' ? upwardFrom(folder) : [folder]).flatMap(manifestIn).slice(0, 1),
@@ -108,6 +124,32 @@ export class CommandResolver {
 
   private manifestsOf(kind: NameKind): string[] {
     return remember(this.all, kind, () => kind.manifests.flatMap((name) => this.files.named(name)));
+  }
+
+  private manifestIn(kind: NameKind, folder: string): string | undefined {
+    // A kind may have hundreds of names for its manifest, of which a repository uses one or two.
+    return remember(this.namesInUse, kind, () => kind.manifests.filter((name) => this.files.named(name).length > 0))
+      .map((name) => join(folder, name))
+      .find((path) => this.files.hasFile(path));
+  }
+
+  private pathNamed(command: Command, kind: NameKind, name: string, manifests: readonly string[]): string | undefined {
+    if (!kind.pathFor) return undefined;
+    // In selected workspaces, only scripts run. Elsewhere, a task's command may be meant for any manifest's folder.
+    if (kind.family === 'task' && command.invocation.workspaces?.length) return undefined;
+    const roots = kind.family === 'task' ? manifests.map(parentOf) : [];
+    const folders = new Set([...this.foldersFor(command), ...roots]);
+    return [...folders].flatMap((folder) => kind.pathFor?.(this.files, folder, name) ?? [])[0];
+  }
+
+  private generatorFor(command: Command, kind: NameKind): Absence['doubt'] {
+    const { generators } = kind;
+    const manifest =
+      generators &&
+      this.foldersWithoutManifest(command, kind)
+        .flatMap((folder) => generators.map((name) => join(folder, name)))
+        .find((path) => this.files.hasFile(path));
+    return manifest ? { reason: 'the build generates its manifest', unseen: [manifest], manifest } : undefined;
   }
 
   private inFolderOf(kind: NameKind, name: string): string[] {
@@ -134,6 +176,10 @@ export class CommandResolver {
 
   /** A workspace is selected by its name, with or without its `@scope/`, or by its folder. */
   private inWorkspace({ invocation: { runner } }: Command, kind: NameKind, selector: string): string[] {
+    if (selector === ROOT_WORKSPACE)
+      return remember(this.roots, kind, () =>
+        this.manifestsOf(kind).filter((path) => runner.commands.isWorkspaceRoot?.(this.files, path)),
+      );
     const bySelector = remember(this.workspaces, `${runner.name} ${kind.manifests}`, () => {
       const found = new Map<string, string[]>();
       for (const path of this.manifestsOf(kind)) {
@@ -150,7 +196,7 @@ export class CommandResolver {
     const isRival = ({ family, noun, manifests }: NameKind) =>
       family === own.family && family !== 'package' && (noun !== own.noun || manifests[0] !== own.manifests[0]);
     for (const kind of NAME_KINDS.filter(isRival)) {
-      const manifest = kind.manifests.map((one) => join(folder, one)).find((path) => this.files.hasFile(path));
+      const manifest = this.manifestIn(kind, folder);
       if (manifest && this.definitionsOf(kind, manifest).listed.has(name)) return { kind, manifest };
     }
     return undefined;

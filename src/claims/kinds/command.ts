@@ -1,7 +1,7 @@
 // What a command takes for granted apart from its names: the project uses this package manager, it has a manifest for
-// the tool, and no command of the tool hides the task that was meant.
+// the tool, and a task that is called without `run` can be reached that way.
 
-import type { NameKind, PackageManager, UsedName } from '../../ecosystems/ecosystem.ts';
+import type { Call, NameKind, PackageManager } from '../../ecosystems/ecosystem.ts';
 import { ECOSYSTEMS } from '../../ecosystems/list.ts';
 import { readJson, stringsIn, tableAt } from '../../ecosystems/shared/data.ts';
 import { leadIns } from '../../markdown/lead-ins.ts';
@@ -9,13 +9,20 @@ import { evidenceOfTarget } from '../../repository/evidence.ts';
 import type { Project } from '../../repository/project.ts';
 import type { State } from '../../repository/state.ts';
 import { join } from '../../util/paths.ts';
-import { type CommandClaim, claimUpTo, commandsIn, failsFor, mentionOfWords } from '../commands/extract.ts';
+import {
+  type CommandClaim,
+  claimUpTo,
+  commandsIn,
+  failsFor,
+  MISSES_TASK,
+  mentionOfWords,
+} from '../commands/extract.ts';
 import { CommandResolver, upwardFrom } from '../commands/resolve.ts';
 import { blockAround, CALLED_GONE, hasCue, readAround } from '../cues.ts';
 import { excused, type Fault, holds, type Kind, type Resolution, unknown, writing } from '../kind.ts';
 import { removalOf } from '../removed.ts';
 
-type Premise = CommandClaim & { check(claim: CommandClaim, project: Project): Resolution };
+type Premise = CommandClaim & { check(claim: CommandClaim, project: Project): Resolution | undefined };
 
 const isNamedNearby = ({ file, span }: CommandClaim, words: string) =>
   mentionOfWords(words).test(blockAround(file.document, span));
@@ -90,27 +97,33 @@ function hasManifest(claim: CommandClaim, project: Project, kind: NameKind): Res
   };
 }
 
-function hidesNoTask(claim: CommandClaim, project: Project, builtIn: UsedName): Resolution {
+function hidesNoTask(
+  claim: CommandClaim,
+  project: Project,
+  word: NonNullable<Call['withoutRun']>,
+): Resolution | undefined {
   const { state } = project;
-  const { text: name, kind } = builtIn;
+  const { text: name, kind, isBuiltIn } = word;
   const { runner, workspaces } = claim.command.invocation;
   const resolver = CommandResolver.of(state);
-  const manifest = workspaces?.length ? undefined : resolver.nearestManifest(claim.command, kind);
+  const isInSeveral = !!workspaces?.length && resolver.manifestsFor(claim.command, kind).length > 1;
+  const manifest = isInSeveral ? undefined : resolver.nearestManifest(claim.command, kind);
   if (
     !manifest ||
     !resolver.definitionsOf(kind, manifest).listed.has(name) ||
     !runner.commands.hidesTask?.(state, manifest, name)
   )
-    return holds("it is one of the tool's own commands");
+    return isBuiltIn ? holds("it is one of the tool's own commands") : undefined;
   if (isNamedNearby(claim, `run ${name}`))
     return excused('the text also gives the command with `run`, so it compares the two');
+  const obstacle = isBuiltIn ? 'has a command of that name, which wins' : 'runs it only after "run"';
   const remedy = `write "${runner.commands.programs[0]} run ${name}"`;
   return wrongCommand(project, claim, {
     evidence: evidenceOfTarget(project, manifest),
-    message: "this command does not run the project's script",
-    cause: `${project.showInside(manifest)} has a ${kind.noun} "${name}", but ${runner.name} has a command of that name, which wins`,
+    message: MISSES_TASK,
+    cause: `${project.showInside(manifest)} has a ${kind.noun} "${name}", but ${runner.name} ${obstacle}`,
     remedy,
-    successor: { mentions: [], fix: writing(builtIn, `run ${name}`, remedy) },
+    successor: { mentions: [], fix: writing(word, `run ${name}`, remedy) },
   });
 }
 
@@ -119,7 +132,7 @@ export const commandKind: Kind<Premise> = {
   plural: 'commands',
   extract: (file) =>
     commandsIn(file).flatMap((command) => {
-      const { names, builtIn, requiresManifest, requiresThisManager } = command.invocation;
+      const { names, withoutRun, requiresManifest, requiresThisManager } = command.invocation;
       const task = names.find(({ kind }) => kind.family === 'task');
       const premises: Premise[] = [];
       if (requiresThisManager)
@@ -130,11 +143,11 @@ export const commandKind: Kind<Premise> = {
           focus: command.words[1],
           check: (claim, project) => hasManifest(claim, project, requiresManifest),
         });
-      if (builtIn)
+      if (withoutRun)
         premises.push({
-          ...claimUpTo(file, command, builtIn),
-          focus: builtIn,
-          check: (claim, project) => hidesNoTask(claim, project, builtIn),
+          ...claimUpTo(file, command, withoutRun),
+          focus: withoutRun,
+          check: (claim, project) => hidesNoTask(claim, project, withoutRun),
         });
       return premises;
     }),

@@ -4,9 +4,17 @@ import { isPlaceholder } from '../../markdown/placeholders.ts';
 import { evidenceOfTarget } from '../../repository/evidence.ts';
 import type { Project } from '../../repository/project.ts';
 import { meantBy, nearest } from '../../util/nearest.ts';
+import { join } from '../../util/paths.ts';
 import { spanHolding } from '../../util/spans.ts';
 import { listOf } from '../../util/words.ts';
-import { type CommandClaim, claimUpTo, commandsIn, failsFor, mentionOfWords } from '../commands/extract.ts';
+import {
+  type CommandClaim,
+  claimUpTo,
+  commandsIn,
+  failsFor,
+  MISSES_TASK,
+  mentionOfWords,
+} from '../commands/extract.ts';
 import { removalAt, searchFor } from '../commands/history.ts';
 import { type Absence, CommandResolver } from '../commands/resolve.ts';
 import { type Break, excused, type Fault, type Kind, type Silence, unknown, writing } from '../kind.ts';
@@ -40,33 +48,55 @@ const asOther = (project: Project, { elsewhere }: Absence) =>
     ? `; ${project.showInside(elsewhere.manifest)} has it as ${/^[aeiou]/.test(elsewhere.kind.noun) ? 'an' : 'a'} ${elsewhere.kind.noun}`
     : '';
 
+const spelling = ({ spell }: UsedName, name: string) => spell?.(name) ?? name;
+
+/** Whether a manifest that git does not list may serve the command: a personal one, or one that the build writes. */
+function hasUnlistedManifest(project: Project, { command, focus: { kind } }: TaskClaim): boolean {
+  const resolver = CommandResolver.of(project.state);
+  const isUnlisted = (path: string) => !project.index.hasFile(path) && project.isUnlisted(project.absolute(path));
+  const mayBeWritten = (folder: string) => kind.manifests.some((name) => isUnlisted(join(folder, name)));
+  if (kind.generators && resolver.foldersWithoutManifest(command, kind).some(mayBeWritten)) return true;
+  return (kind.personalManifests ?? []).some((name) => {
+    return resolver
+      .placesFor(command, { ...kind, manifests: [name] })
+      .some((path) => project.tree.isFile(project.absolute(path)) && isUnlisted(path));
+  });
+}
+
 /** What to use instead, going by today's manifests alone. */
 function adviceOn(project: Project, claim: TaskClaim, { manifests, elsewhere }: Absence, mayBeTypo: boolean) {
   const { text: name, kind } = claim.focus;
-  const advice = (remedy: string) => ({ message: failsFor(claim), remedy, isRemedySpecific: true });
+  const message =
+    claim.command.invocation.withoutRun?.isBuiltIn && kind.family === 'task' ? MISSES_TASK : failsFor(claim);
+  const advice = (remedy: string) => ({ message, remedy, isRemedySpecific: true });
   if (elsewhere) return advice(`write the command for the ${elsewhere.kind.noun} of that name`);
-  const defined = (kind.reach === 'repository' ? manifests : manifests.slice(0, 1)).flatMap((path) => [
-    ...CommandResolver.of(project.state).definitionsOf(kind, path).listed.keys(),
-  ]);
+  const defined = (kind.reach === 'repository' ? manifests : manifests.slice(0, 1)).flatMap((path) => {
+    const { listed, offered } = CommandResolver.of(project.state).definitionsOf(kind, path);
+    return offered ?? [...listed.keys()];
+  });
   if (defined.length === 0) return advice(`add the ${kind.noun}, or remove the mention`);
   const misspelt = mayBeTypo ? meantBy(name, defined) : undefined;
   const guess = misspelt ?? nearest(name, defined, Math.min(3, Math.floor(name.length / 3)));
   const related = defined.filter((other) => firstPartOf(other) === firstPartOf(name));
   const remedy = guess
-    ? `use "${guess}", if that is the one meant`
+    ? `use "${spelling(claim.focus, guess)}", if that is the one meant`
     : `use one that exists: ${listOf(related.length > 0 ? related : defined, 6)}`;
   // A name that only looks alike may do something else, so only a slip of the hand has a fix.
   return {
     ...advice(remedy),
-    successor: misspelt ? { mentions: [], fix: writing(claim.focus, misspelt, remedy) } : undefined,
+    successor: misspelt
+      ? { mentions: [], fix: writing(claim.focus, spelling(claim.focus, misspelt), remedy) }
+      : undefined,
   };
 }
 
 function neverDefined(project: Project, claim: TaskClaim, absence: Absence): Fault | Silence {
   const { text: name, kind } = claim.focus;
-  const { manifests, doubt, elsewhere } = absence;
+  const { manifests, doubt, elsewhere, internalIn } = absence;
   const [manifest] = manifests;
   if (manifest === undefined) return unknown('no manifest was found where it runs');
+  if (claim.focus.isUncertain) return unknown('it may be the value of the flag before it');
+  if (hasUnlistedManifest(project, claim)) return unknown('a manifest that git does not list may define it');
   // `verify-all` could be a binary, but hardly while the project has a recipe of that very name.
   if (doubt && !(elsewhere && !doubt.unseen && name.includes('-'))) {
     if (doubt.notice) project.state.noteUnchecked(doubt.manifest, doubt.notice, 'commands');
@@ -77,13 +107,14 @@ function neverDefined(project: Project, claim: TaskClaim, absence: Absence): Fau
   if (isAboutOtherProject(project, claim)) return excused('the sentence is about another project');
   const what = `${kind.noun} "${name}"`;
   const others = manifests.length > 1 && !elsewhere ? ', nor has any other manifest' : asOther(project, absence);
-  const cause =
-    kind.reach === 'repository'
+  const cause = internalIn
+    ? `${project.showInside(internalIn)} has the ${what}, but it is internal`
+    : kind.reach === 'repository'
       ? `no ${kind.manifests[0]} defines the ${what}`
       : `${project.showInside(manifest)} has no ${what}${others}`;
   return {
-    ...adviceOn(project, claim, absence, true),
-    evidence: evidenceOfTarget(project, manifest),
+    ...adviceOn(project, claim, absence, !internalIn),
+    evidence: evidenceOfTarget(project, internalIn ?? manifest),
     cause,
     fact: cause,
   };
@@ -96,9 +127,12 @@ async function removed(project: Project, claim: TaskClaim, absence: Absence, cha
   const { manifest, successor } = removal;
   const [shown, what] = [project.showInside(manifest), `${focus.kind.noun} "${focus.text}"`];
   const isThere = project.index.hasFile(manifest);
-  const fact = isThere
-    ? `${shown} has no ${what}: it was ${successor ? `renamed to "${successor}"` : 'removed'}`
-    : `${shown}, which defined the ${what}, was removed`;
+  const fact = !isThere
+    ? `${shown}, which defined the ${what}, was removed`
+    : absence.internalIn
+      ? `${shown} has the ${what}, but it was made internal`
+      : `${shown} has no ${what}: it was ${successor ? `renamed to "${successor}"` : 'removed'}`;
+  const written = successor && spelling(focus, successor);
   const other = asOther(project, absence);
   return {
     ...adviceOn(project, claim, absence, false),
@@ -109,8 +143,8 @@ async function removed(project: Project, claim: TaskClaim, absence: Absence, cha
     },
     fact: fact + other,
     cause: `${fact} in ${change.commit}${other}`,
-    successor: successor
-      ? { mentions: [mentionOfWords(successor)], fix: writing(focus, successor, `use "${successor}"`) }
+    successor: written
+      ? { mentions: [mentionOfWords(successor)], fix: writing(focus, written, `use "${written}"`) }
       : undefined,
   };
 }

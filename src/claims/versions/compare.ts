@@ -1,4 +1,5 @@
 // Compares a version with what the manifests of today allow.
+import { configuredFolderOf } from '../../ecosystems/shared/mise-files.ts';
 import { lowestOf, overlaps, seriesOf } from '../../ecosystems/shared/ranges.ts';
 import { isWithin, parentOf } from '../../util/paths.ts';
 import { holds, type Silence, unknown } from '../kind.ts';
@@ -22,13 +23,15 @@ const allowedBy = (one: Requirement | undefined) => holds('a manifest allows thi
 /** For a pin in some subfolder, and for "Storage v2" beside a module `…/storage` that is at v1. */
 const UNRELATED = unknown('nothing shows that it means what a manifest lists by this name');
 
+const folderOf = (manifest: string) => configuredFolderOf(manifest) ?? parentOf(manifest);
+
 /** The requirements in and below a folder, or else those of the nearest folder above it, or else all. */
 function nearestTo(folder: string, requirements: readonly Requirement[]): readonly Requirement[] {
   const below = requirements.filter(({ manifest }) => isWithin(folder, manifest));
   if (below.length > 0) return below;
-  const above = requirements.filter(({ manifest }) => isWithin(parentOf(manifest), folder));
-  const deepest = above.reduce((most, { manifest }) => Math.max(most, parentOf(manifest).length), 0);
-  return above.length > 0 ? above.filter(({ manifest }) => parentOf(manifest).length === deepest) : requirements;
+  const above = requirements.filter(({ manifest }) => isWithin(folderOf(manifest), folder));
+  const deepest = above.reduce((most, { manifest }) => Math.max(most, folderOf(manifest).length), 0);
+  return above.length > 0 ? above.filter(({ manifest }) => folderOf(manifest).length === deepest) : requirements;
 }
 
 export function compare(claim: VersionClaim, all: readonly Requirement[]): Silence | Mismatch {
@@ -62,7 +65,7 @@ export function compare(claim: VersionClaim, all: readonly Requirement[]): Silen
   if (elsewhere && meaning === 'at-least') return allowedBy(elsewhere);
   const against: Mismatch['against'] = [first, ...others];
   const isDoubtful = (one: Requirement) =>
-    (one.isPin && !isWithin(parentOf(one.manifest), folder)) || (one.isNameShortened && !reaches(one));
+    (one.isPin && !isWithin(folderOf(one.manifest), folder)) || (one.isNameShortened && !reaches(one));
   const unlessOutdated = elsewhere ? allowedBy(elsewhere) : against.every(isDoubtful) ? UNRELATED : undefined;
   const describes = unlessOutdated || meaning === 'oldest' ? names : allows;
   return { outcome: 'ruled-out', meaning, against, unlessOutdated, describes };

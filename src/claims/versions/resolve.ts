@@ -50,8 +50,7 @@ export function resolvePackages(files: State, names: ReadonlySet<string>): Map<s
   const spellings = [...names].map((name) => name.split('-').map(escapeRegExp).join('[-_]'));
   const anyName = new RegExp(`(?<!\\w)(?:${spellings.join('|')})(?:js|lang)?(?!\\w)`, 'i');
   const requirementsOf = (support: VersionSupport) =>
-    support.manifests
-      .flatMap((name) => files.named(name))
+    [...new Set(support.manifests.flatMap((name) => files.named(name)))]
       .filter((path) => !TEST_FOLDER.test(path))
       .filter((path) => (isBarePinFile(path) ? names.has(support.runtime) : anyName.test(files.text(path) ?? '')))
       .flatMap((path) => requirementsIn(support, files, path, names));

@@ -30,12 +30,30 @@ function readerOf(format: string, parse: (text: string) => unknown) {
 
 export const readJson = readerOf('JSON', JSON.parse);
 
+/** What JSON5 adds: a string in any quotes, a comment, a bare key, and a comma that ends a list. */
+const JSON5_TOKEN = /"(?:[^"\\]|\\.)*"?|'((?:[^'\\]|\\.)*)'?|\/\/[^\n]*|\/\*.*?(?:\*\/|$)|[\w$]+(\s*:)?/gs;
+
+function asJson(token: string, singleQuoted: string | undefined, colon: string | undefined): string {
+  if (token.startsWith('/')) return '';
+  if (colon) return `"${token.slice(0, -colon.length)}":`;
+  const requoted = singleQuoted?.replace(/\\.|"/g, (part) => (part === '"' ? '\\"' : part === "\\'" ? "'" : part));
+  return requoted === undefined ? token : `"${requoted}"`;
+}
+
+const readJson5 = readerOf('JSON5', (text) =>
+  JSON.parse(text.replace(JSON5_TOKEN, asJson).replace(/("(?:[^"\\]|\\.)*"?)|,(?=\s*[\]}])/gs, '$1')),
+);
+
 export const readToml = readerOf('TOML', (text) => parseToml(text));
 
 export const readYaml = readerOf('YAML', (text) => {
   const document = parseDocument(text, { merge: true, uniqueKeys: false, logLevel: 'error' });
   return document.errors.length > 0 ? undefined : (document.toJS({ maxAliasCount: LIMITS.yamlAliases }) ?? {});
 });
+
+/** For a manifest that may be written in JSON, JSON5 or YAML, as its name tells. */
+export const readByExtension = (files: State, path: string): Table | undefined =>
+  (path.endsWith('.yaml') ? readYaml : path.endsWith('.json5') ? readJson5 : readJson)(files, path);
 
 /** The strings of a value that may be one string or a list. */
 export const stringsIn = (value: unknown): string[] => [value].flat().filter((item) => typeof item === 'string');
@@ -52,3 +70,9 @@ export const dependenciesIn = (table: Table): Dependency[] =>
     const range = isRecord(value) ? value.version : value;
     return typeof range === 'string' ? { name, range } : [];
   });
+
+/** The dependencies, with `overrides` in the place of those of the same name. */
+export function withOverrides(dependencies: readonly Dependency[], overrides: readonly Dependency[]): Dependency[] {
+  const names = new Set(overrides.map(({ name }) => name.toLowerCase()));
+  return [...dependencies.filter(({ name }) => !names.has(name.toLowerCase())), ...overrides];
+}

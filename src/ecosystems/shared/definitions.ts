@@ -2,6 +2,11 @@ import type { Definitions, Doubt } from '../ecosystem.ts';
 
 const INCOMPLETE = 'a manifest that may define it cannot be read in full';
 
+export const UNSEEN_RULES = 'includes or generates rules that memlint cannot see';
+
+/** No list of a tool's commands stays whole. */
+export const MAY_BE_COMMAND: Doubt = { reason: "it may be one of the tool's own commands" };
+
 /** For a manifest that cannot be read or parsed. The user has been told. */
 export const UNREADABLE: Definitions = {
   listed: new Map(),
@@ -27,7 +32,3 @@ export function fitsPattern(name: string, parts: readonly string[]): boolean {
   }
   return name.slice(at).endsWith(last);
 }
-
-/** Whether exactly one of `names` starts with `start`, which some tools accept in its place. */
-export const abbreviatesOne = (start: string, names: Iterable<string>): boolean =>
-  [...names].filter((name) => name.startsWith(start)).length === 1;

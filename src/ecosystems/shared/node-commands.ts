@@ -2,60 +2,87 @@
 
 import type { State } from '../../repository/state.ts';
 import { once } from '../../util/collections.ts';
-import { join, lineage, parentOf } from '../../util/paths.ts';
+import { join, nameOf, parentOf } from '../../util/paths.ts';
 import type { Call, NameKind, UsedName, Word } from '../ecosystem.ts';
 import { type Arguments, namesOf, partOf } from './command-line.ts';
-import { readJson } from './data.ts';
-import { UNREADABLE, withoutBodies } from './definitions.ts';
-import { declaredManager, dependenciesOf, MANIFEST } from './node.ts';
+import { readByExtension } from './data.ts';
+import { MAY_BE_COMMAND, UNREADABLE, withoutBodies } from './definitions.ts';
+import { dependenciesOf, MANIFEST, PNPM_WORKSPACE } from './node.ts';
 import { packageName, readScripts, SCRIPT_LIKE } from './scripts.ts';
 
-export const SCRIPTS: NameKind = {
+interface ScriptRules extends Partial<Omit<NameKind, 'read'>> {
+  /** Whether the tool has a meaning for this name although there is no such script. */
+  fallsBack?(files: State, manifest: string, name: string): boolean;
+  /** If there is no such script, the tool runs the binary of a dependency, or a file. */
+  runsBinaries?: boolean;
+  /** Whether the name may be a command of the tool, in some release or through a plugin. */
+  mayBeCommand?(files: State, name: string): boolean;
+}
+
+const isScriptLike = (name: string) => (SCRIPT_LIKE.test(name) || name.includes(':')) && !name.includes('.');
+
+/** Binaries are not installed here. `@playwright/test` suggests `playwright`, and a script may start with `tsc`. */
+function binaryTest(files: State, manifest: string, scripts: ReadonlyMap<string, string>) {
+  const dependencies = once(() => new Set(Object.keys(dependenciesOf(files, manifest))));
+  const likely = once(
+    () =>
+      new Set([
+        ...[...dependencies()].flatMap((name) => name.replace(/-cli$/, '').split(/[@/]/)),
+        ...[...scripts.values()].flatMap((body) => body.split(/[;&|]/).map((part) => part.trim().split(' ')[0])),
+      ]),
+  );
+  return (name: string) => dependencies().has(name) || (!isScriptLike(name) && likely().has(name));
+}
+
+export const scriptsWith = ({ fallsBack, runsBinaries, mayBeCommand, ...rest }: ScriptRules): NameKind => ({
   noun: 'script',
   family: 'task',
   manifests: [MANIFEST],
   reach: 'upward',
-  // `run env` prints the environment if there is no such script.
-  read: (files, manifest) => readScripts(files, manifest, () => ({ accepts: (name) => name === 'env' })),
-};
-
-const isScriptLike = (name: string) => (SCRIPT_LIKE.test(name) || name.includes(':')) && !name.includes('.');
-
-/** For the commands that run the binary of a dependency, or a file, if there is no such script. */
-export const SCRIPTS_OR_BINARIES: NameKind = {
-  ...SCRIPTS,
   read: (files, manifest) =>
     readScripts(files, manifest, (scripts) => {
-      const dependencies = once(() => new Set(Object.keys(dependenciesOf(files, manifest))));
-      // Binaries are not installed here. `@playwright/test` suggests `playwright`, and a script may start with `tsc`.
-      const likelyBinaries = once(
-        () =>
-          new Set([
-            ...[...dependencies()].flatMap((name) => name.replace(/-cli$/, '').split(/[@/]/)),
-            ...[...scripts.values()].flatMap((body) => body.split(/[;&|]/).map((part) => part.trim().split(' ')[0])),
-          ]),
-      );
+      const isBinary = runsBinaries ? binaryTest(files, manifest, scripts) : undefined;
       return {
-        accepts: (name) => dependencies().has(name) || (!isScriptLike(name) && likelyBinaries().has(name)),
-        doubt: (name) =>
-          isScriptLike(name) ? undefined : { reason: 'it may be a file, or the binary of a dependency' },
+        accepts: (name) => !!(fallsBack?.(files, manifest, name) || isBinary?.(name)),
+        doubt(name) {
+          if (isBinary && !isScriptLike(name)) return { reason: 'it may be a file, or the binary of a dependency' };
+          return mayBeCommand?.(files, name) ? MAY_BE_COMMAND : undefined;
+        },
       };
     }),
-};
+  ...rest,
+});
 
-/** `otherNames` gives what else selects the package of this name in this folder. */
-export const workspacesWith = (otherNames: (name: string, folder: string) => string[] = () => []): NameKind => ({
+const isBeside = (files: State, manifest: string, name: string) => files.hasFile(join(parentOf(manifest), name));
+
+/** Without a script, `start` runs server.js. */
+export const startsServer = (files: State, manifest: string, name: string): boolean =>
+  name === 'start' && isBeside(files, manifest, 'server.js');
+
+export const TEST_SHORTCUTS = new Map(['t', 'tst'].map((command) => [command, 'test']));
+
+export const isWorkspaceRoot = (files: State, manifest: string): boolean =>
+  parentOf(manifest) === '' ||
+  [PNPM_WORKSPACE, 'yarn.lock'].some((name) => isBeside(files, manifest, name)) ||
+  !!readByExtension(files, manifest)?.workspaces;
+
+interface WorkspaceRules extends Partial<Omit<NameKind, 'read'>> {
+  isScopeOptional?: boolean;
+}
+
+export const workspacesWith = ({ isScopeOptional, ...rest }: WorkspaceRules = {}): NameKind => ({
   noun: 'workspace',
   family: 'package',
   manifests: [MANIFEST],
   reach: 'repository',
   read(files, manifest) {
-    if (!readJson(files, manifest)) return UNREADABLE;
+    if (!readByExtension(files, manifest)) return UNREADABLE;
     const [name, folder] = [packageName(files, manifest), parentOf(manifest)];
     // Some tools name a package without a name after its folder.
-    const others = name ? otherNames(name, folder) : folder.split('/').slice(-1);
-    return { listed: name ? new Map([[name, folder]]) : withoutBodies([]), accepts: (one) => others.includes(one) };
+    const other = name ? isScopeOptional && nameOf(name) : nameOf(folder);
+    return { listed: name ? new Map([[name, folder]]) : withoutBodies([]), accepts: (one) => one === other };
   },
+  ...rest,
 });
 
 /** The packages that filters such as `web...` and `...^web` name. Patterns, paths and exclusions name none. */
@@ -72,17 +99,12 @@ export const installsProject = ({ operands: [first, second] }: Arguments): boole
 export const changesDependencies = (args: Arguments): boolean =>
   installsProject(args) || args.operands[0]?.text === 'add';
 
+/** Whether the command surely asks for a script or a binary, and so for what this tool has installed. */
+export const runsScript = ({ names, withoutRun }: Call): boolean => names.length > 0 && !withoutRun;
+
 /** Adds what every package manager asks for: the workspaces that it selects, and a manifest to install from. */
-export const nodeCall = (call: Call, args: Arguments, workspaces: NameKind): Call => ({
+export const nodeCall = (call: Call, args: Arguments, scripts: NameKind, workspaces: NameKind): Call => ({
   ...call,
   names: [...filteredNames(workspaces, args.selectors), ...call.names],
-  requiresManifest: installsProject(args) ? SCRIPTS : undefined,
+  requiresManifest: installsProject(args) ? scripts : undefined,
 });
-
-/** The major version of a tool that `packageManager` names, in this manifest or in the nearest above it that does. */
-export function declaredMajor(files: State, manifest: string, tool: string): number | undefined {
-  const declared = lineage(parentOf(manifest))
-    .map((folder) => declaredManager(files, join(folder, MANIFEST)))
-    .findLast(([name]) => name === tool);
-  return Number.parseInt(declared?.[1] ?? '', 10) || undefined;
-}

@@ -1,14 +1,16 @@
 // The files in which version managers select a runtime.
 
 import type { State } from '../../repository/state.ts';
+import { isRecord } from '../../util/collections.ts';
 import { nameOf } from '../../util/paths.ts';
 import type { Dependency } from '../version-support.ts';
+import { wordsOf } from './command-line.ts';
 import { readToml, tableAt } from './data.ts';
+import { SHARED_MISE_FILES } from './mise-files.ts';
 
 const ASDF_FILE = '.tool-versions';
-const MISE_FILES = ['mise.toml', '.mise.toml'];
 /** These pin the runtimes of any ecosystem. */
-export const SHARED_PIN_FILES = [ASDF_FILE, ...MISE_FILES];
+export const SHARED_PIN_FILES = [ASDF_FILE, ...SHARED_MISE_FILES];
 
 /** A file such as `.nvmrc`, which holds versions and does not name the runtime. */
 export const isBarePinFile = (path: string): boolean => /^\.(?:nvmrc|\w+-version)$|^rust-toolchain/.test(nameOf(path));
@@ -17,13 +19,24 @@ export const isBarePinFile = (path: string): boolean => /^\.(?:nvmrc|\w+-version
 export const pinned = (name: string, version: unknown): Dependency[] =>
   typeof version === 'string' && /^v?\d+(?:\.\d+){0,2}$/.test(version) ? [{ name, range: version, isPin: true }] : [];
 
+/** The versions that a pin file gives for a tool. The version managers all take several. */
+function versionsIn(files: State, path: string, names: readonly string[]): unknown[] {
+  if (path.endsWith('.toml')) {
+    const tools = tableAt(readToml(files, path), 'tools');
+    return names
+      .flatMap((name) => tools[name] ?? tools[`core:${name}`] ?? [])
+      .map((entry) => (isRecord(entry) ? (entry.version ?? entry.prefix) : entry))
+      .flatMap((version) => (typeof version === 'string' ? wordsOf(version.replaceAll('prefix:', '')) : [version]));
+  }
+  const lines = (files.text(path) ?? '').split('\n').map((line) => wordsOf(line.split('#')[0] ?? ''));
+  if (nameOf(path) !== ASDF_FILE) return lines.flat().filter((word) => !word.includes('='));
+  return lines.flatMap(([tool = '', ...versions]) => (names.includes(tool) ? versions : []));
+}
+
 /** Reads a bare or a shared pin file. The first of `names` is the runtime's own, and the rest are its other names. */
 export function readPins(files: State, path: string, names: readonly [string, ...string[]]): Dependency[] {
-  const pinsIn = (versions: unknown[]) => versions.flatMap((version) => pinned(names[0], version));
-  if (MISE_FILES.includes(nameOf(path))) {
-    const tools = tableAt(readToml(files, path), 'tools');
-    return pinsIn(names.flatMap((name) => tableAt(tools, name).version ?? tools[name]));
-  }
-  const lines = (files.text(path) ?? '').split('\n').map((line) => line.split('#')[0]?.match(/\S+/g) ?? []);
-  return pinsIn(lines.filter(([tool = '']) => nameOf(path) !== ASDF_FILE || names.includes(tool)).flat());
+  const versions = versionsIn(files, path, names).filter((version) => version !== 'system');
+  const pins = versions.flatMap((version) => pinned(names[0], version));
+  // Beside `lts` or `latest`, a number rules no other version out.
+  return pins.length === versions.length ? pins : [];
 }

@@ -37,6 +37,9 @@ export function lowestOf(range: Range): number[] {
 export const overlaps = (range: Range, { from, to }: Interval): boolean =>
   range.some((allowed) => allowed.from < to && from < allowed.to);
 
+export const liesWithin = (range: Range, outer: Range): boolean =>
+  range.every(({ from, to }) => outer.some((allowed) => allowed.from <= from && to <= allowed.to));
+
 function intervalsOf({ operator, version, isPrefix }: Clause): Range {
   const parts = numbersIn(version);
   const { from, to } = seriesOf(isPrefix ? parts : [...parts, 0, 0]);

@@ -1,23 +1,31 @@
 import type { State } from '../../repository/state.ts';
 import { isRecord, once } from '../../util/collections.ts';
 import { join, nameOf, parentOf } from '../../util/paths.ts';
-import type { CommandSupport, Ecosystem, NameKind } from '../ecosystem.ts';
+import type { CommandSupport, Ecosystem, NameKind, Word } from '../ecosystem.ts';
 import { argumentReader, namesOf, partOf } from '../shared/command-line.ts';
 import { dependenciesIn, readToml, stringsIn, tableAt } from '../shared/data.ts';
 import { UNREADABLE } from '../shared/definitions.ts';
-import { pinned, readPins, SHARED_PIN_FILES } from '../shared/pins.ts';
+import { isBarePinFile, pinned, readPins, SHARED_PIN_FILES } from '../shared/pins.ts';
 import { cargoRange } from '../shared/ranges.ts';
 import type { Dependency } from '../version-support.ts';
 
 const TABLES = ['dependencies', 'dev-dependencies', 'build-dependencies'];
 
+/** The tables that have dependencies: those of the workspace, of the package, and of each platform. */
+const ownersIn = (data: Record<string, unknown> | undefined) =>
+  [tableAt(data, 'workspace'), data, ...Object.values(tableAt(data, 'target'))].filter(isRecord);
+
+/** With `package`, an entry is also a dependency on the crate of that name. */
+const entriesOf = (owner: Record<string, unknown>) =>
+  TABLES.flatMap((key) => Object.entries(tableAt(owner, key))).flatMap(([key, value]) =>
+    [key, ...stringsIn(isRecord(value) && value.package)].map((name) => ({ name, value })),
+  );
+
 function readManifest(files: State, manifest: string): Dependency[] {
-  const data = readToml(files, manifest);
-  const owners = [tableAt(data, 'workspace'), data, ...Object.values(tableAt(data, 'target'))].filter(isRecord);
-  return owners.flatMap((owner) => {
+  return ownersIn(readToml(files, manifest)).flatMap((owner) => {
     const { 'rust-version': oldest, edition } = tableAt(owner, 'package');
     return [
-      ...TABLES.flatMap((key) => dependenciesIn(tableAt(owner, key))),
+      ...entriesOf(owner).flatMap(({ name, value }) => dependenciesIn({ [name]: value })),
       ...(typeof oldest === 'string' ? [{ name: 'rust', range: `>=${oldest}` }] : []),
       ...(typeof edition === 'string' ? [{ name: 'edition', range: edition }] : []),
     ];
@@ -25,19 +33,28 @@ function readManifest(files: State, manifest: string): Dependency[] {
 }
 
 function readToolchain(files: State, path: string): Dependency[] {
+  if (!isBarePinFile(path)) return readPins(files, path, ['rust']);
   // rustup's file holds TOML or a bare version, whatever its extension.
-  const isToml = !SHARED_PIN_FILES.includes(nameOf(path)) && files.text(path)?.includes('=');
-  return isToml ? pinned('rust', tableAt(readToml(files, path), 'toolchain').channel) : readPins(files, path, ['rust']);
+  const text = files.text(path) ?? '';
+  return pinned('rust', text.includes('=') ? tableAt(readToml(files, path), 'toolchain').channel : text.trim());
 }
 
 const LOCKFILE = 'Cargo.lock';
 /** In `update` or `tree`, `-p` usually names a dependency, and another subcommand may give it any meaning. */
 const WORKS_ON_PROJECT = /^(?:b|build|c|check|t|test|r|run|bench|clippy|doc|fmt|fix|nextest|publish|llvm-cov|insta)$/;
 
+/** `+nightly` selects a toolchain. */
+const isNoToolchain = ({ text }: Word) => !text.startsWith('+');
+
 const readArguments = argumentReader({
   folder: '-C',
-  valued: '-p --package --config --color -Z',
+  valued: '-p --package --config --color -Z -F --features -j --jobs --bin --example --profile --target --target-dir',
+  switches: '-q --quiet -v --verbose -r --release --locked --offline --frozen --all-features',
   uncheckable: '--manifest-path',
+  handsOnAfter(operands) {
+    const [subcommand, argument] = operands.filter(isNoToolchain);
+    return /^r(?:un)?$/.test(subcommand?.text ?? '') && argument !== undefined;
+  },
 });
 
 const PACKAGES: NameKind = {
@@ -54,10 +71,11 @@ const PACKAGES: NameKind = {
       listed: new Map(stringsIn(tableAt(data, 'package').name).map((name) => [name, folder])),
       // `-p` also takes a dependency. One that has a path is listed by its own manifest.
       accepts: (name) =>
-        [['dependencies'], ['dev-dependencies'], ['workspace', 'dependencies']].some((keys) => {
-          const { path, workspace } = tableAt(data, ...keys, name);
-          return Object.hasOwn(tableAt(data, ...keys), name) && !path && !workspace;
-        }),
+        ownersIn(data)
+          .flatMap(entriesOf)
+          .some(
+            (entry) => entry.name === name && !(isRecord(entry.value) && (entry.value.path || entry.value.workspace)),
+          ),
       doubt: (name) =>
         lockfile().includes(`name = "${name}"`) ? { reason: 'it may be a dependency of a dependency' } : undefined,
     };
@@ -69,8 +87,7 @@ const commands: CommandSupport = {
   kinds: [PACKAGES],
   readCall(words) {
     const args = readArguments(words);
-    // `+nightly` selects a toolchain.
-    const subcommand = args?.operands.find(({ text }) => !text.startsWith('+'));
+    const subcommand = args?.operands.find(isNoToolchain);
     if (!args || !WORKS_ON_PROJECT.test(subcommand?.text ?? '')) return undefined;
     const packages = args.valuesOf('-p --package').map((word) => partOf(word, 0, word.text.split(/[@:]/)[0]?.length));
     return { folder: args.folder, names: namesOf(PACKAGES, packages), requiresManifest: PACKAGES };

@@ -1,36 +1,58 @@
 import type { State } from '../../repository/state.ts';
-import { isRecord } from '../../util/collections.ts';
-import { below, join, lineage, parentOf } from '../../util/paths.ts';
-import type { Definitions, Ecosystem, NameKind } from '../ecosystem.ts';
+import { isRecord, once } from '../../util/collections.ts';
+import { below, join, lineage } from '../../util/paths.ts';
+import type { Call, Definitions, Ecosystem, NameKind, Word } from '../ecosystem.ts';
+import { builtInsOf, taskCall } from '../shared/built-ins.ts';
 import { argumentReader, namesOf, partOf } from '../shared/command-line.ts';
 import { readToml, stringsIn, tableAt } from '../shared/data.ts';
-import { doubtFrom } from '../shared/definitions.ts';
+import { doubtFrom, MAY_BE_COMMAND } from '../shared/definitions.ts';
+import { configuredFolderOf, isForEnvironment, PERSONAL_MISE_FILES, SHARED_MISE_FILES } from '../shared/mise-files.ts';
+import { runsCommand } from '../shared/scripts.ts';
 
-const MANIFESTS = [
-  'mise.toml',
-  '.mise.toml',
-  'mise/config.toml',
-  '.mise/config.toml',
-  '.config/mise.toml',
-  '.config/mise/config.toml',
-];
+const MANIFESTS = [...SHARED_MISE_FILES, ...PERSONAL_MISE_FILES];
 const TASK_FOLDERS = ['mise-tasks', '.mise-tasks', '.mise/tasks', '.config/mise/tasks', 'mise/tasks'];
 /** Each TOML file in one of these is part of the configuration. */
 const PART_FOLDERS = ['.config/mise/conf.d', '.mise/conf.d', 'mise/conf.d'];
 /** In the header of a task's script, as in `#MISE alias="b"`. */
 const ALIAS_COMMENT = /^(?:#|\/\/) ?\[?MISE\]? +alias(?:es)? *=(.*)/gim;
 
+const BUILT_INS = builtInsOf({
+  winning: `activate b backends bin-paths cache cfg completion config deactivate doctor dr e edit en env exec fmt gen generate
+    github help i implode install install-into latest link list ln lock ls ls-remote mcp outdated p plugins prep prepare prune
+    r registry remove reshim rm search self-update set settings sh shell shell-alias sync t tasks test-tool tool tool-alias
+    tool-stub trust u uninstall unset unuse up upgrade use v version w watch where which x`,
+  everyday: 'activate env i lock tasks trust up use',
+});
+
+/** How many words come before the task's name, as two do in `tasks run build`. */
+const runWordsOf = (operands: readonly Word[]) =>
+  /^(?:(?:tasks?|t) )?(?:run|r) |^(?:watch|w) /
+    .exec(
+      `${operands
+        .slice(0, 2)
+        .map(({ text }) => text)
+        .join(' ')} `,
+    )?.[0]
+    .match(/ /g)?.length ?? 0;
+
 const readArguments = argumentReader({
   folder: '-C --cd',
   valued: '-j --jobs -o --output -s --shell -t --tool --timeout',
+  switches: '-c --continue-on-error -f --force -n --dry-run -q --quiet -r --raw -S --silent -v --verbose -y --yes',
   uncheckable: '-E --env',
-  handsOnAfter: (operands) => operands.length > 1,
+  handsOnAfter: (operands) => operands.length > runWordsOf(operands),
 });
 
-/** The folder whose tasks a manifest defines: `web` for web/.config/mise.toml. */
-const rootOf = (manifest: string) => parentOf(manifest).replace(/(?:^|\/)(?:\.config(?:\/mise)?|\.?mise)$/, '');
+/** The configuration of one folder that counts in any environment. */
+const configsOf = (files: State, root: string) => [
+  ...MANIFESTS.map((name) => join(root, name)).filter((path) => files.hasFile(path)),
+  ...PART_FOLDERS.flatMap((folder) => files.filesIn(join(root, folder))).filter((path) => path.endsWith('.toml')),
+];
 
-function readTasks(files: State, manifest: string): Definitions {
+const environmentConfigsOf = (files: State, root: string) =>
+  files.filesIn(root).filter((path) => path.endsWith('.toml') && isForEnvironment(below(root, path) ?? ''));
+
+function readTasks(files: State, manifest: string, configsIn = configsOf): Definitions {
   const listed = new Map<string, string>();
   const unseen: string[] = [];
   const addTable = (path: string, ...keys: string[]) => {
@@ -49,11 +71,8 @@ function readTasks(files: State, manifest: string): Definitions {
       for (const [alias] of aliases.matchAll(/[\w:.-]+/g)) listed.set(alias, '');
   };
   // The tasks of the folders above can be run too.
-  for (const root of lineage(rootOf(manifest))) {
-    const configs = [
-      ...MANIFESTS.map((name) => join(root, name)).filter((path) => files.hasFile(path)),
-      ...PART_FOLDERS.flatMap((folder) => files.filesIn(join(root, folder))).filter((path) => path.endsWith('.toml')),
-    ];
+  for (const root of lineage(configuredFolderOf(manifest) ?? '')) {
+    const configs = configsIn(files, root);
     for (const path of configs) addTable(path, 'tasks');
     const includes = configs.flatMap((path) => stringsIn(tableAt(readToml(files, path), 'task_config').includes));
     for (const written of new Set(includes.length > 0 ? includes : TASK_FOLDERS)) {
@@ -71,25 +90,48 @@ const TASKS: NameKind = {
   noun: 'task',
   family: 'task',
   manifests: MANIFESTS,
+  personalManifests: PERSONAL_MISE_FILES,
   followsIncludes: true,
   reach: 'upward',
-  read: readTasks,
+  read(files, manifest) {
+    const ofEnvironments = once(() => readTasks(files, manifest, environmentConfigsOf).listed);
+    return { ...readTasks(files, manifest), accepts: (name) => ofEnvironments().has(name) };
+  },
 };
+
+/** Without `run`, only a colon tells a task from a command that mise may have gained. */
+const TASKS_OR_COMMANDS: NameKind = {
+  ...TASKS,
+  read(files, manifest) {
+    const tasks = TASKS.read(files, manifest);
+    return {
+      ...tasks,
+      doubt: (name) =>
+        name.includes(':') ? tasks.doubt?.(name) : { ...MAY_BE_COMMAND, unseen: tasks.doubt?.(name)?.unseen },
+    };
+  },
+};
+
+function readCall(words: readonly Word[]): Call | undefined {
+  const args = readArguments(words);
+  if (!args) return undefined;
+  const runWords = runWordsOf(args.operands);
+  const word = args.operands[runWords];
+  if (runWords === 0 && !word?.text.includes(':'))
+    return taskCall(args, { builtIns: BUILT_INS, afterRun: TASKS, bare: TASKS_OR_COMMANDS });
+  if (!word) return undefined;
+  // In a monorepo, `//web:build` is the task `build` of the folder `web`.
+  const [prefix = '', folder] = /^(?:\/\/([^:]*))?:/.exec(word.text) ?? [];
+  const further = folder === undefined ? words.filter((_, at) => words[at - 1]?.text === ':::') : [];
+  return { folder: folder ?? args.folder, names: namesOf(TASKS, [partOf(word, prefix.length), ...further]) };
+}
 
 export const mise: Ecosystem = {
   name: 'mise',
   commands: {
     programs: ['mise'],
-    kinds: [TASKS],
-    readCall(words) {
-      const args = readArguments(words);
-      const [first, second] = args?.operands ?? [];
-      // `run` may be left out, but only a colon then tells a task from one of mise's own commands.
-      const word = /^(?:run|r|watch)$/.test(first?.text ?? '') ? second : first?.text.includes(':') ? first : undefined;
-      if (!args || !word) return undefined;
-      // In a monorepo, `//web:build` is the task `build` of the folder `web`.
-      const [prefix = '', folder] = /^(?:\/\/([^:]*))?:/.exec(word.text) ?? [];
-      return { folder: folder ?? args.folder, names: namesOf(TASKS, [partOf(word, prefix.length)]) };
-    },
+    kinds: [TASKS, TASKS_OR_COMMANDS],
+    readCall,
+    hidesTask: (files, manifest, name) => !runsCommand(readTasks(files, manifest), `mise ${name}`),
   },
 };

@@ -1,5 +1,7 @@
 // The extras, dependency groups and workspace members that pip, uv and Poetry take from pyproject.toml.
-import { join, parentOf } from '../../util/paths.ts';
+import type { State } from '../../repository/state.ts';
+import { once } from '../../util/collections.ts';
+import { isWithin, join, parentOf } from '../../util/paths.ts';
 import type { Call, Doubt, Ecosystem, NameKind, Word } from '../ecosystem.ts';
 import { argumentReader, itemsOf, namesOf, partOf } from '../shared/command-line.ts';
 import { readToml, stringsIn, tableAt } from '../shared/data.ts';
@@ -60,12 +62,33 @@ const GROUPS = kindOf({ noun: 'dependency group' }, (data) => {
   ];
 });
 
+const isUvRoot = (files: State, manifest: string) => 'workspace' in tableAt(readToml(files, manifest), 'tool', 'uv');
+
+/** uv gives a member the groups of its workspace's root. A root that is no project has those of its members. */
+const UV_GROUPS: NameKind = {
+  ...GROUPS,
+  read(files, manifest) {
+    const own = GROUPS.read(files, manifest);
+    const isVirtual = () => isUvRoot(files, manifest) && !readToml(files, manifest)?.project;
+    const lends = (other: string) =>
+      isWithin(parentOf(other), manifest) ? isUvRoot(files, other) : isWithin(parentOf(manifest), other) && isVirtual();
+    const lenders = once(() =>
+      files
+        .named(MANIFEST)
+        .filter(lends)
+        .map((path) => GROUPS.read(files, path)),
+    );
+    return { ...own, accepts: (name) => [own, ...lenders()].some(({ accepts }) => accepts?.(name)) };
+  },
+};
+
 const MEMBERS = kindOf({ noun: 'package', family: 'package', reach: 'repository' }, (data) =>
   stringsIn(tableAt(data, 'project').name),
 );
 
 const readPipArguments = argumentReader({
   valued: '-e --editable --group -r --requirement -c --constraint -i --index-url -t --target -p --python',
+  switches: '-U --upgrade -q --quiet -v --verbose --user --pre --system',
 });
 
 /** Reads the words after `pip`. Only the extras of a folder are checked, as in `.[dev]`: others are a package's. */
@@ -96,6 +119,7 @@ const readUvArguments = argumentReader({
   allWorkspaces: '--all-packages',
   valued: `--extra --no-extra --group --only-group --no-group -p --python --with -w --with-editable --with-requirements
     --env-file --index --index-url --default-index --resolution --cache-dir --config-file`,
+  switches: '-q -v -n -U',
   uncheckable: '--script --no-project',
   handsOnAfter: ([first, second]) => first?.text === 'run' && second !== undefined,
 });
@@ -104,7 +128,7 @@ export const uv: Ecosystem = {
   name: 'uv',
   commands: {
     programs: ['uv'],
-    kinds: [EXTRAS, GROUPS, MEMBERS],
+    kinds: [EXTRAS, GROUPS, UV_GROUPS, MEMBERS],
     readCall(words) {
       if (words[0]?.text === 'pip') return readPipCall(words.slice(1));
       const args = readUvArguments(words);
@@ -114,7 +138,7 @@ export const uv: Ecosystem = {
       const names = [
         ...namesOf(MEMBERS, args.selectors),
         ...namesOf(EXTRAS, args.valuesOf('--extra').flatMap(itemsOf)),
-        ...namesOf(GROUPS, args.valuesOf('--group --only-group --no-group')),
+        ...namesOf(UV_GROUPS, args.valuesOf('--group --only-group --no-group')),
       ];
       const { folder, workspaces } = args;
       return { folder, workspaces, names, requiresManifest: subcommand === 'sync' ? GROUPS : undefined };
@@ -126,6 +150,7 @@ export const uv: Ecosystem = {
 const readPoetryArguments = argumentReader({
   folder: '-C --directory -P --project',
   valued: '--with --without --only -E --extras',
+  switches: '-n -q -v',
   handsOnAfter: ([first]) => first?.text === 'run',
 });
 

@@ -13,7 +13,9 @@ const MOST_STEPS = 50_000;
 const readArguments = argumentReader({
   folder: '-d --dir',
   valued: '-C --concurrency -I --interval -o --output --output-group-begin --output-group-end --sort --timeout',
-  uncheckable: '-t --taskfile -g --global -i --init --completion',
+  switches: `-c --color -f --force -F --failfast -n --dry -p --parallel -s --silent -v --verbose -w --watch -x --exit-code -y
+    --yes --summary`,
+  uncheckable: '-t --taskfile -g --global -i --init --completion -l --list -a --list-all --status',
 });
 
 /** The file that an include names. Undefined for a URL, a template, or a file that is not there. */
@@ -26,18 +28,21 @@ function includedFile(files: State, from: string, written: unknown): string | un
 function readTasks(files: State, manifest: string): Definitions {
   if (!readYaml(files, manifest)) return UNREADABLE;
   const listed = new Map<string, string>();
+  const internal = new Set<string>();
   const unseen: { prefix: string; include: string }[] = [];
-  const pending = [{ path: manifest, prefix: '', excludes: new Set<string>() }];
+  const pending = [{ path: manifest, prefix: '', excludes: new Set<string>(), isInternal: false }];
   let steps = 0;
-  for (const { path, prefix, excludes } of pending) {
+  for (const { path, prefix, excludes, isInternal } of pending) {
     const data = readYaml(files, path);
     for (const [name, task] of Object.entries(tableAt(data, 'tasks'))) {
       if (++steps > MOST_STEPS || excludes.has(name)) continue;
       const { aliases, cmds, cmd } = isRecord(task) ? task : { aliases: [], cmds: task, cmd: undefined };
-      listed.set(prefix + name, stringsIn(cmds ?? cmd).join('\n'));
-      for (const alias of stringsIn(aliases)) if (++steps <= MOST_STEPS) listed.set(prefix + alias, '');
+      const add = (one: string, body = '') =>
+        isInternal || (isRecord(task) && task.internal === true) ? internal.add(one) : listed.set(one, body);
+      add(prefix + name, stringsIn(cmds ?? cmd).join('\n'));
+      for (const alias of stringsIn(aliases)) if (++steps <= MOST_STEPS) add(prefix + alias);
       // The namespace alone runs its default task.
-      if (name === 'default' && prefix) listed.set(prefix.slice(0, -1), '');
+      if (name === 'default' && prefix) add(prefix.slice(0, -1));
     }
     for (const [namespace, value] of Object.entries(tableAt(data, 'includes'))) {
       const include = isRecord(value) ? value : { taskfile: value };
@@ -45,7 +50,12 @@ function readTasks(files: State, manifest: string): Definitions {
       const own = include.flatten === true ? [''] : [namespace, ...stringsIn(include.aliases)].map((one) => `${one}:`);
       for (const inner of own.map((one) => prefix + one)) {
         if (included && readYaml(files, included) && inner.length < 200 && ++steps <= MOST_STEPS)
-          pending.push({ path: included, prefix: inner, excludes: new Set(stringsIn(include.excludes)) });
+          pending.push({
+            path: included,
+            prefix: inner,
+            excludes: new Set(stringsIn(include.excludes)),
+            isInternal: isInternal || include.internal === true,
+          });
         else unseen.push({ prefix: inner, include: stringsIn(include.taskfile).join() });
       }
     }
@@ -58,7 +68,8 @@ function readTasks(files: State, manifest: string): Definitions {
   for (const pattern of patterns) listed.delete(pattern);
   return {
     listed,
-    accepts: (name) => patterns.some((pattern) => fitsPattern(name, pattern.split('*'))),
+    internal,
+    accepts: (name) => !internal.has(name) && patterns.some((pattern) => fitsPattern(name, pattern.split('*'))),
     doubt: (name) =>
       doubtFrom(
         unseen.filter(({ prefix }) => `${name}:`.startsWith(prefix)).map(({ include }) => include),

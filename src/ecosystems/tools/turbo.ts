@@ -5,7 +5,7 @@ import { filteredNames, workspacesWith } from '../shared/node-commands.ts';
 const readArguments = argumentReader({ folder: '--cwd', workspace: '-F --filter' });
 
 /** Older releases let the scope be left out. */
-const WORKSPACES = workspacesWith((name) => name.split('/').slice(1));
+const WORKSPACES = workspacesWith({ isScopeOptional: true });
 
 export const turbo: Ecosystem = {
   name: 'Turborepo',

@@ -1,43 +1,44 @@
+import type { State } from '../../repository/state.ts';
 import type { Ecosystem, Word } from '../ecosystem.ts';
-import { type Arguments, argumentReader, wordsOf } from '../shared/command-line.ts';
-import { MANIFEST, nodeManager } from '../shared/node.ts';
+import { builtInsOf, isRunCommand, type TaskSyntax, taskCall } from '../shared/built-ins.ts';
+import { type Arguments, argumentReader } from '../shared/command-line.ts';
+import { declaredReleases, MANIFEST, MODERN_YARN_SETTINGS, nodeManager } from '../shared/node.ts';
 import {
   changesDependencies,
-  declaredMajor,
+  isWorkspaceRoot,
   nodeCall,
-  SCRIPTS_OR_BINARIES,
+  runsScript,
+  scriptsWith,
+  startsServer,
   workspacesWith,
 } from '../shared/node-commands.ts';
-import { isRunByScript, isRunCommand, packageName, scriptCall } from '../shared/scripts.ts';
+import { lowestOf, npmRange, type Range } from '../shared/ranges.ts';
+import { isRunByScript, packageName } from '../shared/scripts.ts';
 
-const ALWAYS_BUILT_IN = wordsOf(
-  'add bin cache config exec help info init install link node pack remove unlink unplug why workspaces',
-);
-const IN_YARN_1 = wordsOf(`access audit autoclean check create generate-lock-entry global import licenses list login
-  logout outdated owner policies publish tag team upgrade upgrade-interactive version versions`);
-const SINCE_2 = wordsOf('constraints dedupe dlx explain npm patch patch-commit plugin rebuild search set stage up');
-const BUILT_INS = new Set([
-  ...ALWAYS_BUILT_IN,
-  ...IN_YARN_1,
-  ...SINCE_2,
-  'env',
-  'i',
-  'ls',
-  'rm',
-  'uninstall',
-  'update',
-]);
-/** Only Yarn 2 and later has this file. */
-const MODERN_SETTINGS = '.yarnrc.yml';
+const BUILT_INS = builtInsOf({
+  winning:
+    'add bin cache config create dedupe exec help info init install link node pack remove unlink unplug why workspaces',
+  winningIn: {
+    '^1': `access audit autoclean check generate-lock-entry global import licenses list lockfile login logout outdated owner
+      policies prune publish tag team upgrade versions`,
+    '>=2': 'dlx explain npm patch patch-commit plugin rebuild set up',
+    // In Yarn 2 and 3, these come from plugins.
+    '>=4': 'constraints search stage',
+    '^1 || >=4': 'upgrade-interactive version',
+  },
+  yielding: 'env i ls rm uninstall update',
+});
 
 const afterWorkspace = (operands: readonly Word[]) => operands.slice(operands[0]?.text === 'workspace' ? 2 : 0);
 
 const readArguments = argumentReader({
   folder: '--cwd',
-  allWorkspaces: '-T --top-level',
+  rootWorkspace: '-T --top-level',
   valued: `--cache-folder --global-folder --https-proxy --link-folder --modules-folder --mutex --network-concurrency
     --network-timeout --otp --preferred-cache-folder --proxy --registry --use-yarnrc --require --mode`,
-  uncheckable: '-g --global',
+  switches: `-s --silent --verbose --json --offline --non-interactive --frozen-lockfile --ignore-engines --ignore-scripts
+    --inspect --inspect-brk`,
+  uncheckable: '-g --global -B --binaries-only',
   handsOnAfter: (operands) => afterWorkspace(operands).some((word) => !isRunCommand(word)),
 });
 
@@ -46,8 +47,43 @@ function unwrapWorkspace(args: Arguments): Arguments {
   const [first, name] = args.operands;
   if (first?.text !== 'workspace') return args;
   const selectors = name ? [name] : [];
-  return { ...args, operands: afterWorkspace(args.operands), selectors, workspaces: selectors.map(({ text }) => text) };
+  const workspaces = [...selectors.map(({ text }) => text), ...args.workspaces];
+  return { ...args, operands: afterWorkspace(args.operands), selectors, workspaces };
 }
+
+const modernSettings = (files: State) => files.named(MODERN_YARN_SETTINGS).map((path) => files.text(path) ?? '');
+
+function releasesOf(files: State, manifest: string): Range {
+  const declared = declaredReleases(files, manifest, 'yarn');
+  if (declared) return declared;
+  const [settings] = modernSettings(files);
+  const major = settings === undefined ? '1' : (/^yarnPath:.*yarn-(\d+)\./m.exec(settings)?.[1] ?? '4');
+  return npmRange(major) ?? [];
+}
+
+const isClassic = (files: State, manifest: string) => (lowestOf(releasesOf(files, manifest))[0] ?? 0) < 2;
+
+const wins = (files: State, manifest: string, name: string) =>
+  BUILT_INS.has(name) && BUILT_INS.wins(name, releasesOf(files, manifest));
+
+const fallsBack = (files: State, manifest: string, name: string) =>
+  (name === 'env' || startsServer(files, manifest, name)) && isClassic(files, manifest);
+
+const RULES = {
+  runsBinaries: true,
+  // From Yarn 2, a script with a colon in its name runs from any workspace.
+  isGlobal: (files: State, manifest: string, name: string) => name.includes(':') && !isClassic(files, manifest),
+};
+const SYNTAX: TaskSyntax = {
+  builtIns: BUILT_INS,
+  afterRun: scriptsWith({ ...RULES, fallsBack }),
+  bare: scriptsWith({
+    ...RULES,
+    fallsBack: (files, manifest, name) => fallsBack(files, manifest, name) || wins(files, manifest, name),
+    mayBeCommand: (files, name) =>
+      BUILT_INS.has(name) || (!name.includes(':') && modernSettings(files).some((text) => /^plugins:/m.test(text))),
+  }),
+};
 
 const WORKSPACES = workspacesWith();
 
@@ -55,21 +91,19 @@ export const yarn: Ecosystem = {
   name: 'yarn',
   commands: {
     programs: ['yarn'],
-    kinds: [SCRIPTS_OR_BINARIES, WORKSPACES],
+    kinds: [SYNTAX.afterRun, SYNTAX.bare, WORKSPACES],
     readCall(words) {
       const written = readArguments(words);
       if (!written) return undefined;
       const args = unwrapWorkspace(written);
-      const call = scriptCall(args, { builtIns: BUILT_INS, afterRun: SCRIPTS_OR_BINARIES, bare: SCRIPTS_OR_BINARIES });
-      const requiresThisManager = changesDependencies(args) || call.names.length > 0;
-      return { ...nodeCall(call, args, WORKSPACES), requiresThisManager };
+      const call = taskCall(args, SYNTAX);
+      const requiresThisManager = changesDependencies(args) || runsScript(call);
+      return { ...nodeCall(call, args, SYNTAX.afterRun, WORKSPACES), requiresThisManager };
     },
-    hidesTask(files, manifest, name) {
-      const major = declaredMajor(files, manifest, 'yarn') ?? (files.named(MODERN_SETTINGS).length > 0 ? 2 : 1);
-      const builtIns = [...ALWAYS_BUILT_IN, ...(major === 1 ? IN_YARN_1 : SINCE_2)];
-      return builtIns.includes(name) && !isRunByScript(files, MANIFEST, `yarn ${name}`);
-    },
+    hidesTask: (files, manifest, name) =>
+      wins(files, manifest, name) && !isRunByScript(files, MANIFEST, `yarn ${name}`),
     workspaceName: packageName,
+    isWorkspaceRoot,
   },
   packageManager: nodeManager('yarn', 'yarn.lock'),
 };
