@@ -11,15 +11,17 @@ export default defineRule({
 
 - Scripts and tasks of npm, pnpm, Yarn, Bun, Composer, make, just, Task and mise, with their includes and aliases.
 - Workspaces (\`--filter\`, \`-w\`), Gradle modules, Cargo packages, and the extras and groups of pip, uv and Poetry.
-- A script that a built-in command hides, as in \`pnpm doctor\`, and a runner whose manifest was deleted.
+- A script that a built-in command hides, as in \`pnpm doctor\`, or that needs \`run\`, as in \`npm lint\`.
+- A task that is internal, and a runner whose manifest was deleted.
 - A package manager other than the one that the lockfile or \`packageManager\` names.
 - The project's own skills, slash commands and subagents, if history shows them removed.
 
 \`cd x &&\`, \`--filter\`, \`-C\` and the like say which manifest is meant; otherwise any manifest in the repository will do.
 
-A name that was defined while its line stood, and is gone now, is reported whatever the sentence says. Otherwise a name
-is left alone if it may be the binary of a dependency, if a manifest cannot be read in full, or if the text calls it
-removed, planned or another project's.`,
+A name that was defined while its line stood, and is gone now, is reported whatever the sentence says. Where the whole
+set of names cannot be known, only a name that history shows removed is reported: it may be a built-in of another
+release, the binary of a dependency, a computed make target, in a generated Makefile, or the value of an unknown flag.
+A name is also left alone if the text calls it removed, planned or another project's.`,
   examples: {
     failing: {
       files: {

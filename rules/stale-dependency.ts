@@ -10,7 +10,8 @@ export default defineRule({
   explanation: `"React 17" in memory makes Claude write React 17 code, long after the upgrade. Versions of packages and runtimes
 are compared with \`package.json\`, pnpm's and bun's catalogs, \`pyproject.toml\`, \`requirements.txt\`, \`go.mod\`,
 \`Cargo.toml\`, \`composer.json\` and pin files such as \`.nvmrc\`. The minor counts for Go, Python, Rust, PHP, TypeScript,
-Django and packages before 1.0, and otherwise only the major. Rust's edition is compared too.
+Django and packages before 1.0, and otherwise only the major. Rust's edition is compared too. Aliases,
+overrides, \`resolutions\` and Go's \`replace\` count where the tool obeys them, and \`devEngines\` counts as a pin.
 
 A version that was allowed when its line was written, and is not now, is reported whatever the sentence says, except in
 a changelog. For any other line, words about upgrades, history or compatibility excuse it. It is enough for one manifest

@@ -74,7 +74,7 @@ export interface Call {
   names: UsedName[];
   /** The folder that a flag selects. */
   folder?: string;
-  /** The workspaces that flags select. See also `ALL_WORKSPACES` and `ROOT_WORKSPACE`. */
+  /** The workspaces that flags select. `*` is all of them, and `//` is their root. */
   workspaces?: string[];
   /** A word that stands where the tool's own commands do, and may be meant as a task. */
   withoutRun?: (UsedName & { isBuiltIn: boolean }) | undefined;

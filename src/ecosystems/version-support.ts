@@ -23,6 +23,8 @@ export interface Dependency {
   range: string;
   /** It selects one version for development, as `.nvmrc` does. Others may work too. */
   isPin?: boolean;
+  /** An override takes the place of what the manifests beside its own install. It leaves a peer's range as it is. */
+  role?: 'override' | 'peer';
   /** The name is only the end of a path, like `storage` in `cloud.google.com/go/storage`, so it may mean much else. */
   isNameShortened?: boolean;
 }

@@ -27,6 +27,7 @@ const TOOLS = {
       'pnpm run bench --if-present',
       'npx turbo run build --filter=harbour',
       'npm run db:seed -w tide-tables',
+      'npm run db:seed -w tides',
     ],
     work: [
       'pnpm run doctor',
@@ -39,7 +40,6 @@ const TOOLS = {
       'pnpm --filter <package> build',
       'pnpm --filter package-name build',
       'pnpm build --filter harbour',
-      'npm run db:seed -w tides',
       'npm run env',
       'npm init -w harbour',
     ],

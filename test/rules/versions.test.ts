@@ -6,6 +6,15 @@ const react = (range) => ({ 'package.json': JSON.stringify({ dependencies: { rea
 const goMod = (version, rest = '') => ({ 'go.mod': `module example.com/m\n\ngo ${version}\n${rest}` });
 const engines = (node) => ({ 'package.json': JSON.stringify({ engines: { node } }) });
 
+const withReact = (range, rest) => ({ 'package.json': JSON.stringify({ dependencies: { react: range }, ...rest }) });
+const devEngines = (value) => ({ 'package.json': JSON.stringify({ devEngines: value }) });
+const RESOLVED = withReact('^17', { resolutions: { '**/react': '18.3.1' } });
+const PNPM_OVERRIDE = { 'pnpm-workspace.yaml': 'overrides:\n  react: 18\n' };
+const UV_OVERRIDE = {
+  'pyproject.toml': '[project]\ndependencies = ["pydantic<2"]\n[tool.uv]\noverride-dependencies = ["Pydantic>=2"]\n',
+};
+const REPLACED = goMod('1.22', 'require(\n\tx.io/fx v0.7.0\n)\nreplace x.io/fx => x.io/fx v0.8.0\n');
+
 const valuesOf = (findings) => findings.map(({ value }) => value);
 const withoutHistory = async (text, files) =>
   valuesOf(await findingsOf(RULE, { ...files, 'CLAUDE.md': `${text}\n` }, { git: [] }));
@@ -35,6 +44,26 @@ describe('by the manifests of today', () => {
     ['Rust 1.90', 'Rust 1.90', { 'rust-toolchain.toml': '[toolchain]\nchannel = "1.85.0"\n' }],
     ['Rust 2021 edition', 'Rust 2021', { 'Cargo.toml': '[package]\nedition = "2024"\n' }],
     ['axum 0.7', 'axum 0.7', { 'Cargo.toml': '[dependencies]\naxum = "0.8"\n' }],
+    ['React 17', 'React 17', RESOLVED],
+    ['React 17', 'React 17', { ...react('^17'), ...PNPM_OVERRIDE }],
+    ['React 17', 'React 17', withReact('^17', { pnpm: { overrides: { 'react@<18': '^18' } } })],
+    [
+      'React 18',
+      'React 18',
+      withReact('^17', { overrides: { next: { react: '18' }, 'a>react': '18', 'react@16': '18' } }),
+    ],
+    ['React 17', 'React 17', { 'package.yaml': 'dependencies:\n  react: ^19\n' }],
+    ['Pydantic 1', 'Pydantic 1', UV_OVERRIDE],
+    ['Django 4.2', 'Django 4.2', { 'requirements/base.txt': 'Django \\\r\n ==5.1.2 --hash=sha256:00\r\n' }],
+    ['Node 18', 'Node 18', devEngines({ runtime: [{ name: 'bun' }, { name: 'node', version: '>=22' }] })],
+    ['pnpm 9.1', 'pnpm 9.1', devEngines({ packageManager: { name: 'pnpm', version: '^11' } })],
+    [
+      'Node 18',
+      'Node 18',
+      { '.config/mise/config.toml': '[tools]\n"core:node" = ["prefix:20", { version = "22" }]\n' },
+    ],
+    ['Python 3.9', 'Python 3.9', { '.tool-versions': 'python 3.12.1 3.11.4 system\n' }],
+    ['Fx 0.7', 'Fx 0.7', REPLACED],
   ])('reports %j', async (text, value, files) => expect(await withoutHistory(text, files)).toEqual([value]));
 
   test.each([
@@ -55,6 +84,18 @@ describe('by the manifests of today', () => {
     ['The API v2 and Storage v2', goMod('1.25', 'require x.io/api/v3 v3.0.0\nrequire x.io/storage v1.4.0\n')],
     ['Redis 7 and Elasticsearch 7', { 'requirements.txt': 'redis==5.0\nelasticsearch==8.1\n' }],
     ['`black` (88 columns), `numpy` (~1.5 MB)', { 'requirements.txt': 'black==24.1\nnumpy==2.0\n' }],
+    ['React 18', RESOLVED],
+    ['React 17', { ...RESOLVED, 'yarn.lock': '' }],
+    ['React 17', { ...RESOLVED, 'package-lock.json': '{}' }],
+    ['React 17', { ...withReact('^17', { overrides: { react: '18' } }), 'pnpm-lock.yaml': '' }],
+    ['React 18', { ...react('^17'), ...PNPM_OVERRIDE }],
+    ['React 17', { 'package.json': '{"peerDependencies":{"react":"^17 || ^18"}}', ...PNPM_OVERRIDE }],
+    ['React 17', withReact('^19', { devDependencies: { old: 'npm:react@^17' } })],
+    ['Pydantic 2', UV_OVERRIDE],
+    ['Node 18+', devEngines({ runtime: { name: 'node', version: '^22' } })],
+    ['Node 22', { 'mise.toml': '[tools]\nnode = ["20", "lts"]\n' }],
+    ['Fx 0.8', REPLACED],
+    ['Fx 0.8', goMod('1.22', 'require x.io/fx v0.0.0\nreplace (\n\tx.io/fx v0.0.0 => ../fx\n)\n')],
   ])('is silent on %j', async (text, files) => expect(await withoutHistory(text, files)).toEqual([]));
 });
 

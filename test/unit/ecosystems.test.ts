@@ -35,8 +35,10 @@ describe('command lines', () => {
   test.each([
     ['npm run build -w web', { runner: 'npm', tasks: ['build'], workspaces: ['web'], requiresThisManager: false }],
     ['npm ci', { tasks: [], requiresThisManager: true }],
-    ['pnpm -w lint --filter x', { tasks: ['lint'], workspaces: ['*'], requiresThisManager: true }],
-    ['pnpm deploy', { tasks: [] }],
+    ['pnpm -w lint --filter x', { tasks: ['lint'], workspaces: ['//'], requiresThisManager: true }],
+    ['pnpm deploy out', { tasks: [] }],
+    ['pnpm deploy', { tasks: ['deploy'], requiresThisManager: false }],
+    ['make -ksC=docs html', { tasks: ['html'], folder: 'docs' }],
     ['yarn workspace web run dev', { tasks: ['dev'], workspaces: ['web'] }],
     ['bun run dev', { tasks: ['dev'], requiresThisManager: false }],
     ['composer -d api run stan', { runner: 'Composer', tasks: ['stan'], folder: 'api' }],

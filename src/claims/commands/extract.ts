@@ -55,7 +55,3 @@ export function claimUpTo(file: ClaimDocument, command: Command, last: Word | un
 /** Finds a task's name or a program in a text. In `test:unit` or `test-all`, there is no `test`. */
 export const mentionOfWords = (words: string): RegExp =>
   new RegExp(`(?<![\\w:-])${escapeRegExp(words)}(?![\\w-]|:\\w)`);
-
-export const failsFor = ({ file }: Claim): string => `this command fails when ${file.reader} runs it`;
-
-export const MISSES_TASK = "this command does not run the project's script";

@@ -9,14 +9,8 @@ import { evidenceOfTarget } from '../../repository/evidence.ts';
 import type { Project } from '../../repository/project.ts';
 import type { State } from '../../repository/state.ts';
 import { join } from '../../util/paths.ts';
-import {
-  type CommandClaim,
-  claimUpTo,
-  commandsIn,
-  failsFor,
-  MISSES_TASK,
-  mentionOfWords,
-} from '../commands/extract.ts';
+import { type CommandClaim, claimUpTo, commandsIn, mentionOfWords } from '../commands/extract.ts';
+import { failsFor, MISSES_TASK } from '../commands/messages.ts';
 import { CommandResolver, upwardFrom } from '../commands/resolve.ts';
 import { blockAround, CALLED_GONE, hasCue, readAround } from '../cues.ts';
 import { excused, type Fault, holds, type Kind, type Resolution, unknown, writing } from '../kind.ts';
@@ -104,7 +98,7 @@ function hidesNoTask(
 ): Resolution | undefined {
   const { state } = project;
   const { text: name, kind, isBuiltIn } = word;
-  const { runner, workspaces } = claim.command.invocation;
+  const { runner, workspaces, names } = claim.command.invocation;
   const resolver = CommandResolver.of(state);
   const isInSeveral = !!workspaces?.length && resolver.manifestsFor(claim.command, kind).length > 1;
   const manifest = isInSeveral ? undefined : resolver.nearestManifest(claim.command, kind);
@@ -113,7 +107,8 @@ function hidesNoTask(
     !resolver.definitionsOf(kind, manifest).listed.has(name) ||
     !runner.commands.hidesTask?.(state, manifest, name)
   )
-    return isBuiltIn ? holds("it is one of the tool's own commands") : undefined;
+    // If it may also reach a task, the verdict on that name stands.
+    return names.some(({ start }) => start === word.start) ? undefined : holds("it is one of the tool's own commands");
   if (isNamedNearby(claim, `run ${name}`))
     return excused('the text also gives the command with `run`, so it compares the two');
   const obstacle = isBuiltIn ? 'has a command of that name, which wins' : 'runs it only after "run"';

@@ -7,15 +7,9 @@ import { meantBy, nearest } from '../../util/nearest.ts';
 import { join } from '../../util/paths.ts';
 import { spanHolding } from '../../util/spans.ts';
 import { listOf } from '../../util/words.ts';
-import {
-  type CommandClaim,
-  claimUpTo,
-  commandsIn,
-  failsFor,
-  MISSES_TASK,
-  mentionOfWords,
-} from '../commands/extract.ts';
+import { type CommandClaim, claimUpTo, commandsIn, mentionOfWords } from '../commands/extract.ts';
 import { removalAt, searchFor } from '../commands/history.ts';
+import { failsFor, MISSES_TASK } from '../commands/messages.ts';
 import { type Absence, CommandResolver } from '../commands/resolve.ts';
 import { type Break, excused, type Fault, type Kind, type Silence, unknown, writing } from '../kind.ts';
 

@@ -6,6 +6,7 @@ import { ANY_VERSION, npmRange, type Range } from '../../ecosystems/shared/range
 import type { Dependency, VersionSupport } from '../../ecosystems/version-support.ts';
 import type { State } from '../../repository/state.ts';
 import { groupBy, uniqueBy } from '../../util/collections.ts';
+import { parentOf } from '../../util/paths.ts';
 import { escapeRegExp } from '../../util/words.ts';
 import { normalName } from './extract.ts';
 
@@ -30,7 +31,7 @@ export function requirementsIn(
   const byName = groupBy(support.readDependencies(files, manifest), ({ name }) => normalName(name));
   return [...byName].flatMap(([name, listed]) => {
     if (!names.has(name)) return [];
-    const distinct = uniqueBy(listed, ({ range, isPin }) => `${isPin} ${range}`);
+    const distinct = uniqueBy(listed, ({ range, isPin, role }) => `${isPin} ${role} ${range}`);
     if (distinct.length > MOST_RANGES) {
       files.noteUnchecked(manifest, `gives over ${MOST_RANGES} ranges for one package`, 'versions');
       return { name, range: '*', manifest, allowed: ANY_VERSION, support };
@@ -41,6 +42,12 @@ export function requirementsIn(
       return { ...dependency, name, manifest, allowed, support };
     });
   });
+}
+
+function withoutOverridden(requirements: readonly Requirement[]): Requirement[] {
+  const keyOf = ({ name, manifest }: Requirement) => `${name} ${parentOf(manifest)}`;
+  const overridden = new Set(requirements.filter(({ role }) => role === 'override').map(keyOf));
+  return requirements.filter((one) => one.role || one.isPin || !overridden.has(keyOf(one)));
 }
 
 /** The requirements by package name, from the manifests that mention one of `names`. Shallow manifests come first. */
@@ -55,7 +62,7 @@ export function resolvePackages(files: State, names: ReadonlySet<string>): Map<s
       .filter((path) => (isBarePinFile(path) ? names.has(support.runtime) : anyName.test(files.text(path) ?? '')))
       .flatMap((path) => requirementsIn(support, files, path, names));
   return groupBy(
-    ECOSYSTEMS.flatMap(({ versions }) => (versions ? requirementsOf(versions) : [])),
+    ECOSYSTEMS.flatMap(({ versions }) => (versions ? withoutOverridden(requirementsOf(versions)) : [])),
     ({ name }) => name,
   );
 }

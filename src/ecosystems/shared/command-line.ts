@@ -30,7 +30,6 @@ type Role = Exclude<keyof FlagSyntax, 'handsOnAfter'>;
 const WITH_VALUE: readonly Role[] = ['folder', 'workspace', 'valued'];
 const ROLES: readonly Role[] = [...WITH_VALUE, 'allWorkspaces', 'rootWorkspace', 'switches', 'uncheckable'];
 
-export const ALL_WORKSPACES = '*';
 export const ROOT_WORKSPACE = '//';
 
 export interface Arguments {
@@ -95,7 +94,7 @@ function argumentsOf(operands: Word[], flags: readonly Flag[]): Arguments {
   return {
     operands,
     folder: valuesWhere(({ role }) => role === 'folder').at(-1)?.text,
-    workspaces: selected.length === 0 && has('allWorkspaces') ? [ALL_WORKSPACES] : selected,
+    workspaces: selected.length === 0 && has('allWorkspaces') ? ['*'] : selected,
     selectors,
     valuesOf: (names) => valuesWhere(({ name }) => wordsOf(names).includes(name)),
   };

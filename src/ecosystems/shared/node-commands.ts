@@ -45,8 +45,10 @@ export const scriptsWith = ({ fallsBack, runsBinaries, mayBeCommand, ...rest }: 
       return {
         accepts: (name) => !!(fallsBack?.(files, manifest, name) || isBinary?.(name)),
         doubt(name) {
-          if (isBinary && !isScriptLike(name)) return { reason: 'it may be a file, or the binary of a dependency' };
-          return mayBeCommand?.(files, name) ? MAY_BE_COMMAND : undefined;
+          if (mayBeCommand?.(files, name)) return MAY_BE_COMMAND;
+          return isBinary && !isScriptLike(name)
+            ? { reason: 'it may be a file, or the binary of a dependency' }
+            : undefined;
         },
       };
     }),

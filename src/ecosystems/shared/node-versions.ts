@@ -64,7 +64,11 @@ function readPnpmWorkspace(files: State, path: string): Dependency[] {
     if (document.errors.length === 0) {
       const data = document.toJS();
       const declared = catalogsIn(data);
-      return withOverrides(declared, overridesIn(tableAt(data, 'overrides'), declared));
+      const overrides = overridesIn(tableAt(data, 'overrides'), declared);
+      return withOverrides(
+        declared,
+        overrides.map((one) => ({ ...one, role: 'override' })),
+      );
     }
   } catch {
     // The notice below covers it.
@@ -111,7 +115,7 @@ function readPackage(files: State, manifest: string): Dependency[] {
   return [
     ...readInstalled(files, manifest, data),
     // A library is developed against one version of a peer, and works with others too.
-    ...packagesIn(tableAt(data, 'peerDependencies')),
+    ...packagesIn(tableAt(data, 'peerDependencies')).map((one): Dependency => ({ ...one, role: 'peer' })),
     ...dependenciesIn(tableAt(data, 'engines')),
     ...Object.entries(tableAt(data, 'volta')).flatMap(([name, version]) => pinned(name, version)),
     ...forDevelopment.map((tool) => ({ ...tool, isPin: true })),

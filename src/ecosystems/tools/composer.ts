@@ -19,7 +19,8 @@ const BUILT_INS = builtInsOf({ winning: COMMANDS });
 const readArguments = argumentReader({
   folder: '-d --working-dir',
   valued: '--timeout',
-  switches: '-n --no-interaction -q --quiet -v --verbose --ansi --dev --profile',
+  // Composer overlooks `-d` in a cluster, so its short switches are left unknown.
+  switches: '--quiet --verbose --ansi --dev --profile',
   uncheckable: '-l --list',
   handsOnAfter: (operands) => !operands.every(isRunCommand),
 });

@@ -22,7 +22,7 @@ const STRING_OR_COMMENT = /("[^"\n]*"|'[^'\n]*')|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g
 const LITERAL = /"[^"\n$]*"|'[^'\n]*'/.source;
 /** An `include` whose arguments are all such strings. */
 const INCLUDE = new RegExp(
-  String.raw`\binclude(?:Flat)?(?:\s*\(\s*|[ \t]+)((?:(?:${LITERAL})(?:\s*,\s*)?){1,2000})(?=\s*\)|[ \t]*(?:[;}\r\n]|$))`,
+  String.raw`\binclude(?:Flat)?(?:\s*\(\s*|[ \t]+)((?:${LITERAL})(?:\s*,\s*(?:${LITERAL})){0,2000})(?=\s*(?:,\s*)?\)|[ \t]*(?:[;}\r\n]|$))`,
   'g',
 );
 const RENAME = new RegExp(
@@ -95,11 +95,14 @@ function readModules(files: State, manifest: string): Definitions {
   const builds = [...code.matchAll(/\bincludeBuild[\s(]+["']([^"'\n]+)["'](?:[\s)]*\{\s*name\s*=\s*["']([^"'\n]+))?/g)]
     .map(([, path = '', name]) => name ?? nameOf(path.replace(/\/$/, '')))
     .concat('buildSrc');
+  // A block may rename a module too, but which one cannot be told.
+  const newNames = [...code.matchAll(/(?:(?<![\w.])name\s*=|\bsetName\()\s*["']([^"'\n]+)/g)].map(([, name]) => name);
   const children = groupBy(new Set([...modules, ...builds]), (path) => path.slice(0, path.lastIndexOf(':') + 1));
   return {
     listed: withoutBodies(modules),
     offered: [...new Set(included)],
     accepts(name) {
+      if (newNames.includes(name.split(':').at(-1))) return true;
       let parent = '';
       for (const part of name.split(':')) {
         const meant = meantBy(part, children.get(parent)?.map((path) => path.slice(parent.length)) ?? []);

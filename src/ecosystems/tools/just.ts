@@ -27,8 +27,9 @@ const MANIFESTS = [
     ),
   ]),
 ];
-/** Bounds the work on modules that load each other. */
+/** Bound the work on modules that load each other. */
 const MOST_FILES = 500;
+const MOST_CHARACTERS = 4_000_000;
 
 const STRING_OR_COMMENT = /"(?:[^"\\]|\\.)*"?|'[^']*'?|`[^`]*`?|#.*/g;
 const ALIAS = /^alias\s+([\w-]+)\s*:=/;
@@ -64,8 +65,10 @@ function readRecipes(files: State, manifest: string): Definitions {
     if (path === undefined || !files.hasFile(path) || pending.length > MOST_FILES) unseen.push({ prefix, line });
     else if (!pending.some((one) => one.path === path && one.prefix === prefix)) pending.push({ path, prefix });
   };
+  let characters = 0;
   for (const { path, prefix } of pending) {
-    const content = files.text(path);
+    const content = characters > MOST_CHARACTERS ? undefined : files.text(path);
+    characters += content?.length ?? 0;
     if (content === undefined) unseen.push({ prefix, line: path });
     for (const { text, body } of itemsIn(content ?? '')) {
       const [, imported] = IMPORT.exec(text) ?? [];

@@ -1,5 +1,5 @@
 import type { State } from '../../repository/state.ts';
-import { once } from '../../util/collections.ts';
+import { once, remember } from '../../util/collections.ts';
 import { join, parentOf } from '../../util/paths.ts';
 import type { Definitions, Ecosystem, NameKind } from '../ecosystem.ts';
 import { argumentReader, isSentence, namesOf, wordsOf } from '../shared/command-line.ts';
@@ -73,6 +73,8 @@ function readTargets(files: State, manifest: string): Definitions {
     !phony.has(name) && forms.some((form) => isAtHand(form.replace('%', name)));
   const isExistingPath = (path: string) => files.hasFile(path) || files.hasFolder(path);
   const compiled = COMPILED.map((extension) => `%${extension}`);
+  const forAnyName = [...unseen, ...wildcards, ...TEMPLATES.filter((one) => manifest.endsWith(one))];
+  const withValues = new Map<string, string[]>();
   return {
     listed,
     accepts: (name) =>
@@ -82,9 +84,8 @@ function readTargets(files: State, manifest: string): Definitions {
       isMadeFrom(name.replace(/\.[ocs]$/, ''), compiled),
     doubt(name) {
       const fitting = computed.filter(({ parts }) => fitsPattern(name, parts)).map(({ written }) => written);
-      const template = TEMPLATES.filter((one) => manifest.endsWith(one));
       // With their values, since a name may have moved into a variable that one of these lines uses.
-      const lines = variables.withValues([...unseen, ...wildcards, ...fitting, ...template]);
+      const lines = remember(withValues, fitting.join('\n'), () => variables.withValues([...forAnyName, ...fitting]));
       // The built-in rule for a script only copies it, which is not what a removed `test` target did.
       const fromScript = isMadeFrom(name, ['%.sh']) ? { reason: 'a built-in rule may make it' } : undefined;
       return doubtFrom(lines, unseen.length > 0 ? UNSEEN_RULES : undefined) ?? fromScript;

@@ -1,7 +1,7 @@
 import type { State } from '../../repository/state.ts';
 import type { Ecosystem } from '../ecosystem.ts';
 import { builtInsOf, isRunCommand, type TaskSyntax, taskCall } from '../shared/built-ins.ts';
-import { argumentReader } from '../shared/command-line.ts';
+import { argumentReader, wordsOf } from '../shared/command-line.ts';
 import { declaredReleases, nodeManager, PNPM_MANIFESTS, PNPM_WORKSPACE } from '../shared/node.ts';
 import {
   changesDependencies,
@@ -15,13 +15,14 @@ import {
 } from '../shared/node-commands.ts';
 import { isRunByScript, packageName } from '../shared/scripts.ts';
 
+/** Up to pnpm 10, npm does the work of these, and in selected workspaces a script of the name runs. */
+const PASSED_TO_NPM = `access adduser bugs deprecate dist-tag docs edit find home info issues login logout owner ping pkg
+  prefix profile repo s se search set-script show star stars team token unpublish unstar v version view whoami`;
 const BUILT_INS = builtInsOf({
-  winning: `access add adduser audit bin bugs c cache cat-file cat-index ci clean-install completion config create dedupe
-    deprecate dislink dist-tag dlx docs doctor edit env exec fetch find find-hash get help home i ic import info init install
-    install-clean install-test issues it la licenses link list ll ln login logout ls m multi outdated owner pack patch
-    patch-commit patch-remove ping pkg prefix profile prune publish recursive remove repo rm root s se search self-update set
-    set-script show star stars store team token un uni uninstall unlink unpublish unstar up update upgrade v version view
-    whoami why`,
+  winning: `${PASSED_TO_NPM} add audit bin c cache cat-file cat-index ci clean-install completion config create dedupe
+    dislink dlx doctor env exec fetch find-hash get help i ic import init install install-clean install-test it la licenses
+    link list ll ln ls m multi outdated pack patch patch-commit patch-remove prune publish recursive remove rm root
+    self-update set store un uni uninstall unlink up update upgrade why`,
   winningIn: {
     '<11': 'deploy rb rebuild server setup',
     '>=10.1': 'approve-builds ignored-builds',
@@ -60,6 +61,7 @@ const SYNTAX: TaskSyntax = {
   bare: scriptsWith({
     manifests: PNPM_MANIFESTS,
     runsBinaries: true,
+    mayBeCommand: (_, name) => BUILT_INS.has(name),
     fallsBack: (files, manifest, name) => startsServer(files, manifest, name) || wins(files, manifest, name),
   }),
   shortcuts: TEST_SHORTCUTS,
@@ -77,7 +79,9 @@ export const pnpm: Ecosystem = {
       if (!args) return undefined;
       const call = taskCall(args, SYNTAX);
       const requiresThisManager = changesDependencies(args) || runsScript(call);
-      return { ...nodeCall(call, args, SYNTAX.afterRun, WORKSPACES), requiresThisManager };
+      const mayRunScript = args.workspaces.length > 0 && wordsOf(PASSED_TO_NPM).includes(call.withoutRun?.text ?? '');
+      const withoutRun = mayRunScript ? undefined : call.withoutRun;
+      return { ...nodeCall(call, args, SYNTAX.afterRun, WORKSPACES), withoutRun, requiresThisManager };
     },
     hidesTask: (files, manifest, name) =>
       wins(files, manifest, name) && !PNPM_MANIFESTS.some((one) => isRunByScript(files, one, `pnpm ${name}`)),
