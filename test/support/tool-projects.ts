@@ -80,7 +80,7 @@ export const TOOL_PROJECTS = {
       Makefile: `.PHONY: sift\nAPPS := web api\nSOURCES = $(wildcard *.c)\nifdef WINDOWS\n\tEXE = .exe\nendif\nMK := mk
 \tinclude $(MK)/a.mk\nvpath %.c src\ndefine HELP\nusage: none\nendef
 ${rules('all', '$(addprefix up-,$(APPS))', '$(APPS:%=down-%)', '$(patsubst %,log-%,$(APPS))', '$(SOURCES:.c=.o)')}
-${rules('tool$(EXE)', '$(wildcard svc-*)', '$(addsuffix -ci,$(shell echo fast))', 'one two &')}
+${rules('tool$(EXE)', '$(wildcard svc-*)', '$(addsuffix -ci,$(shell echo fast))', 'one two &', '$(APPS:=-fmt)')}
 .SUFFIXES: .md .html\n.md.html:\n\t@echo ran\nclean:\n\tinclude none.mk\n`,
       'mk/a.mk': rules('extra'),
       'svc-a/a': '',
@@ -89,9 +89,9 @@ ${rules('tool$(EXE)', '$(wildcard svc-*)', '$(addsuffix -ci,$(shell echo fast))'
       'src/sieve.c': 'int main(void) { return 0; }\n',
       'docs/Makefile': `.RECIPEPREFIX = >\nhtml:\n> @echo pdf: x\n`,
     },
-    fail: lines(`make up-db | make down-db | make log-db | make usage | make sift | make -kj4 bench | make -sC docs all
+    fail: lines(`make up-db | make down-db | make log-db | make db-fmt | make usage | make sift | make -kj4 bench | make -sC docs all
       make -C docs pdf`),
-    work: lines(`make up-web down-api log-web | make tool | make svc-a | make fast-ci | make two | make extra | make sieve
+    work: lines(`make up-web down-api log-web | make api-fmt | make tool | make svc-a | make fast-ci | make two | make extra | make sieve
       make a.html | make -kCdocs html | make -sf mk/a.mk extra | make -Otarget all`),
   },
   'make, with a Makefile that the build writes': {

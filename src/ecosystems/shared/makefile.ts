@@ -22,7 +22,8 @@ export interface Makefile {
   wildcards: string[];
 }
 
-const ASSIGNMENT = /^(?:(?:export|override|private)\s+){0,3}([^\s:=?+!]+)\s*(:{1,3}|[?+!])?=(.*)/;
+const ASSIGNMENT =
+  /^(?:(?:export|override|private)\s+){0,3}((?:[^\s:=?+!$]|\$[({][\w.-]*[)}]){1,500})\s*(:{1,3}|[?+!])?=(.*)/;
 const CONDITION = /^(?:ifn?(?:eq|def)\b|else\b|endif\b)(?![\w.-]*\s*[:=])/;
 const DEFINE = /^(?:(?:export|override)\s+){0,2}define\s+([^\s:=?+!]+)/;
 const INCLUDE = /^(?:-|s)?include\s+([^\s:=].*)/;
