@@ -6,6 +6,7 @@ import { ANY_VERSION, npmRange, type Range } from '../../ecosystems/shared/range
 import type { Dependency, VersionSupport } from '../../ecosystems/version-support.ts';
 import type { State } from '../../repository/state.ts';
 import { groupBy, uniqueBy } from '../../util/collections.ts';
+import { parentOf } from '../../util/paths.ts';
 import { escapeRegExp } from '../../util/words.ts';
 import { normalName } from './extract.ts';
 
@@ -30,7 +31,7 @@ export function requirementsIn(
   const byName = groupBy(support.readDependencies(files, manifest), ({ name }) => normalName(name));
   return [...byName].flatMap(([name, listed]) => {
     if (!names.has(name)) return [];
-    const distinct = uniqueBy(listed, ({ range, isPin }) => `${isPin} ${range}`);
+    const distinct = uniqueBy(listed, ({ range, isPin, role }) => `${isPin} ${role} ${range}`);
     if (distinct.length > MOST_RANGES) {
       files.noteUnchecked(manifest, `gives over ${MOST_RANGES} ranges for one package`, 'versions');
       return { name, range: '*', manifest, allowed: ANY_VERSION, support };
@@ -43,6 +44,12 @@ export function requirementsIn(
   });
 }
 
+function withoutOverridden(requirements: readonly Requirement[]): Requirement[] {
+  const keyOf = ({ name, manifest }: Requirement) => `${name} ${parentOf(manifest)}`;
+  const overridden = new Set(requirements.filter(({ role }) => role === 'override').map(keyOf));
+  return requirements.filter((one) => one.role || one.isPin || !overridden.has(keyOf(one)));
+}
+
 /** The requirements by package name, from the manifests that mention one of `names`. Shallow manifests come first. */
 export function resolvePackages(files: State, names: ReadonlySet<string>): Map<string, Requirement[]> {
   if (names.size === 0) return new Map();
@@ -50,13 +57,12 @@ export function resolvePackages(files: State, names: ReadonlySet<string>): Map<s
   const spellings = [...names].map((name) => name.split('-').map(escapeRegExp).join('[-_]'));
   const anyName = new RegExp(`(?<!\\w)(?:${spellings.join('|')})(?:js|lang)?(?!\\w)`, 'i');
   const requirementsOf = (support: VersionSupport) =>
-    support.manifests
-      .flatMap((name) => files.named(name))
+    [...new Set(support.manifests.flatMap((name) => files.named(name)))]
       .filter((path) => !TEST_FOLDER.test(path))
       .filter((path) => (isBarePinFile(path) ? names.has(support.runtime) : anyName.test(files.text(path) ?? '')))
       .flatMap((path) => requirementsIn(support, files, path, names));
   return groupBy(
-    ECOSYSTEMS.flatMap(({ versions }) => (versions ? requirementsOf(versions) : [])),
+    ECOSYSTEMS.flatMap(({ versions }) => (versions ? withoutOverridden(requirementsOf(versions)) : [])),
     ({ name }) => name,
   );
 }
