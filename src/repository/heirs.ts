@@ -19,7 +19,15 @@ const LEAST_SHARE = 0.2;
 const linesOf = (text = '') => new Set(text.match(TELLING_LINE)?.map((line) => line.trim()));
 const withoutExtension = (path: string) => path.slice(0, path.length - extensionOf(path).length);
 
-export function heirsOf(project: Project, past: Past, path: string, at: number): Promise<Heirs> {
+export async function heirsOf(project: Project, past: Past, path: string, at: number): Promise<Heirs> {
+  const { shares, namesakes } = await heirsInChange(project, past, path, at);
+  // Among several files called index.ts, none is the heir of another. That goes by today's files, so it is not cached.
+  const isCommonName = project.index.filesNamed(nameOf(path)).length > 1;
+  const isDoubtful = (other: string) => isCommonName && other !== path && nameOf(other) === nameOf(path);
+  return { shares, namesakes: namesakes.filter((other) => !isDoubtful(other)) };
+}
+
+function heirsInChange(project: Project, past: Past, path: string, at: number): Promise<Heirs> {
   return past.factAt(at, ['heirs', path], async () => {
     const changed = past.changedAt(at, 'new');
     const added = changed.filter((other) => !past.idAt(other, at - 1));
@@ -28,8 +36,7 @@ export function heirsOf(project: Project, past: Past, path: string, at: number):
     const namesakes = [
       ...added.filter((other) => withoutExtension(other) === stem),
       ...(added.some((other) => isWithin(stem, other)) ? [stem] : []),
-      // Among several files called index.ts, none is the heir of another.
-      ...(sameName.length === 1 && project.index.filesNamed(nameOf(path)).length <= 1 ? sameName : []),
+      ...(sameName.length === 1 ? sameName : []),
     ];
     const nearness = (other: string) => (sameName.includes(other) ? 2 : Number(isWithin(parentOf(path), other)));
     const candidates = [...new Set([...added, ...changed])]

@@ -171,3 +171,15 @@ test('a file that was changed and changed back does not age the memory that cove
     'fresh',
   ]);
 });
+
+test("a cached heir does not outlast today's files", async () => {
+  const history = [
+    { 'CLAUDE.md': 'Start at `old/index.ts`.\n', 'old/index.ts': 'export const a = 1;\n' },
+    { old: null, 'new/index.ts': 'let other;\n' },
+  ];
+  const repo = project({}, { history });
+  const change = async () => (await repo.json([])).findings[0].evidence.change;
+  expect(await change()).toBe('replaced');
+  repo.write({ 'lib/index.ts': '' });
+  expect(await change()).toBe('deleted');
+});

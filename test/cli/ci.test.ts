@@ -35,6 +35,13 @@ test.each(['merge', 'head'])(
   },
 );
 
+test('a launch that is over its budget already gets a comment when it grows', async () => {
+  const github = await mockGitHub();
+  const start = { 'CLAUDE.md': 'A word. '.repeat(50), '.memlint.yaml': 'budgets: {launch: 50}' };
+  await pullRequest({ 'CLAUDE.md': 'A word. '.repeat(60) }, github, { start }).ci();
+  expect(github.comments).toMatchObject([{ body: expect.stringContaining('it grew by 30 tokens in this change') }]);
+});
+
 test('a clean change opens no comment', async () => {
   const github = await mockGitHub();
   const { status, summary } = await pullRequest({ 'CLAUDE.md': `More words.\n\n${BASE['CLAUDE.md']}` }, github).ci();
