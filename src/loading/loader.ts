@@ -145,9 +145,17 @@ export class Loader {
       this.agentsFiles(agentsWalk, folder, sent).map((load) => inFolder(load, folder)),
     );
     return [...personalRules, ...nested, ...outerRules, ...agents]
-      .filter(({ path }) => !this.launchPaths.has(path))
+      .filter((load) => !this.wasSentAtLaunch(load))
       .flatMap((load) => this.skipIf(this.settings.readsOff, load))
       .map((load) => (load.sent.text.length > CLIENT.onReadCharacters ? cutForRead(load) : load));
+  }
+
+  /** The client goes by names. It sees through a link to a nested file's folder, and through no other. */
+  private wasSentAtLaunch({ path, via, folder }: Load): boolean {
+    if (this.launchPaths.has(path)) return true;
+    const { tree, release } = this.launch;
+    const name = folder && !via && release.linkedFoldersOnce && below(folder, path);
+    return !!name && this.launchPaths.has(join(tree.locate(folder).realPath, name));
   }
 
   private managedText(): Load[] {

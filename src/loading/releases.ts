@@ -10,6 +10,7 @@ export const FIRST_RELEASE_WITH = {
   agentsFiles: '2.1.281',
   readDenials: '2.1.290',
   importPunctuation: '2.1.341',
+  linkedFoldersOnce: '2.1.354',
 } as const;
 
 export type Release = Record<keyof typeof FIRST_RELEASE_WITH, boolean> & {
