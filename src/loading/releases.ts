@@ -1,4 +1,4 @@
-export const NEWEST_RECORDED = '2.1.353';
+export const NEWEST_RECORDED = '2.1.358';
 
 /** The first recorded release with each behaviour. fixtures/loading/versions.json holds the evidence. */
 export const FIRST_RELEASE_WITH = {

@@ -32,7 +32,7 @@ test('shows where the tokens go', async () => {
     Scopes would save about 82 tokens at launch (33%); see memlint split
       CLAUDE.md:13 Database  82 ████████████████████ /db/**
 
-    Modelled on Claude Code 2.1.353. Token counts are estimates.
+    Modelled on Claude Code 2.1.358. Token counts are estimates.
     "
   `);
 });

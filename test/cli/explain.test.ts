@@ -29,7 +29,7 @@ test('says why each rule does or does not load for a file', async () => {
     ├─ ✗ .claude/rules/dot.md          ./src/** cannot match: a pattern that starts with ./ matches nothing
     └─ ✗ .claude/rules/not.md          !*.test.ts excludes it
 
-    Modelled on Claude Code 2.1.353. Token counts are estimates.
+    Modelled on Claude Code 2.1.358. Token counts are estimates.
     "
   `);
 });
@@ -114,7 +114,7 @@ test('says when a rule loads, and what each of its patterns matches', async () =
     ├─ ✗ .claude/rules/dot.md          ./src/** cannot match: a pattern that starts with ./ matches nothing
     └─ ✗ .claude/rules/hit.md          no match in docs/**, *.ts
 
-    Modelled on Claude Code 2.1.353. Token counts are estimates.
+    Modelled on Claude Code 2.1.358. Token counts are estimates.
     "
   `);
   const { onRead } = await explain({ files: ['.claude/rules/dot.md'] });
