@@ -32,11 +32,15 @@ function anchorIn({ memory, project }: Context, parts: readonly { path: string }
   return memory.files.find((file) => file.path === path) ?? { path };
 }
 
+/** A main agent's memory is sent first, but is not the place where people shorten a launch. */
+const launchFiles = ({ memory }: Context) =>
+  memory.atLaunch.toSorted((a, b) => Number(!!a.subagent) - Number(!!b.subagent));
+
 function atLaunch(context: Context): Problem | undefined {
   const { launchTokens } = context.memory;
   const budget = context.option('launch');
   if (launchTokens <= budget) return undefined;
-  const parts = partsOf(context.memory.atLaunch);
+  const parts = partsOf(launchFiles(context));
   return {
     file: anchorIn(context, parts),
     identity: 'launch',
@@ -77,7 +81,7 @@ function ofDescriptions(context: Context): Problem | undefined {
   const total = sum(parts, ({ tokens }) => tokens);
   if (total <= budget) return undefined;
   return {
-    file: anchorIn(context, [...context.memory.atLaunch, ...parts]),
+    file: anchorIn(context, [...launchFiles(context), ...parts]),
     value: 'descriptions',
     message: `the descriptions of skills, commands and subagents add about ${count(total, 'token')} to every session`,
     cause: `their budget is ${digits(budget)}`,
@@ -94,7 +98,7 @@ async function ofChange(context: Context): Promise<Problem | undefined> {
   const amount = memory.launchTokens - (before ?? Infinity);
   if (amount <= limit) return undefined;
   return {
-    file: anchorIn(context, memory.atLaunch),
+    file: anchorIn(context, launchFiles(context)),
     value: 'growth',
     message: `this change adds about ${count(amount, 'token')} to every session`,
     cause: `one change may add ${digits(limit)}`,

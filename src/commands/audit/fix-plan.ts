@@ -126,5 +126,7 @@ export function withoutHeldBack(audit: Audit, { heldBack }: FixPlan): Audit {
 /** Tries the fixes that may be held back, so that a report promises only those that --fix will make. */
 export async function withTriedFixes(asked: AuditorOptions, audit: Audit): Promise<Audit> {
   const isInDoubt = audit.diagnostics.some((finding) => finding.fix?.isSafe && !followsRename(finding));
-  return isInDoubt ? withoutHeldBack(audit, await planFixes(asked, false)) : audit;
+  // The report stands even where fixes cannot be planned; --fix then says why.
+  const plan = isInDoubt && !asked.isWritingBaseline && (await planFixes(asked, false).catch(() => undefined));
+  return plan ? withoutHeldBack(audit, plan) : audit;
 }
