@@ -44,7 +44,9 @@ function save(written: string, path: string, text: string): void {
     const existing = statSync(written, { throwIfNoEntry: false });
     if (existing?.isFile() === false) return void writeFileSync(written, text);
     mkdirSync(dirname(path), { recursive: true });
-    (existing ? replaceFile : createFile)(path, Buffer.from(text));
+    // Another name of the file may be memory, which a report must not replace.
+    if (existing) replaceFile(path, Buffer.from(text), { keepsHardLinks: false });
+    else createFile(path, Buffer.from(text));
   } catch (error) {
     throw new Error(`cannot write ${written}: ${systemCause(error)}`);
   }

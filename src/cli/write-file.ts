@@ -94,14 +94,21 @@ function overwrite(path: string, bytes: Buffer, present: Buffer): void {
   }
 }
 
-/** `check` gets what the file holds at the last moment, and throws to keep it. */
-export function replaceFile(path: string, bytes: Buffer, check?: (present: Buffer) => void): void {
+interface Replacing {
+  /** Whether the other names of a hard-linked file get the new text too. */
+  keepsHardLinks: boolean;
+  /** Gets what the file holds at the last moment, and throws to keep it. */
+  check?: (present: Buffer) => void;
+}
+
+export function replaceFile(path: string, bytes: Buffer, { keepsHardLinks, check }: Replacing): void {
   accessSync(path, constants.W_OK);
   const original = statSync(path);
   // The draft starts private, since the original may be.
   throughDraft(path, bytes, 0o600, (draft) => {
+    const isLike = makeLike(draft, original);
     // A rename would cut a hard link, or give the file to another user.
-    const mayRename = original.nlink === 1 && makeLike(draft, original);
+    const mayRename = original.nlink > 1 ? !keepsHardLinks : isLike;
     const present = readFileSync(path);
     check?.(present);
     if (mayRename) renameSync(draft, path);

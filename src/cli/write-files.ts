@@ -18,10 +18,11 @@ function makeFolder(root: string, folder: string, undo: Undo): void {
 }
 
 function replace(path: string, bytes: Buffer, previous: Buffer): void {
-  replaceFile(path, bytes, (present) => {
+  const check = (present: Buffer) => {
     // Another name of the same file may just have got the same change.
     if (!present.equals(previous) && !present.equals(bytes)) throw new Error('it has changed since it was read');
-  });
+  };
+  replaceFile(path, bytes, { keepsHardLinks: true, check });
 }
 
 /** Writes in the given order, and takes everything back if one file fails. */

@@ -1,6 +1,6 @@
 export const NEWEST_RECORDED = '2.1.358';
 
-/** The first recorded release with each behaviour. fixtures/loading/versions.json holds the evidence. */
+/** The first recorded release with each behaviour. fixtures/loading/ holds the evidence. */
 export const FIRST_RELEASE_WITH = {
   pathLists: '2.1.84',
   safeMode: '2.1.169',

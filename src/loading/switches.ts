@@ -36,7 +36,8 @@ export interface Switch {
 export function variableIn({ personal }: Launch, files: readonly SettingsFile[], name: string) {
   const setIn = ({ data: { env } }: SettingsFile) => (isRecord(env) ? env[name] : undefined);
   const file = files.findLast((one) => setIn(one) !== undefined);
-  const value = String((file ? setIn(file) : personal?.env[name]) ?? '').trim();
+  const given = file ? setIn(file) : personal?.env[name];
+  const value = typeof given === 'object' ? '' : String(given ?? '').trim();
   return { file, isOn: /^(1|true|yes|on)$/i.test(value), isOff: /^(0|false|no|off)$/i.test(value) };
 }
 

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, linkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { isWindows, project } from '../support/project.ts';
 
@@ -57,4 +57,14 @@ test('an earlier report is replaced, even if a search of the sources read it', a
   repo.write({ 'CLAUDE.md': 'Call `someFunction()`, as @gone.md says.\n' });
   expect((await repo.run(args)).status).toBe(1);
   expect(JSON.parse(repo.read('report.json')).summary.errors).toBe(1);
+});
+
+test('a report does not reach memory through a hard link', async () => {
+  const repo = project({ 'CLAUDE.md': 'Use tabs.\n' });
+  linkSync(repo.path('CLAUDE.md'), repo.path('copy.txt'));
+  await repo.run(['--output', 'copy.txt']);
+  expect([repo.read('CLAUDE.md'), repo.read('copy.txt')]).toEqual([
+    'Use tabs.\n',
+    expect.stringContaining('No problems'),
+  ]);
 });
