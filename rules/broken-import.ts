@@ -133,10 +133,12 @@ const documentsIn = ({ project }: RuleContext, folder: string) =>
     .filter((path) => path.endsWith('.md'))
     .map((path) => project.absolute(path));
 
+const dropTheSign = (target: string) => `drop the @: ${extensionOf(target)} files are never imported`;
+
 /** What to do if writing the import `text` would not load `target` either. */
 function whyNoImport({ client, project }: RuleContext, target: string, text: string): string | undefined {
   if (text.includes('#')) return `rename ${project.show(target)}, since the path of an import ends at a #`;
-  if (!client.canImport(target)) return `drop the @: ${extensionOf(target)} files are never imported`;
+  if (!client.canImport(target)) return dropTheSign(target);
   return undefined;
 }
 
@@ -198,7 +200,7 @@ function judge(context: RuleContext, file: MemoryFile, site: Import): Problem | 
       cause: repair.cause,
       remedy: works
         ? `write ${repair.text.trim()}${repair.text.endsWith(' ') ? ' with a space after it' : ''}`
-        : `drop the @: ${extensionOf(repair.target)} files are never imported`,
+        : dropTheSign(repair.target),
       fix:
         works && !secrets.isSecretsFile(repair.target)
           ? replaceWith(repair.span, repair.text, repair.isSafe)

@@ -58,9 +58,10 @@ The rule also names a binary file, and a file that is past one of memlint's own 
         return [{ file: importer, span: via.site, message: 'the imported file does not load', cause: reason, remedy }];
       return [{ file: { path }, message: 'this file does not load', cause: reason, remedy }];
     });
-    const ignoredSettings = settings.files.flatMap(({ path, text, fault }): Problem[] => {
+    const ignoredSettings = settings.files.flatMap(({ path, level, text, fault }): Problem[] => {
       if (!fault) return [];
       const span = fault.offset > 0 ? { start: fault.offset, end: fault.offset + 1 } : undefined;
+      const isPartial = fault.isWrongValue && level === 'managed';
       // Settings can hold keys, so their lines are never shown.
       const file = { path, text: text.replace(/[^\n]/g, ' ') };
       return [
@@ -68,12 +69,11 @@ The rule also names a binary file, and a file that is past one of memlint's own 
           file,
           span,
           value: '',
-          message: `Claude Code ignores ${fault.isPartial ? 'this setting' : 'all of these settings'}`,
+          message: `Claude Code ignores ${isPartial ? 'this setting' : 'all of these settings'}`,
           cause: fault.cause,
-          remedy:
-            fault.isPartial === undefined
-              ? 'correct the file; JSON allows no comments and no trailing commas'
-              : `correct that value${fault.isPartial ? '' : "; until then, the file's permissions, hooks and excludes do nothing"}`,
+          remedy: fault.isWrongValue
+            ? `correct that value${isPartial ? '' : "; until then, the file's permissions, hooks and excludes do nothing"}`
+            : 'correct the file; JSON allows no comments and no trailing commas',
         },
       ];
     });

@@ -1,5 +1,5 @@
 import type { Audit } from '../commands/audit/audit.ts';
-import { withTriedFixes } from '../commands/audit/fix-plan.ts';
+import { auditWithTriedFixes } from '../commands/audit/fix-plan.ts';
 import { isSpent } from '../commands/audit/narrowing.ts';
 import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
 import { applyBaseline, type Baseline, baselineEntries, formatBaseline } from '../engine/baseline.ts';
@@ -153,10 +153,8 @@ export const auditCommand: Command = {
     if (isDryRun && format !== 'text' && output === undefined)
       throw new Error(`--dry-run prints a diff, so --format ${format} needs --output`);
     const request = requestOf(paths, flags, !!scorecard || /json|html/.test(format));
-    const onlyAudit = async (options: AuditorOptions) => {
-      const audit = await new Auditor(options).audit();
-      return format === 'text' || format === 'markdown' ? withTriedFixes(options, audit) : audit;
-    };
+    const onlyAudit = (options: AuditorOptions) =>
+      format === 'text' || format === 'markdown' ? auditWithTriedFixes(options) : new Auditor(options).audit();
     const start = isDryRun ? previewFixes : isFix ? fix : onlyAudit;
     const cache = flags.isSet('no-cache') ? {} : { cacheFolderFor };
     const audit = await withProgress((progress) => start({ ...request, ...cache, progress }, isUnsafe));

@@ -18,8 +18,8 @@ export interface SettingsFile {
   text: string;
   /** What the client takes from it. */
   data: Record<string, unknown>;
-  /** The client ignores the whole file, or with `isPartial` only the wrong values. That is unset if it is no JSON. */
-  fault?: { cause: string; offset: number; isPartial?: boolean };
+  /** The client ignores the whole file. Of managed settings with a wrong value, it ignores only the wrong values. */
+  fault?: { cause: string; offset: number; isWrongValue?: boolean };
 }
 
 export const isStringList = (value: unknown): value is string[] =>
@@ -63,9 +63,10 @@ function readSettingsFile({ tree, release }: Launch, path: string, level: Level)
     if (!isRecord(data)) return faulty('it is not a JSON object');
     const wrong = wrongSettings(data, release);
     if (!wrong[0]) return { path, level, text, data };
-    const fault = { cause: wrong[0].cause, offset: offsetOf(text, wrong[0].path), isPartial: level === 'managed' };
+    const fault = { cause: wrong[0].cause, offset: offsetOf(text, wrong[0].path), isWrongValue: true };
+    if (level !== 'managed') return { path, level, text, data: {}, fault };
     for (const value of wrong) drop(data, value.path);
-    return { path, level, text, data: fault.isPartial ? data : {}, fault };
+    return { path, level, text, data, fault };
   } catch (error) {
     return faulty('it is not valid JSON', Number(/position (\d+)/.exec(causeOf(error))?.[1] ?? 0));
   }

@@ -1,3 +1,4 @@
+import { decodeAddress } from '../util/addresses.ts';
 import { type Span, spanAt } from '../util/spans.ts';
 import type { ParsedText } from './blocks.ts';
 import { isProse } from './blocks.ts';
@@ -11,22 +12,6 @@ export interface Link extends Span {
 const INLINE_LINK =
   /(?<!\\)\]\([ \t]*(?:<([^<>\n]{1,500})>|((?:[^\s()]|\([^\s()]{0,100}\)){1,500}))(?:[ \t]+["'][^\n]{0,300}?["'])?[ \t]*\)/g;
 const DEFINITION = /^\[[^\]^]+\]:\s*(?:<([^<>\n]+)>|(\S+))/g;
-
-/** An address with a stray `%` stays as it is. */
-export function decodeAddress(address: string): string {
-  try {
-    return decodeURIComponent(address);
-  } catch {
-    return address;
-  }
-}
-
-/** Writes a path as the address of a link. It escapes what would end the address, or mean something else in it. */
-export const encodeAddress = (path: string): string =>
-  path.replace(
-    /[ ()<>#?%&:"'`|\\\t]/g,
-    (found) => `%${found.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
-  );
 
 export function linksOf({ source, blocks }: ParsedText): Link[] {
   return blocks.flatMap((block) => {

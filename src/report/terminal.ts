@@ -27,6 +27,9 @@ function fixHint(diagnostics: readonly Diagnostic[]): string[] {
   return unsafe ? [`${unsafe} can be fixed with --fix --unsafe-fixes.`] : [];
 }
 
+const launchCostOf = ({ change, summary }: AuditResult) =>
+  change ? describeLaunchChange(change) : `about ${count(summary.launchTokens, 'token')}`;
+
 function summary(result: AuditResult, diagnostics: readonly Diagnostic[], { colors, width }: Terminal): string[] {
   const { change, files, findings, claudeVersion } = result;
   const { errors, warnings, infos, baselined, launchTokens } = result.summary;
@@ -47,19 +50,18 @@ function summary(result: AuditResult, diagnostics: readonly Diagnostic[], { colo
     ...(baselined ? [`${baselined} more in the baseline`] : []),
   ];
   const verdict = `${counts} in ${count(files.length, 'memory file')}${asides.length > 0 ? ` (${asides.join(', ')})` : ''}.`;
-  const cost = change ? describeLaunchChange(change) : `about ${count(launchTokens, 'token')}`;
   return [
     ...hanging('', [verdict, ...fixHint(diagnostics)].join(' '), width, (text) => colors.bold(paint(text))),
-    ...hanging('', `Launch cost: ${cost} (estimated, Claude Code ${claudeVersion}).`, width),
+    ...hanging('', `Launch cost: ${launchCostOf(result)} (estimated, Claude Code ${claudeVersion}).`, width),
   ];
 }
 
 /** The whole report of a hook that has nothing to say. A file that loads less, or elsewhere, is worth saying. */
-export function cleanLine({ summary, change, files }: AuditResult): string | undefined {
+export function cleanLine(result: AuditResult): string | undefined {
+  const { summary, change, files } = result;
   const hasSurprise = change?.files.some(({ kind }) => kind === 'stops' || kind === 'reach');
   if (countsOf(summary) || hasSurprise || files.length === 0) return undefined;
-  const cost = change ? describeLaunchChange(change) : `about ${count(summary.launchTokens, 'token')}`;
-  return `No ${change ? 'new ' : ''}problems in ${count(files.length, 'memory file')}. Launch cost: ${cost}.\n`;
+  return `No ${change ? 'new ' : ''}problems in ${count(files.length, 'memory file')}. Launch cost: ${launchCostOf(result)}.\n`;
 }
 
 function fileChanges({ change }: AuditResult, most: number, { width }: Terminal): string[] {

@@ -1,5 +1,7 @@
 // A path as people paste it: from a stack trace, a compiler, a review, a chat or a shell. The HTML report runs this too.
 
+import { decodeAddress } from './addresses.ts';
+
 export interface PastedPath {
   path: string;
   line: number | undefined;
@@ -30,18 +32,10 @@ const WRAPPINGS = [
 const URL_START =
   /^file:\/\/(?:localhost)?(?:\/(?=[A-Za-z](?::|%3A)))?|^https?:\/\/.+?\/(?:blob|tree|blame|raw)\/[^/]+\//i;
 
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
-
 /** Takes off one layer. Undefined for a bare path. */
 function unwrap({ path, line }: PastedPath): PastedPath | undefined {
   // Before a position is looked for, which a port would pass for.
-  if (URL_START.test(path)) return { path: decoded(path.replace(URL_START, '')), line };
+  if (URL_START.test(path)) return { path: decodeAddress(path.replace(URL_START, '')), line };
   for (const wrapping of WRAPPINGS) {
     const found = wrapping.exec(path);
     if (found) return { path: found[1] ?? found[2] ?? '', line: found.groups ? Number(found.groups.line) : line };

@@ -3,7 +3,7 @@
 import { isProse } from '../../markdown/blocks.ts';
 import type { Document } from '../../markdown/document.ts';
 import { blankOut, codeSpans, commentSpans } from '../../markdown/inline.ts';
-import { decodeAddress } from '../../markdown/links.ts';
+import { decodeAddress } from '../../util/addresses.ts';
 import { type Span, spanAt, spanHolding } from '../../util/spans.ts';
 
 export interface Location {

@@ -1,5 +1,5 @@
-import { encodeAddress } from '../../markdown/links.ts';
 import type { Project } from '../../repository/project.ts';
+import { encodeAddress } from '../../util/addresses.ts';
 import { below, relative } from '../../util/paths.ts';
 import type { Span } from '../../util/spans.ts';
 import type { Claim } from '../kind.ts';

@@ -80,9 +80,13 @@ export async function planFixes(asked: AuditorOptions, allowUnsafe: boolean): Pr
   // Fixes go to the files on disk, so those are the ones whose positions count.
   const comparison = asked.staged && comparisonOf(asked) ? ({ against: 'working' } as const) : asked.comparison;
   const auditor = new Auditor({ ...asked, comparison });
-  const start = await auditor.audit();
+  return planFrom(auditor, await auditor.audit(), allowUnsafe);
+}
+
+/** `start` is the auditor's audit of the files on disk. */
+async function planFrom(auditor: Auditor, start: Audit, allowUnsafe: boolean): Promise<FixPlan> {
   const isFixable = ({ fix, severity }: Diagnostic) =>
-    !!fix && (fix.isSafe || allowUnsafe) && (!asked.quiet || severity === 'error');
+    !!fix && (fix.isSafe || allowUnsafe) && (!auditor.options.quiet || severity === 'error');
   const fixable = start.counted.filter(isFixable);
   const undecided = new Set(fixable.map(keyOf));
   const harms = new Map<string, Diagnostic>();
@@ -123,10 +127,14 @@ export function withoutHeldBack(audit: Audit, { heldBack }: FixPlan): Audit {
   return { ...audit, diagnostics };
 }
 
-/** Tries the fixes that may be held back, so that a report promises only those that --fix will make. */
-export async function withTriedFixes(asked: AuditorOptions, audit: Audit): Promise<Audit> {
+/** Also tries the fixes that may be held back, so that a report promises only those that --fix will make. */
+export async function auditWithTriedFixes(asked: AuditorOptions): Promise<Audit> {
+  const auditor = new Auditor(asked);
+  const audit = await auditor.audit();
   const isInDoubt = audit.diagnostics.some((finding) => finding.fix?.isSafe && !followsRename(finding));
+  if (!isInDoubt || asked.isWritingBaseline) return audit;
+  const planned = asked.staged ? planFixes(asked, false) : planFrom(auditor, audit, false);
   // The report stands even where fixes cannot be planned; --fix then says why.
-  const plan = isInDoubt && !asked.isWritingBaseline && (await planFixes(asked, false).catch(() => undefined));
+  const plan = await planned.catch(() => undefined);
   return plan ? withoutHeldBack(audit, plan) : audit;
 }

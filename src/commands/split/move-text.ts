@@ -1,9 +1,9 @@
 // Deals the lines of a file out to several files, and keeps its links and imports resolving.
 
-import { encodeAddress } from '../../markdown/links.ts';
 import type { Outline, OutlineSection } from '../../markdown/outline.ts';
 import type { Source } from '../../markdown/source.ts';
 import { spellImport } from '../../memory/import-repairs.ts';
+import { encodeAddress } from '../../util/addresses.ts';
 import { groupBy, remember, uniqueBy } from '../../util/collections.ts';
 import { parentOf, relative } from '../../util/paths.ts';
 import { contains, type Edit, type Span } from '../../util/spans.ts';

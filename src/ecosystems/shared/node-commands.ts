@@ -2,12 +2,12 @@
 
 import type { State } from '../../repository/state.ts';
 import { once } from '../../util/collections.ts';
-import { join, nameOf, parentOf } from '../../util/paths.ts';
+import { nameOf, parentOf } from '../../util/paths.ts';
 import type { Call, NameKind, UsedName, Word } from '../ecosystem.ts';
 import { type Arguments, namesOf, partOf } from './command-line.ts';
 import { readByExtension } from './data.ts';
 import { MAY_BE_COMMAND, UNREADABLE, withoutBodies } from './definitions.ts';
-import { dependenciesOf, MANIFEST, PNPM_WORKSPACE } from './node.ts';
+import { dependenciesOf, isBeside, MANIFEST, PNPM_WORKSPACE } from './node.ts';
 import { packageName, readScripts, SCRIPT_LIKE } from './scripts.ts';
 
 interface ScriptRules extends Partial<Omit<NameKind, 'read'>> {
@@ -54,8 +54,6 @@ export const scriptsWith = ({ fallsBack, runsBinaries, mayBeCommand, ...rest }: 
     }),
   ...rest,
 });
-
-const isBeside = (files: State, manifest: string, name: string) => files.hasFile(join(parentOf(manifest), name));
 
 /** Without a script, `start` runs server.js. */
 export const startsServer = (files: State, manifest: string, name: string): boolean =>

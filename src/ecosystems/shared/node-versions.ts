@@ -1,13 +1,14 @@
 import { parseDocument } from 'yaml';
 import type { State } from '../../repository/state.ts';
 import { groupBy, isRecord } from '../../util/collections.ts';
-import { join, nameOf, parentOf } from '../../util/paths.ts';
+import { nameOf } from '../../util/paths.ts';
 import type { Dependency, VersionSupport } from '../version-support.ts';
 import { dependenciesIn, readByExtension, tableAt, withOverrides } from './data.ts';
 import {
   declaredManagers,
   dependenciesOf,
   enginesIn,
+  isBeside,
   MODERN_YARN_SETTINGS,
   PNPM_MANIFESTS,
   PNPM_WORKSPACE,
@@ -81,7 +82,7 @@ function readPnpmWorkspace(files: State, path: string): Dependency[] {
 function obeysResolutions(files: State, manifest: string): boolean {
   const [manager] = declaredManagers(files, manifest);
   if (manager) return manager.name !== 'npm' && !(manager.name === 'yarn' && /^\D*1\b/.test(manager.range));
-  const has = (name: string) => files.hasFile(join(parentOf(manifest), name));
+  const has = (name: string) => isBeside(files, manifest, name);
   return !has('package-lock.json') && (!has('yarn.lock') || has(MODERN_YARN_SETTINGS));
 }
 
@@ -97,7 +98,7 @@ function readInstalled(files: State, manifest: string, data: Table | undefined):
   // bun obeys `overrides`, npm refuses one that contradicts a dependency, and pnpm and Yarn pass over the field.
   const isForOthers = () =>
     declaredManagers(files, manifest).some(({ name }) => name === 'pnpm' || name === 'yarn') ||
-    ['pnpm-lock.yaml', 'yarn.lock'].some((name) => files.hasFile(join(parentOf(manifest), name)));
+    ['pnpm-lock.yaml', 'yarn.lock'].some((name) => isBeside(files, manifest, name));
   const areResolutionsBinding = resolutions.length > 0 && obeysResolutions(files, manifest);
   return withOverrides(
     [...declared, ...(areResolutionsBinding ? [] : resolutions)],

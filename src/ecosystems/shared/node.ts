@@ -16,6 +16,9 @@ export const MODERN_YARN_SETTINGS = '.yarnrc.yml';
 /** For a package that is in several, the last one counts. */
 const DEPENDENCY_TABLES = ['peerDependencies', 'optionalDependencies', 'devDependencies', 'dependencies'];
 
+export const isBeside = (files: State, manifest: string, name: string): boolean =>
+  files.hasFile(join(parentOf(manifest), name));
+
 export function dependenciesOf(files: State, manifest: string): Record<string, unknown> {
   const data = readByExtension(files, manifest);
   return Object.assign({}, ...DEPENDENCY_TABLES.map((key) => tableAt(data, key)));
