@@ -5,6 +5,7 @@ import broadGlob from './broad-glob.ts';
 import brokenImport from './broken-import.ts';
 import buriedRule from './buried-rule.ts';
 import conflict from './conflict.ts';
+import contradicted from './contradicted.ts';
 import conventionDrift from './convention-drift.ts';
 import deadExclude from './dead-exclude.ts';
 import deadGlob from './dead-glob.ts';
@@ -12,6 +13,7 @@ import divergedCopy from './diverged-copy.ts';
 import duplicateFile from './duplicate-file.ts';
 import duplicateText from './duplicate-text.ts';
 import emphasisOveruse from './emphasis-overuse.ts';
+import evidenceChanged from './evidence-changed.ts';
 import externalImport from './external-import.ts';
 import fileLength from './file-length.ts';
 import hiddenText from './hidden-text.ts';
@@ -67,6 +69,8 @@ export const RULES: readonly Rule[] = [
   staleCommand,
   staleDependency,
   staleIdentifier,
+  contradicted,
+  evidenceChanged,
   conflict,
   mergeConflict,
   unloadedFile,

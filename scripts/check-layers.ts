@@ -13,7 +13,7 @@ const LAYERS = [
   ['src/config'],
   ['rules'],
   ['src/rule-api'],
-  ['src/scoping'],
+  ['src/review', 'src/scoping'],
   ['src/claims'],
   ['src/prose'],
   ['src/memory'],

@@ -139,6 +139,21 @@ export interface UnloadedFile {
   reason: string;
 }
 
+/** A piece of evidence that a review recorded, as it stands today. */
+export interface ExplainedPin {
+  /** `lapsed`: most of the code that it covers has changed. `unknown`: its file cannot be read here. */
+  state: 'holds' | 'broken' | 'lapsed' | 'unknown';
+  path: string;
+  line?: number | undefined;
+  /** The code that was cited, and for a broken pin the code that most likely took its place. */
+  quote?: string | undefined;
+  now?: string | undefined;
+  /** For a broken pin: what broke it is not committed yet, or is the change that is being compared. */
+  isUncommitted?: boolean;
+  /** All of that in words. */
+  text: string;
+}
+
 export interface ExplainedLine {
   file: string;
   line: number;

@@ -13,6 +13,7 @@ export const LAZY_MODULES: Record<string, string[]> = {
   'fast-glob': ['globStream'],
   'smol-toml': ['parse'],
   'jsonc-parser': ['parse', 'parseTree', 'findNodeAtLocation'],
+  '@valibot/to-json-schema': ['toJsonSchema'],
   diff: ['createTwoFilesPatch', 'diffArrays'],
   './src/memory/secretlint.ts': ['scanWithSecretlint'],
   './src/cli/lsp/connect.ts': ['connect'],

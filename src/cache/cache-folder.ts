@@ -15,18 +15,31 @@ export const digestOf = (data: string | Buffer): string => createHash('sha1').up
 /** Another build may work the same thing out in another way, so builds share no file. */
 const buildId = once(() => readFileSync(assetPath('build-id'), 'utf8'));
 
+const USER_FOLDERS = {
+  cache: { variable: 'XDG_CACHE_HOME', win32: 'Cache', darwin: 'Library/Caches', other: '.cache' },
+  state: { variable: 'XDG_STATE_HOME', win32: 'State', darwin: 'Library/Application Support', other: '.local/state' },
+};
+
 /** Undefined if the environment names no home. */
-export function cachePathOf(env: NodeJS.ProcessEnv, platform = process.platform): string | undefined {
+function userFolderOf(kind: keyof typeof USER_FOLDERS, env: NodeJS.ProcessEnv, platform: string): string | undefined {
+  const { variable, win32, darwin, other } = USER_FOLDERS[kind];
   const below = (base: string | undefined, rest: string) => {
     const folder = fromNative(base ?? '', platform === 'win32' ? '\\' : '/');
     return isAbsolute(folder) ? join(folder, rest) : undefined;
   };
   const usual =
     platform === 'win32'
-      ? (below(env.LOCALAPPDATA, 'memlint/Cache') ?? below(env.USERPROFILE, 'AppData/Local/memlint/Cache'))
-      : below(env.HOME, platform === 'darwin' ? 'Library/Caches/memlint' : '.cache/memlint');
-  return below(env.XDG_CACHE_HOME, 'memlint') ?? usual;
+      ? (below(env.LOCALAPPDATA, `memlint/${win32}`) ?? below(env.USERPROFILE, `AppData/Local/memlint/${win32}`))
+      : below(env.HOME, `${platform === 'darwin' ? darwin : other}/memlint`);
+  return below(env[variable], 'memlint') ?? usual;
 }
+
+export const cachePathOf = (env: NodeJS.ProcessEnv, platform = process.platform) =>
+  userFolderOf('cache', env, platform);
+
+/** For what cost money to work out, and so must outlast the cache. */
+export const statePathOf = (env: NodeJS.ProcessEnv, platform = process.platform) =>
+  userFolderOf('state', env, platform);
 
 /** Holds one file of each kind for each project. A file starts with the digest of its text. */
 export class CacheFolder {

@@ -14,12 +14,14 @@ import { initCommand } from './init.ts';
 import { allowColor, print, tell } from './io.ts';
 import { lspCommand } from './lsp.ts';
 import { newCommand } from './new.ts';
+import { reviewCommand } from './review/command.ts';
 import { rulesCommand } from './rules.ts';
 import { splitCommand } from './split.ts';
 import { heedHeldSignals } from './write-file.ts';
 
 const COMMANDS: Command[] = [
   auditCommand,
+  reviewCommand,
   explainCommand,
   budgetCommand,
   splitCommand,

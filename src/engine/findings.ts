@@ -1,7 +1,7 @@
 import { Source } from '../markdown/source.ts';
 import type { Project } from '../repository/project.ts';
 import type { Fix, Problem, Size } from '../rule-api/problem.ts';
-import type { Evidence, Finding, Severity } from '../types.ts';
+import type { Evidence, ExplainedPin, Finding, Severity } from '../types.ts';
 import { compareText, groupBy } from '../util/collections.ts';
 import { LIMITS } from '../util/limits.ts';
 import { spanHolding } from '../util/spans.ts';
@@ -31,6 +31,7 @@ export interface Diagnostic extends Finding {
   detail: string | undefined;
   fact: string | undefined;
   commonRemedy: string | undefined;
+  pin: ExplainedPin | undefined;
   part: string | undefined;
   brief: string | undefined;
   /** What the finding stands in, which decides how a suppression comment is written. Unset outside memory text. */
@@ -107,6 +108,7 @@ export function toDiagnostic(
     fix: project.inside(realPath) === undefined ? undefined : problem.fix,
     source,
     size: size && { shared: size.amount, ...size, of: size.of && clean(size.of) },
+    pin: problem.pin,
     part: problem.part,
     brief: problem.brief && clean(problem.brief),
     syntax: syntaxAt(problem),

@@ -1,4 +1,5 @@
 import { realpathSync } from 'node:fs';
+import { digestOf, statePathOf } from '../cache/cache-folder.ts';
 import { FactCache } from '../cache/fact-cache.ts';
 import { type Launch, personalPlaces } from '../loading/launch.ts';
 import type { Release } from '../loading/releases.ts';
@@ -52,6 +53,7 @@ export class Workspace implements ProjectFolders {
   readonly cache: FactCache;
   readonly home: string | undefined;
   readonly configFolder: string | undefined;
+  readonly personalRecord: string | undefined;
   readonly env: Environment;
   /** The disk, or with `--scope project` the project's part of it. */
   readonly tree: Tree;
@@ -96,6 +98,7 @@ export class Workspace implements ProjectFolders {
     }
     this.home = this.personal?.home;
     this.configFolder = this.personal?.configFolder;
+    this.personalRecord = this.personal && this.personalRecordOfProject();
     const entries = this.checkout?.revision?.entries;
     this.storage =
       this.checkout && entries
@@ -144,6 +147,13 @@ export class Workspace implements ProjectFolders {
   private get hasFixedHistory(): boolean {
     const isThere = (name: string) => disk.kind(join(this.repository?.commonDir ?? '', name)) !== undefined;
     return !this.cloneFilter && !['shallow', 'refs/replace', 'info/grafts'].some(isThere);
+  }
+
+  /** There is none where it would lie inside the project, as in a home folder under git. */
+  private personalRecordOfProject(): string | undefined {
+    const folder = statePathOf(this.env);
+    const path = folder && this.wholeDisk.locate(join(folder, `review-${digestOf(this.root)}.json`)).realPath;
+    return path && !isWithin(this.root, path) ? path : undefined;
   }
 
   private existing(written: string): string {

@@ -1,3 +1,4 @@
+import { blankOut } from '../markdown/inline.ts';
 import { nameOf } from '../util/paths.ts';
 import type { Span } from '../util/spans.ts';
 import { scanWithSecretlint } from './secretlint.ts';
@@ -96,3 +97,6 @@ export const isSecretsFile = (path: string): boolean =>
   /^(?:\.env(?:\.(?!example|sample|template|dist|defaults)[\w.]+)?|(?!example|sample)[\w.-]+\.env|id_(?:rsa|dsa|ecdsa|ed25519)|\.netrc|\.pgpass|\.git-credentials|\.?credentials(?:\.json)?|[\w.-]+\.(?:key|p12|pfx))$/.test(
     nameOf(path),
   );
+
+/** For text from outside memory, whose credentials `Secrets` has not seen. It keeps the length. */
+export const withoutSecrets = async (text: string): Promise<string> => blankOut(text, await findSecrets(text), '*');

@@ -31,6 +31,8 @@ export interface ProjectFolders {
   home: string | undefined;
   /** The user's own `.claude` folder. */
   configFolder?: string | undefined;
+  /** The file that keeps the answers about this project's personal memory. */
+  personalRecord?: string | undefined;
   cache?: FactCache;
 }
 

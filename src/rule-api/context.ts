@@ -33,6 +33,7 @@ import { once } from '../util/collections.ts';
 import { parentOf } from '../util/paths.ts';
 import { falseClaimsOf } from './claim-problems.ts';
 import type { Facts, ScopeFacts } from './facts.ts';
+import { reviewFactsOf } from './review-facts.ts';
 
 /** What only the engine knows. */
 export interface EngineFacts<Option extends string = string> {
@@ -111,6 +112,7 @@ export function factsOf(model: ProjectModel): Facts {
     },
     secrets: { in: (document) => secrets.in(document), isSecretsFile },
     claims: { falseOf: (family) => falseClaimsOf(claims(), family) },
+    review: reviewFactsOf(model, claims),
     cost: {
       descriptions: () => descriptionCosts(model),
       launchTokensBefore: async () => model.launchTokensBefore?.(),

@@ -30,6 +30,7 @@ import type { Tree } from '../tree/tree.ts';
 import type { Evidence } from '../types.ts';
 import type { Edit, Span } from '../util/spans.ts';
 import type { Problem } from './problem.ts';
+import type { ReviewFacts } from './review-facts.ts';
 
 export interface Facts {
   memory: MemoryFacts;
@@ -43,6 +44,7 @@ export interface Facts {
   sources: SourceFacts;
   secrets: SecretFacts;
   claims: ClaimFacts;
+  review: ReviewFacts;
   cost: CostFacts;
 }
 

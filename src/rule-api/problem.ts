@@ -1,6 +1,6 @@
 // What a rule reports.
 import type { TextFile } from '../memory/memory-file.ts';
-import type { Evidence, Severity } from '../types.ts';
+import type { Evidence, ExplainedPin, Severity } from '../types.ts';
 import type { Edit, Span } from '../util/spans.ts';
 
 export interface Fix {
@@ -50,6 +50,8 @@ export interface Problem {
   /** Default: the rule's. Set it for a lesser form of the problem. */
   severity?: Severity | undefined;
   fix?: Fix | undefined;
+  /** For a statement whose evidence changed: the broken pin, with the old and the new code. */
+  pin?: ExplainedPin;
   /** For a problem that is only a size over its limit. */
   size?: Size;
   /** Names the part of the file, such as one directory tree, whose problems the report shows as one block. */

@@ -1,9 +1,11 @@
 // What an audit consulted, and so the one answer to "can this change matter?". The quick answer of --staged, the
 // Claude Code hook and the editor all ask it here, the first two before the rest of memlint is loaded.
-import { mayHoldCode, withoutComments } from '../util/code-text.ts';
+import { hashOfWord, mayHoldCode } from '../util/code-text.ts';
 import { remember } from '../util/collections.ts';
+import { isWithin } from '../util/paths.ts';
+import { placesOf, type Quote, quotableText } from '../util/quotes.ts';
 
-/** All that a result depends on, apart from the list of files. It is plain JSON, and holds no text of a file. */
+/** All that a result depends on, apart from the list of files. It is plain JSON. Its only text is the review's quotes. */
 export interface Dependencies {
   /** The files whose content was read, by absolute path without links. */
   contents: string[];
@@ -11,6 +13,10 @@ export interface Dependencies {
   holders: Record<string, number[]>;
   /** The words that no code held. */
   missing: number[];
+  /** For each file in which quotes were counted, how often each stood there. */
+  quotes: Record<string, [quote: Quote, times: number][]>;
+  /** The quotes that no code below a folder held, in the files with an ending. */
+  absent: [quote: Quote, folder: string, ending: string][];
 }
 
 export interface FileEvent {
@@ -27,13 +33,6 @@ export const LARGEST_WEIGHED = 1_000_000;
 /** No word has this hash, so a file that must keep it cannot be edited unnoticed. */
 const ANY_EDIT = -1;
 
-/** FNV-1a. It is too short to give a word away. */
-function hashOf(word: string): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < word.length; at += 1) hash = Math.imul(hash ^ word.charCodeAt(at), 0x01000193);
-  return hash >>> 0;
-}
-
 /** What a run asked of the files, by absolute path without links. */
 export class Consulted {
   /** The files whose content was read, other than in a search for names. */
@@ -46,33 +45,53 @@ export class Consulted {
   readonly words = new Set<string>();
   private readonly holders = new Map<string, number[]>();
   private readonly missing = new Set<string>();
+  private readonly quotes = new Map<string, Dependencies['quotes'][string]>();
+  private readonly absent: Dependencies['absent'] = [];
 
   /** Without `word`, the finding rests on more of the file than one word. */
   noteHolder(path: string, word: string | undefined): void {
-    remember(this.holders, path, () => []).push(word ? hashOf(word) : ANY_EDIT);
+    remember(this.holders, path, () => []).push(word ? hashOfWord(word) : ANY_EDIT);
   }
 
   noteMissing(word: string): void {
     this.missing.add(word);
   }
 
+  noteQuote(path: string, quote: Quote, times: number): void {
+    remember(this.quotes, path, () => []).push([quote, times]);
+  }
+
+  noteAbsent(quote: Quote, folder: string, ending: string): void {
+    this.absent.push([quote, folder, ending]);
+  }
+
   get dependencies(): Dependencies {
     return {
       contents: [...this.contents],
       holders: Object.fromEntries(this.holders),
-      missing: [...this.missing].map(hashOf),
+      missing: [...this.missing].map(hashOfWord),
+      quotes: Object.fromEntries(this.quotes),
+      absent: this.absent,
     };
   }
 }
 
 /** Whether an audit could have another result after this. Adding or removing a file can change what any path means. */
-export function mayMatter({ contents, holders, missing }: Dependencies, { path, isEdit, read }: FileEvent): boolean {
+export function mayMatter(dependencies: Dependencies, { path, isEdit, read }: FileEvent): boolean {
+  const { contents, holders, missing, quotes, absent } = dependencies;
   if (!isEdit || contents.includes(path)) return true;
   const needed = holders[path] ?? [];
-  if (!mayHoldCode(path) || needed.length + missing.length === 0) return false;
+  const hasWords = mayHoldCode(path) && needed.length + missing.length > 0;
+  const counted = [...(quotes[path] ?? [])];
+  for (const [quote, folder, ending] of mayHoldCode(path) ? absent : [])
+    if (isWithin(folder, path) && path.endsWith(ending)) counted.push([quote, 0]);
+  if (!hasWords && counted.length === 0) return false;
   const bytes = read();
   // A zero may be part of UTF-16, whose words would not show here.
   if (!bytes || bytes.length > LARGEST_WEIGHED || bytes.includes(0)) return true;
-  const held = new Set([...new Set(withoutComments(bytes.toString(), path).match(/\w+/g))].map(hashOf));
+  const code = quotableText(bytes.toString(), path);
+  if (counted.some(([quote, times]) => placesOf(code, quote).length !== times)) return true;
+  if (!hasWords) return false;
+  const held = new Set([...new Set(code.match(/\w+/g))].map(hashOfWord));
   return needed.some((word) => !held.has(word)) || missing.some((word) => held.has(word));
 }

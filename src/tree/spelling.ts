@@ -17,9 +17,10 @@ export function spellingsAmong(path: string, known: readonly string[]): string[]
 
 /** For a change that an editor or Claude Code reports, under whichever spelling the audit read the file. */
 export const mayMatterInAnySpelling = (dependencies: Dependencies, event: FileEvent): boolean =>
-  spellingsAmong(event.path, [...dependencies.contents, ...Object.keys(dependencies.holders)]).some((path) =>
-    mayMatter(dependencies, { ...event, path }),
-  );
+  spellingsAmong(event.path, [
+    ...dependencies.contents,
+    ...Object.keys({ ...dependencies.holders, ...dependencies.quotes }),
+  ]).some((path) => mayMatter(dependencies, { ...event, path }));
 
 /** The disk's own names, at one moment. Where a disk tells spellings apart, each path stays as it is. */
 export class Spelling {

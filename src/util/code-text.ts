@@ -29,3 +29,10 @@ export function withoutComments(text: string, path: string): string {
   const pattern = SYNTAXES.find(([files]) => files.test(path))?.[1];
   return pattern ? text.replace(pattern, (all, comment) => (comment ? all.replace(/.+/g, ' ') : all)) : text;
 }
+
+/** FNV-1a. It is too short to give a word away. */
+export function hashOfWord(word: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < word.length; at += 1) hash = Math.imul(hash ^ word.charCodeAt(at), 0x01000193);
+  return hash >>> 0;
+}

@@ -20,3 +20,5 @@ export function spanHolding<T extends Span>(spans: readonly T[], offset: number)
   const span = spans[bisect(spans.length, (index) => (spans[index] as T).end > offset)];
   return span && span.start <= offset ? span : undefined;
 }
+
+export const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;

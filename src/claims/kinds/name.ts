@@ -1,6 +1,7 @@
 // "The code has a function, type, constant or environment variable of this name." A name that the project never
 // defined belongs to a library or an example.
 
+import { unreadSources } from '../../repository/code-search.ts';
 import { evidenceOfTarget } from '../../repository/evidence.ts';
 import type { Project } from '../../repository/project.ts';
 import { isOwnSource, LARGEST_SOURCE } from '../../repository/sources.ts';
@@ -21,7 +22,7 @@ import {
 } from '../kind.ts';
 import { defines, definitionOf, qualifiedDefinitionOf, successorOf } from '../names/definitions.ts';
 import { extractNames, type Mention } from '../names/extract.ts';
-import { holderOf, unreadSources } from '../names/holders.ts';
+import { holderOf } from '../names/holders.ts';
 import { lastWordOf, wholeWord } from '../names/words.ts';
 
 interface NameClaim extends Claim, Mention {

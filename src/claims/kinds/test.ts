@@ -1,5 +1,6 @@
 // "There is a test of this name", for a command that selects one. The tests of a file or a package are a closed set.
 import { isPlaceholder } from '../../markdown/placeholders.ts';
+import { unreadSources } from '../../repository/code-search.ts';
 import { evidenceOfTarget } from '../../repository/evidence.ts';
 import type { Project } from '../../repository/project.ts';
 import { LARGEST_SOURCE } from '../../repository/sources.ts';
@@ -7,7 +8,7 @@ import { withoutComments } from '../../util/code-text.ts';
 import { remember } from '../../util/collections.ts';
 import { listOf } from '../../util/words.ts';
 import { type Break, type Claim, claimAt, excused, type Fault, holds, type Kind, unknown } from '../kind.ts';
-import { holderOf, unreadSources } from '../names/holders.ts';
+import { holderOf } from '../names/holders.ts';
 import { extractSelectors, type Selector } from '../names/selectors.ts';
 import { wholeWord } from '../names/words.ts';
 import { leadToDefinition, NEVER_DEFINED } from './name.ts';

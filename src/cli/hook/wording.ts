@@ -2,7 +2,7 @@
 import { RULES } from '../../../rules/index.ts';
 import type { Diagnostic } from '../../engine/findings.ts';
 import type { ProjectModel } from '../../memory/project-model.ts';
-import { findSecrets } from '../../memory/secret-shapes.ts';
+import { withoutSecrets } from '../../memory/secret-shapes.ts';
 import { count, shorten } from '../../util/words.ts';
 
 const MOST_CHARACTERS = 1800;
@@ -22,10 +22,7 @@ const hasName = (finding: Diagnostic) =>
 
 async function quote({ secrets }: ProjectModel, text: string): Promise<string> {
   // A new name comes from outside memory, so it may hold a credential that `secrets` has not seen.
-  const masked = (await findSecrets(text)).reduce(
-    (rest, { start, end }) => rest.slice(0, start) + '*'.repeat(end - start) + rest.slice(end),
-    secrets.mask(text),
-  );
+  const masked = secrets.mask(await withoutSecrets(text));
   const words = masked.replaceAll('"', "'").trim().split(/\s+/);
   const name = words.slice(0, MOST_WORDS).join(' ') + (words.length > MOST_WORDS ? '…' : '');
   return `"${shorten(name, LONGEST_NAME).replace(/[<>`\p{C}\p{Default_Ignorable_Code_Point}]/gu, '?')}"`;

@@ -4,7 +4,7 @@ import type { GitEntry } from '../../tree/blobs.ts';
 import type { Dependencies } from '../../tree/consulted.ts';
 import { disk } from '../../tree/disk.ts';
 
-/** It holds file names, ids and hashes, and no text. */
+/** It holds file names, ids and hashes, and no text but the quotes of the committed review. */
 export interface AuditRecord {
   /** The audited index was this commit with these differences. A side that lacks the path is null. */
   base: string;

@@ -3,6 +3,7 @@
 import { statSync } from 'node:fs';
 import { BASELINE_NAME, CONFIG_NAMES } from '../../config/names.ts';
 import { isSourceFile } from '../../repository/sources.ts';
+import { RECORD_NAME } from '../../review/record.ts';
 import { isWithin, nameOf, parentOf } from '../../util/paths.ts';
 import { Auditor } from '../auditor.ts';
 import type { Audit } from './audit.ts';
@@ -36,7 +37,7 @@ async function isMemory({ workspace, config }: Audit, path: string): Promise<boo
 /** Why `path` must not be written, if so. `names` are the ways in which it was spelled, links and all. */
 export async function whyProtected(audit: Audit, path: string, names: readonly string[]): Promise<string | undefined> {
   const { wholeDisk, consulted, consultedInComparison, repository } = audit.workspace;
-  const isSetup = (name: string) => [...CONFIG_NAMES, BASELINE_NAME].includes(nameOf(name));
+  const isSetup = (name: string) => [...CONFIG_NAMES, BASELINE_NAME, RECORD_NAME].includes(nameOf(name));
   if (names.some((name) => READ_BY_NAME.test(name) || isSetup(name)))
     return 'Claude Code or memlint reads a file of that name';
   if (!wholeDisk.isFile(path)) return undefined;
