@@ -1,5 +1,5 @@
 // Times whole processes: memlint, bare Node and two other linters. docs/performance.md gives the method.
-//   npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|scale]
+//   npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|review|scale]
 import { execSync } from 'node:child_process';
 import { appendFileSync, readFileSync, rmSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -10,6 +10,7 @@ import { git } from '../scripts/cases.ts';
 import { editableCopy } from './editable-copy.ts';
 import { largeProject } from './large-project.ts';
 import { type Dimensions, livedInProject, USUAL } from './lived-in-project.ts';
+import { commitMadeUpReview, PINS } from './made-up-review.ts';
 import { type Contender, type Measurement, median, race } from './measure.ts';
 import { fromCaller, repositoriesIn, scratchFolder } from './support.ts';
 
@@ -20,7 +21,7 @@ const { values, positionals } = parseArgs({
 });
 const [checkouts] = positionals;
 if (!checkouts) {
-  console.error('usage: npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|scale]');
+  console.error('usage: npm run bench -- CHECKOUTS [--rounds N] [--limit SECONDS] [--only corpus|staged|review|scale]');
   process.exit(2);
 }
 const [rounds, limit] = [Number(values.rounds), Number(values.limit)];
@@ -45,14 +46,26 @@ async function withCache(contender: Contender): Promise<Contender> {
   return cached;
 }
 
+function stageEdit(cwd: string, path: string): void {
+  appendFileSync(join(cwd, path), '\n');
+  git(cwd, ['add', '--', path]);
+}
+
 /** The first run after a commit: each round commits an edit of `path`, and has the cache of the run before. */
 async function afterCommit(cwd: string, path: string): Promise<Contender> {
   const prepare = () => {
-    appendFileSync(join(cwd, path), '\n');
-    git(cwd, ['add', '--', path]);
+    stageEdit(cwd, path);
     git(cwd, ['commit', '-qm', 'Edit']);
   };
   return { ...(await withCache(memlint(cwd, '--format', 'json'))), prepare };
+}
+
+/** `--staged` for an edit of `path`, with the cache of a run on an earlier edit. */
+async function stagedEdit(cwd: string, path: string): Promise<Contender> {
+  stageEdit(cwd, path);
+  const cached = await withCache(memlint(cwd, '--staged'));
+  stageEdit(cwd, path);
+  return cached;
 }
 
 /** Prints the time of one column of `rows` as a multiple of another's. */
@@ -120,14 +133,8 @@ async function staged(): Promise<void> {
   for (const { name, cwd: original } of repositories) {
     const { cwd, source } = editableCopy(original);
     if (!source) continue;
-    const stageEdit = () => {
-      appendFileSync(join(cwd, source), '\n');
-      git(cwd, ['add', '--', source]);
-    };
     const own = memlint(cwd, '--staged');
-    stageEdit();
-    const cached = await withCache(own);
-    stageEdit();
+    const cached = await stagedEdit(cwd, source);
     const edit = [...(await race([own], 1, 60)), ...(await race([cached, bareNode(cwd)], rounds * 5, 60))];
     git(cwd, ['mv', '--', source, source.replace('.', '-renamed.')]);
     const row = [...edit, ...(await race([cached, { ...memlint(cwd), env: cached.env ?? {} }], rounds, 60))];
@@ -138,6 +145,42 @@ async function staged(): Promise<void> {
   printCost('An edit against bare Node', rows, 0, 2);
   printCost('An edit with the cache against bare Node', rows, 1, 2);
   printCost('A rename against a full audit, both with the cache', rows, 3, 4);
+}
+
+/** Two copies of each repository, one with a record. The edited file is pinned, and the edit breaks no pin. */
+async function review(): Promise<void> {
+  printHeader(
+    'after a commit',
+    'with a record',
+    'nothing cached',
+    'with a record',
+    'edit',
+    'with a record',
+    'node -e 0',
+  );
+  const rows: Measurement[][] = [];
+  for (const { name, cwd: original } of repositories) {
+    const [{ cwd: plain, source }, { cwd: reviewed }] = [editableCopy(original), editableCopy(original)];
+    const copies = [plain, reviewed];
+    if (source && commitMadeUpReview(join(root, 'dist/cli.js'), reviewed, source)) {
+      const audits = await Promise.all(copies.map((cwd) => afterCommit(cwd, source)));
+      const warm = await race(audits, rounds, 120);
+      const cold = await race(
+        copies.map((cwd) => memlint(cwd, '--format', 'json')),
+        1,
+        120,
+      );
+      const edits = await Promise.all(copies.map((cwd) => stagedEdit(cwd, source)));
+      const row = [...warm, ...cold, ...(await race([...edits, bareNode(plain)], rounds * 3, 60))];
+      console.log(name.padEnd(40), ...row.map(cell));
+      rows.push(row);
+    }
+    for (const cwd of copies) rmSync(cwd, { recursive: true });
+  }
+  printCost(`${PINS} pins against none, after a commit, in ${rows.length} repositories`, rows, 1, 0);
+  printCost('The same with nothing cached', rows, 3, 2);
+  printCost('An edit without a record against bare Node', rows, 4, 6);
+  printCost('An edit of a pinned file against bare Node', rows, 5, 6);
 }
 
 async function scale(): Promise<void> {
@@ -167,7 +210,7 @@ async function scale(): Promise<void> {
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}`);
-for (const part of [corpus, staged, scale]) if (!values.only || values.only === part.name) await part();
+for (const part of [corpus, staged, review, scale]) if (!values.only || values.only === part.name) await part();
 const [{ unpackedSize }] = JSON.parse(
   execSync('npm pack --dry-run --json --ignore-scripts', { cwd: root, encoding: 'utf8', stdio: 'pipe' }),
 );

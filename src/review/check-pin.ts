@@ -38,19 +38,14 @@ export const pathOf = (pin: Pin): string =>
           ? pin.path
           : pin.covers;
 
-/** The path itself, or else where git saw it go: its successor, or its parts. */
-async function placesToday(
-  { project }: Lookups,
-  path: string,
-): Promise<{ successor?: string | undefined; parts: string[] }> {
-  if (project.index.has(path)) return { successor: path, parts: [] };
-  return (await project.history.ask((past) => fateOf(project, past, path))) ?? { parts: [] };
-}
+/** The path itself, or else its successor. */
+const placeToday = async ({ project }: Lookups, path: string): Promise<string | undefined> =>
+  project.index.has(path) ? path : (await project.history.ask((past) => fateOf(project, past, path)))?.successor;
 
 /** The part of a quote before its value: `backups =` of `backups = 5`. */
 const stemOf = (quote: string) => /^.*\w.*[=:](?=[^=:]*\w)|^.*\w\s(?=\W*\d[\w.]*\W*$)/s.exec(quote)?.[0];
 
-async function checkQuote(lookups: Lookups, pin: PinWith<'quote'>, path: string, parts: string[]): Promise<PinState> {
+async function checkQuote(lookups: Lookups, pin: PinWith<'quote'>, path: string): Promise<PinState> {
   const { times = 1 } = pin;
   const loose = { ...pin, under: undefined };
   const isHere = lookups.project.index.hasFile(path);
@@ -65,11 +60,10 @@ async function checkQuote(lookups: Lookups, pin: PinWith<'quote'>, path: string,
     const places = placesOf(code, loose);
     if (places[times - 1]) return { pin, state: 'holds', path, line: lineAt(code, places[0]?.start ?? 0) };
   }
-  const holder = pin.only ? await lookups.holderOf(pin, { folder: '', ending: extensionOf(path) }, path) : undefined;
-  const isHeir = holder !== undefined && TEST_PATH.test(holder) === TEST_PATH.test(path);
-  for (const heir of isHeir ? [holder] : parts) {
-    const [found = 0, line] = (await lookups.count(heir, loose)) ?? [];
-    if (found >= times) return { pin, state: 'holds', path: heir, line };
+  const holder = pin.follow ? await lookups.holderOf(pin, { folder: '', ending: extensionOf(path) }, path) : undefined;
+  if (holder !== undefined && TEST_PATH.test(holder) === TEST_PATH.test(path)) {
+    const [found = 0, line] = (await lookups.count(holder, loose)) ?? [];
+    if (found >= times) return { pin, state: 'holds', path: holder, line };
   }
   return { pin, state: 'broken', path, isGone: !isHere };
 }
@@ -116,8 +110,8 @@ export async function checkPin(lookups: Lookups, pin: Pin): Promise<PinState> {
   const isThere = (path: string) => project.index.has(path) || project.opaqueFolders().includes(path);
   if ('path' in pin && (!pin.exists || isThere(written)))
     return { pin, state: isThere(written) === pin.exists ? 'holds' : 'broken', path: written };
-  const { successor, parts } = await placesToday(lookups, written);
-  if ('quote' in pin) return checkQuote(lookups, pin, successor ?? written, parts);
+  const successor = await placeToday(lookups, written);
+  if ('quote' in pin) return checkQuote(lookups, pin, successor ?? written);
   // A statement that something exists is about its name.
   if (successor === undefined || ('path' in pin && nameOf(successor) !== nameOf(written)))
     return { pin, state: 'broken', path: written, isGone: true };

@@ -79,7 +79,8 @@ export async function describePin(
 ): Promise<ExplainedPin> {
   const { pin, state, path, line } = checked;
   const quote = 'quote' in pin ? await shown(pin.quote) : undefined;
-  const at = (place: string, number?: number) => nameOf(place) + (number ? `:${number}` : '');
+  const at = (place: string, number?: number) =>
+    (place || number ? nameOf(place) : 'the project') + (number ? `:${number}` : '');
   if (state !== 'broken') {
     const ending = { holds: '', lapsed: ', and most of it has changed', unknown: ', and cannot be read here' }[state];
     const text = `${at(path, line)} ${await claimOf(pin, state === 'holds' ? 'has' : 'had')}${ending}`;

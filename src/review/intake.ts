@@ -36,7 +36,10 @@ export class Intake {
     await this.refuseWhatIsPrivate(subject, answer);
     this.checkWords(subject, verdict, says, correction);
 
-    const made = await Promise.allSettled((answer.evidence ?? []).map((cited) => makePin(this.review.lookups, cited)));
+    const text = subject.file.document.source.slice(subject.passage);
+    const made = await Promise.allSettled(
+      (answer.evidence ?? []).map((cited) => makePin(this.review.lookups, cited, text)),
+    );
     const faults = made.flatMap((one) => (one.status === 'rejected' ? [one.reason] : []));
     if (faults.some((fault) => !(fault instanceof Refusal))) throw faults.find((fault) => !(fault instanceof Refusal));
     if (faults.length > 0) throw new Refusal(faults.map(({ message }) => message).join('. Also: '));

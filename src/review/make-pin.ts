@@ -61,7 +61,7 @@ async function whyNotFound(text: string, path: string, quote: string): Promise<s
   return `${cited} is not in ${path}${written.includes(quote) ? ' as whole words and values' : ''}${hint}`;
 }
 
-async function quotePin(lookups: Lookups, citation: CitationWith<'quote'>): Promise<Pin> {
+async function quotePin(lookups: Lookups, citation: CitationWith<'quote'>, passage: string): Promise<Pin> {
   const file = trackedPlace(lookups, citation.file, 'file');
   const text = lookups.text(file);
   if (text === undefined) throw new Refusal(`${file} cannot be read, or is over 4 MB`);
@@ -86,12 +86,14 @@ async function quotePin(lookups: Lookups, citation: CitationWith<'quote'>): Prom
       `"${shorten(quote, 80)}" stands ${places.length} times in ${file} (lines ${listOf(lines.map(String), 5)}); quote what only one has, or name its owner in "after"`,
     );
   await refuseSecrets(text, lines, [quote, after ?? ''].join('\n'));
-  const only = keyWordOf(quote) && !(await lookups.holderOf(sought, { folder: '', ending: extensionOf(file) }, file));
+  // Where the passage names the file, code that leaves it may make the passage false.
+  const mayMove = keyWordOf(quote) !== '' && mayHoldCode(file) && !passage.includes(nameOf(file));
+  const follow = mayMove && !(await lookups.holderOf(sought, { folder: '', ending: extensionOf(file) }, file));
   return {
     file,
     ...sought,
     ...(places.length > 1 ? { times: places.length } : !after && { under: ownerAt(code, places[0]?.start ?? 0) }),
-    ...(only && mayHoldCode(file) && { only }),
+    ...(follow && { follow }),
   };
 }
 
@@ -153,8 +155,9 @@ function pathPin(lookups: Lookups, { path: written, exists }: CitationWith<'path
   );
 }
 
-export async function makePin(lookups: Lookups, citation: Citation): Promise<Pin> {
-  if ('quote' in citation) return quotePin(lookups, citation);
+/** `passage` is the text that it is evidence for. */
+export async function makePin(lookups: Lookups, citation: Citation, passage: string): Promise<Pin> {
+  if ('quote' in citation) return quotePin(lookups, citation, passage);
   if ('count' in citation) return countPin(lookups, citation);
   if ('folder' in citation) return folderPin(lookups, citation);
   if ('path' in citation) return pathPin(lookups, citation);

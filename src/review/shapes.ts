@@ -2,8 +2,8 @@
 import * as v from 'valibot';
 import { once } from '../util/collections.ts';
 
-export const VERDICTS = ['true', 'false', 'unsure', 'no-claim'] as const;
-export const MOST_PINS = 20;
+const VERDICTS = ['true', 'false', 'unsure', 'no-claim'] as const;
+const MOST_PINS = 20;
 export const MOST_NAMES = 200;
 const [LONGEST_TEXT, LONGEST_QUOTE] = [600, 1500];
 
@@ -48,7 +48,7 @@ export const entryShape = once(() => {
       /** How many twins it stands for. Default: 1. */
       times: v.optional(v.pipe(number(100), v.minValue(1))),
       /** No other file held it, so it is followed into one that does now. */
-      only: v.optional(v.boolean()),
+      follow: v.optional(v.boolean()),
     }),
     count,
     v.object({ ...folder.entries, names: v.pipe(v.array(path()), v.maxLength(MOST_NAMES)) }),
