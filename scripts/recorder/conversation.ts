@@ -9,24 +9,29 @@ import { fileURLToPath } from 'node:url';
 import { isRecord } from '../../src/util/collections.ts';
 import { type Case, makeTemporaryFolder, without, writeCase, writeFiles } from '../cases.ts';
 import { MANAGED } from './client.ts';
-import { PROMPT, serveModel, type ToolCall } from './mock-api.ts';
+import { PROMPT, type Refusal, serveModel, type ToolCall } from './mock-api.ts';
 
 /** A case with a conversation. `{ROOT}` and `{SLUG:folder}` are filled in everywhere. */
 export interface Script extends Case {
   /** Shell commands that run first, in the launch folder, with `claude`, `node` and the built `memlint` on the PATH. */
   setup?: string[];
+  /** Commands like those of `setup`, which the model answers. With them, the recorder starts no client itself. */
+  commands?: string[];
   /** More arguments for the client. */
   args?: string[];
   /** What the user types, each after the turn before has ended. */
   prompts?: string[];
-  /** The model's replies: a call, a batch of calls, or text, which ends the turn. */
-  steps?: (ToolCall | ToolCall[] | string)[];
+  /** The model's replies: a call, a batch of calls, an error, or text, which ends the turn. */
+  steps?: (ToolCall | ToolCall[] | Refusal | string)[];
   /** Files to read at the end. */
   show?: string[];
 }
 
 export interface Recording {
   setup: { command: string; status: number; output: string }[];
+  commands: Recording['setup'];
+  /** For each request to the model, its credential, its model and its tools. */
+  senders: string[];
   /** For each request to the model, the pieces of text that the earlier request lacked. */
   requests: string[][];
   /** The client's events. */
@@ -56,7 +61,7 @@ function writeCommands(root: string, commands: Record<string, readonly string[]>
   }
 }
 
-async function runSetup(commands: readonly string[], surroundings: Surroundings): Promise<Recording['setup']> {
+async function runAll(commands: readonly string[], surroundings: Surroundings): Promise<Recording['setup']> {
   const results: Recording['setup'] = [];
   for (const command of commands) {
     const shell = spawn('sh', ['-c', `exec 2>&1 </dev/null; ${command}`], surroundings);
@@ -96,25 +101,28 @@ export async function play(client: readonly string[], written: Script): Promise<
   execFileSync('mount', ['--bind', join(root, 'managed'), MANAGED]);
 
   const requests: string[][] = [];
+  const senders: string[] = [];
   let steps: Script['steps'];
   let seen: string[] = [];
-  const model = await serveModel(({ system, messages = [], tools }) => {
+  const model = await serveModel(({ model, system, messages = [], tools }, headers) => {
     if (!steps || !tools?.length) return [];
+    senders.push(`${headers.authorization ?? headers['x-api-key']} ${model} ${tools.map(({ name }) => name)}.`);
     const pieces = piecesOf([system, messages.filter(({ role }) => role !== 'assistant')]);
     requests.push(without(pieces, seen));
     seen = pieces;
     const step = steps.shift() ?? [];
-    return typeof step === 'string' ? [] : [step].flat();
+    return typeof step === 'string' ? [] : 'status' in step ? step : [step].flat();
   });
   const own = { PATH: `${root}/bin:/usr/bin:/bin`, TMPDIR: join(root, 'tmp') };
   const surroundings = { cwd, timeout: 120_000, env: { ...own, ...model.env, ...env } };
   try {
-    const setup = await runSetup(script.setup ?? [], surroundings);
+    const setup = await runAll(script.setup ?? [], surroundings);
     steps = script.steps ?? [];
-    const told = await talk(script, surroundings);
+    const commands = await runAll(script.commands ?? [], surroundings);
+    const told = script.commands ? { user: [], stderr: '' } : await talk(script, surroundings);
     const read = (path: string) => (existsSync(path) ? readFileSync(path, 'utf8') : null);
     const files = Object.fromEntries((script.show ?? []).map((name) => [name, read(join(root, name))]));
-    return JSON.parse(JSON.stringify({ setup, requests, ...told, files }).replaceAll(root, '{ROOT}'));
+    return JSON.parse(JSON.stringify({ setup, commands, senders, requests, ...told, files }).replaceAll(root, '{ROOT}'));
   } finally {
     model.close();
     execFileSync('umount', [MANAGED]);

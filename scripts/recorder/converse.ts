@@ -1,4 +1,4 @@
-// Plays conversations with a release and the built memlint, and fails where the hook says other than they expect.
+// Plays conversations with a release and the built memlint, and fails where memlint does other than they expect.
 //   npm run converse -- VERSION|latest SCRIPT.json... [--print]
 // A script that expects nothing is printed. Needs Linux and root.
 import { readFileSync } from 'node:fs';

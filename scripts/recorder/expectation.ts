@@ -1,15 +1,27 @@
-// Holds a conversation against what its script expects of memlint's hook.
+// Holds a conversation against what its script expects of memlint.
 import { occurrences } from '../../src/util/words.ts';
 import type { Recording } from './conversation.ts';
 
+type Texts = Partial<Record<keyof Recording, string[]>>;
+
 export interface Expectation {
   /** For each request, the parts of memlint's one message in it. An empty list means silence. */
-  model: string[][];
+  model?: string[][];
   /** A part of each message to the user. */
-  user: string[];
+  user?: string[];
+  /** Texts that a part of the recording holds, as JSON. */
+  holds?: Texts;
+  lacks?: Texts;
 }
 
-export function faultsOf({ requests, user }: Recording, expected: Expectation): string[] {
+const textFaults = (recording: Recording, texts: Texts, isWanted: boolean): string[] =>
+  Object.entries(texts).flatMap(([part, list]) =>
+    list
+      .filter((text) => JSON.stringify(recording[part as keyof Recording]).includes(text) !== isWanted)
+      .map((text) => `${part} ${isWanted ? 'lacked' : 'held'} ${JSON.stringify(text)}`),
+  );
+
+function hookFaults({ requests, user }: Recording, expected: { model: string[][]; user: string[] }): string[] {
   const toModel = requests.map((pieces) => pieces.join('\n').match(/memlint: these .*(?:\n- .*)*/g) ?? []);
   const faults = expected.model.flatMap((parts, at) => {
     const said = toModel[at] ?? [];
@@ -26,3 +38,9 @@ export function faultsOf({ requests, user }: Recording, expected: Expectation): 
     faults.push(`the user was told ${shown}`);
   return faults;
 }
+
+export const faultsOf = (recording: Recording, { model, user = [], holds = {}, lacks = {} }: Expectation): string[] => [
+  ...(model ? hookFaults(recording, { model, user }) : []),
+  ...textFaults(recording, holds, true),
+  ...textFaults(recording, lacks, false),
+];

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { createServer, type ServerResponse } from 'node:http';
+import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
 
@@ -8,6 +8,12 @@ export const PROMPT = 'PROBE';
 export interface ToolCall {
   name: string;
   input: object;
+}
+
+/** An error of the API, in place of a reply. */
+export interface Refusal {
+  status: number;
+  message: string;
 }
 
 export interface MessagesRequest {
@@ -47,12 +53,21 @@ function reply(response: ServerResponse, model: string, calls: readonly ToolCall
   response.end();
 }
 
+function refuse(response: ServerResponse, { status, message }: Refusal): void {
+  response.writeHead(status, { 'content-type': 'application/json', 'x-should-retry': 'false' });
+  response.end(JSON.stringify({ type: 'error', error: { type: 'api_error', message } }));
+}
+
+type Answer = (request: MessagesRequest, headers: IncomingHttpHeaders) => readonly ToolCall[] | Refusal;
+
 /** A model on loopback. It makes the calls that `answer` gives, and ends its turn if there are none. */
-export async function serveModel(answer: (request: MessagesRequest) => readonly ToolCall[]) {
+export async function serveModel(answer: Answer) {
   const server = createServer(async (request, response) => {
     if (!/^\/v1\/messages(\?|$)/.test(request.url ?? '')) return void response.writeHead(404).end('{}');
     const body = (await json(request)) as MessagesRequest;
-    reply(response, body.model, answer(body));
+    const answered = answer(body, request.headers);
+    if ('status' in answered) refuse(response, answered);
+    else reply(response, body.model, answered);
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   const env = {
