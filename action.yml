@@ -19,6 +19,15 @@ inputs:
   sarif:
     description: A file to write all findings to as SARIF, from the working directory
     default: ""
+  review:
+    description: Whether Claude Code reviews the passages that a pull request touches (true or false). It sends code to a model, and never runs for a fork
+    default: "false"
+  review-model:
+    description: The model for the review; by default, that of Claude Code
+    default: ""
+  review-budget-usd:
+    description: The most that one review may spend, in US dollars; by default, 5
+    default: ""
 outputs:
   errors:
     description: The number of errors; on a pull request or in a merge queue, of new ones
@@ -50,4 +59,10 @@ runs:
         MEMLINT_FAIL_ON: ${{ inputs.fail-on }}
         MEMLINT_COMMENT: ${{ inputs.comment }}
         MEMLINT_SARIF: ${{ inputs.sarif }}
-      run: node "$GITHUB_ACTION_PATH/dist/cli.js" ci "--fail-on=$MEMLINT_FAIL_ON" "--comment=$MEMLINT_COMMENT" "--sarif=$MEMLINT_SARIF"
+        MEMLINT_REVIEW: ${{ inputs.review }}
+        MEMLINT_REVIEW_MODEL: ${{ inputs.review-model }}
+        MEMLINT_REVIEW_BUDGET: ${{ inputs.review-budget-usd }}
+      run: >-
+        node "$GITHUB_ACTION_PATH/dist/cli.js" ci
+        "--fail-on=$MEMLINT_FAIL_ON" "--comment=$MEMLINT_COMMENT" "--sarif=$MEMLINT_SARIF"
+        "--review=$MEMLINT_REVIEW" "--review-model=$MEMLINT_REVIEW_MODEL" "--review-budget-usd=$MEMLINT_REVIEW_BUDGET"

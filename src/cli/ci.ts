@@ -3,7 +3,7 @@ import type { Audit } from '../commands/audit/audit.ts';
 import type { Diagnostic } from '../engine/findings.ts';
 import { Workspace } from '../engine/workspace.ts';
 import { ApiError } from '../github/api.ts';
-import { auditRun } from '../github/audit-run.ts';
+import { auditRun, requestOf } from '../github/audit-run.ts';
 import { type PreparedCheckout, prepareCheckout } from '../github/checkout.ts';
 import { COMMENT_CHARACTERS, markerFor, publishComment } from '../github/comment.ts';
 import { pullRequestsOf } from '../github/forks.ts';
@@ -19,6 +19,8 @@ import { below } from '../util/paths.ts';
 import { type Command, MODEL_FLAGS } from './command.ts';
 import type { Flags } from './flags.ts';
 import { print, tell } from './io.ts';
+import { reviewPullRequest } from './review/pull-request.ts';
+import { budgetOf, DEFAULT_BUDGET_USD, type Spending } from './review/run.ts';
 import { saveReport } from './save.ts';
 
 const SUMMARY_BYTES = 1_000_000;
@@ -93,15 +95,20 @@ interface Settings {
   flags: Flags;
   token: string | undefined;
   wantsComment: boolean;
+  review: Spending | undefined;
   summaryBytes: number;
 }
 
 /** Audits one change, or the whole project, and reports on it in all the ways that GitHub has. */
-async function report(run: Run, { flags, token, wantsComment, summaryBytes }: Settings): Promise<Audit> {
+async function report(run: Run, { flags, token, wantsComment, review, summaryBytes }: Settings): Promise<Audit> {
   const workspace = new Workspace({ scope: 'project' });
   const checkout = await prepareCheckout(workspace, run, token);
-  const audit = await auditRun(run, workspace, checkout, flags.common);
+  const request = requestOf(workspace, checkout, flags.common);
+  // The audit then finds the verdicts in the record.
+  const reviewed = review && checkout ? await reviewPullRequest(run, checkout, request, review, token) : [];
+  const audit = await auditRun(run, workspace, checkout, request);
   const { result, diagnostics, project } = audit;
+  result.notices.unshift(...reviewed);
   const { errors, warnings, launchTokens } = result.summary;
   const { findings, linkTo } = await place(audit, run, checkout);
   const markdown: Render = (options) => renderMarkdown(result, findings, { linkTo, ...options });
@@ -143,15 +150,22 @@ export const ciCommand: Command = {
     ['--fail-on <level>', 'error (the default), warning or never'],
     ['--comment <switch>', 'true (the default) or false'],
     ['--sarif <file>', 'Also write all findings, old and new, as SARIF'],
+    ['--review <switch>', 'true has your Claude Code review what the pull request touches (default: false)'],
+    ['--review-model <model>', 'The model for that review'],
+    ['--review-budget-usd <dollars>', `The most that it may spend (default: ${DEFAULT_BUDGET_USD})`],
     ...MODEL_FLAGS.filter(([syntax]) => !syntax.startsWith('--scope')),
   ],
   async run(_, flags) {
     const failOn = flags.choice('fail-on', ['error', 'warning', 'never']);
     const wantsComment = flags.choice('comment', ['true', 'false']) === 'true';
+    const review =
+      flags.choice('review', ['false', 'true']) === 'true'
+        ? { model: flags.text('review-model'), budgetUsd: budgetOf(flags, 'review-budget-usd') }
+        : undefined;
     const token = process.env.GITHUB_TOKEN?.trim() || undefined;
     const run = readRun(process.env);
     const exitCodeOf = async (one: Run, summaryBytes: number) => {
-      const { errors, warnings } = (await report(one, { flags, token, wantsComment, summaryBytes })).result.summary;
+      const { errors, warnings } = (await report(one, { flags, token, wantsComment, review, summaryBytes })).result.summary;
       return failOn !== 'never' && errors + (failOn === 'warning' ? warnings : 0) > 0 ? 1 : 0;
     };
     if (run.fork === undefined) return exitCodeOf(run, SUMMARY_BYTES);

@@ -24,13 +24,12 @@ async function auditByBaseBranch(request: AuditorOptions, checkout: PreparedChec
   return runAudit(new Auditor(request).inspect({ config }), { ...request, baseline: false });
 }
 
-export async function auditRun(
-  run: Run,
+export function requestOf(
   workspace: Workspace,
   checkout: PreparedCheckout | undefined,
   { config, claudeVersion }: Pick<AuditorOptions, 'config' | 'claudeVersion'>,
-): Promise<Audit> {
-  const request: AuditorOptions = {
+): AuditorOptions {
+  return {
     cwd: workspace.root,
     paths: [workspace.workingFolder],
     scope: 'project',
@@ -40,6 +39,14 @@ export async function auditRun(
     config: config && workspace.resolve(config),
     skipAges: true,
   };
+}
+
+export async function auditRun(
+  run: Run,
+  workspace: Workspace,
+  checkout: PreparedCheckout | undefined,
+  request: AuditorOptions,
+): Promise<Audit> {
   const audit = await (run.fork && run.change && checkout
     ? auditByBaseBranch(request, checkout, run.change)
     : new Auditor(request).audit());

@@ -12,6 +12,8 @@ export interface ProposedChange {
 
 export interface PullRequest extends ProposedChange {
   number: number;
+  /** The event shows that its branch is in this repository, so that only someone with write access can have pushed it. */
+  isOwn?: boolean;
 }
 
 /** Where a fork's pull request comes from, by GitHub's own record. The fork chooses the branch's name. */
@@ -67,13 +69,14 @@ function readMergeGroup(path: string | undefined): ProposedChange {
 
 function readPullRequest(path: string | undefined): PullRequest {
   const event = readEvent(path);
-  const side = v.object({ sha: commitId() });
+  const side = v.object({ sha: commitId(), repo: v.nullish(v.object({ id: v.optional(v.number()) })) });
   const number = v.optional(v.pipe(v.number(), v.integer()));
   const shape = v.object({ number, pull_request: v.object({ number, base: side, head: side }) });
   if (!v.is(shape, event)) throw new Error(`the event in ${path} names no pull request with a base and a head`);
   const { base, head, number: own = event.number } = event.pull_request;
   if (own === undefined) throw new Error(`the event in ${path} does not give the pull request's number`);
-  return { number: own, baseCommit: base.sha, headCommit: head.sha };
+  const isOwn = head.repo?.id !== undefined && head.repo.id === base.repo?.id;
+  return { number: own, baseCommit: base.sha, headCommit: head.sha, isOwn };
 }
 
 /** Any other first run has no pull request, or could write its own comment. */

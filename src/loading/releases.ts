@@ -21,7 +21,7 @@ export type Release = Record<keyof typeof FIRST_RELEASE_WITH, boolean> & {
 
 export const VERSION_FORMAT = /^\d+\.\d+\.\d+$/;
 
-function compareVersions(a: string, b: string): number {
+export function compareVersions(a: string, b: string): number {
   const others = b.split('.').map(Number);
   return a.split('.').reduce((order, part, index) => order || Number(part) - (others[index] ?? 0), 0);
 }
