@@ -8,7 +8,8 @@ import { REPOSITORY } from './support/project.ts';
 
 const ACTION = 'OWNER/memlint@REF';
 const read = (path) => readFileSync(join(REPOSITORY, path), 'utf8');
-const documented = read('docs/github-action.md').match(/(?<=^```yaml\n).*?(?=^```)/gms);
+const blocks = read('docs/github-action.md').match(/(?<=^```yaml\n).*?(?=^```)/gms);
+const documented = blocks.filter((text) => text.startsWith('name:'));
 const own = readdirSync(join(REPOSITORY, '.github/workflows')).map((name) => read(`.github/workflows/${name}`));
 
 test('the manual shows the workflow that init writes, and the one for forks that runs here', () => {
@@ -23,8 +24,15 @@ test('the workflow for forks follows the first, and checks out and runs nothing 
   expect(JSON.stringify(second.jobs.comment.steps)).not.toMatch(/\$\{\{|"(run|ref|repository)":/);
 });
 
+test('the manual passes the Action only inputs that it has', () => {
+  const steps = blocks.flatMap((text) => (text.startsWith('name:') ? [] : parse(text)));
+  const given = steps.flatMap((step) => (step.uses === ACTION ? Object.keys(step.with) : []));
+  expect(given).toContain('review');
+  expect(Object.keys(parse(read('action.yml')).inputs)).toEqual(expect.arrayContaining(given));
+});
+
 test('no workflow uses a release of an action that runs on Node 20, or another release than the others', () => {
-  const used = new Set([...own, ...documented].join('').match(/(?<=uses: )actions\/\S+/g));
+  const used = new Set([...own, ...blocks].join('').match(/(?<=uses: )actions\/\S+/g));
   const majors = [...used].map((action) => action.split('@v'));
   expect(majors.map(([name]) => name).sort()).toEqual(['actions/checkout', 'actions/setup-node']);
   expect(majors.filter(([, major]) => Number(major) < 5)).toEqual([]);

@@ -11,7 +11,10 @@ import { type Case, makeTemporaryFolder, without, writeCase, writeFiles } from '
 import { MANAGED } from './client.ts';
 import { PROMPT, type Refusal, serveModel, type ToolCall } from './mock-api.ts';
 
-/** A case with a conversation. `{ROOT}` and `{SLUG:folder}` are filled in everywhere. */
+/**
+ * A case with a conversation. `{ROOT}` and `{SLUG:folder}` are filled in everywhere. In a step, `{ID:1}` is the id of the
+ * first passage that a review's request holds.
+ */
 export interface Script extends Case {
   /** Shell commands that run first, in the launch folder, with `claude`, `node` and the built `memlint` on the PATH. */
   setup?: string[];
@@ -52,6 +55,11 @@ function piecesOf(value: unknown): string[] {
   if (typeof value === 'string') return [value];
   if (Array.isArray(value)) return value.flatMap(piecesOf);
   return isRecord(value) ? piecesOf(value.text ?? value.content) : [];
+}
+
+function withIds<T>(step: T, request: string): T {
+  const ids = request.match(/(?<="id":")[\w-]+/g) ?? [];
+  return JSON.parse(JSON.stringify(step).replace(/\{ID:(\d+)\}/g, (_, place) => ids[place - 1] ?? ''));
 }
 
 function writeCommands(root: string, commands: Record<string, readonly string[]>): void {
@@ -110,7 +118,7 @@ export async function play(client: readonly string[], written: Script): Promise<
     const pieces = piecesOf([system, messages.filter(({ role }) => role !== 'assistant')]);
     requests.push(without(pieces, seen));
     seen = pieces;
-    const step = steps.shift() ?? [];
+    const step = withIds(steps.shift() ?? [], pieces.join('\n'));
     return typeof step === 'string' ? [] : 'status' in step ? step : [step].flat();
   });
   const own = { PATH: `${root}/bin:/usr/bin:/bin`, TMPDIR: join(root, 'tmp') };
@@ -122,7 +130,9 @@ export async function play(client: readonly string[], written: Script): Promise<
     const told = script.commands ? { user: [], stderr: '' } : await talk(script, surroundings);
     const read = (path: string) => (existsSync(path) ? readFileSync(path, 'utf8') : null);
     const files = Object.fromEntries((script.show ?? []).map((name) => [name, read(join(root, name))]));
-    return JSON.parse(JSON.stringify({ setup, commands, senders, requests, ...told, files }).replaceAll(root, '{ROOT}'));
+    return JSON.parse(
+      JSON.stringify({ setup, commands, senders, requests, ...told, files }).replaceAll(root, '{ROOT}'),
+    );
   } finally {
     model.close();
     execFileSync('umount', [MANAGED]);

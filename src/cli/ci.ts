@@ -165,7 +165,8 @@ export const ciCommand: Command = {
     const token = process.env.GITHUB_TOKEN?.trim() || undefined;
     const run = readRun(process.env);
     const exitCodeOf = async (one: Run, summaryBytes: number) => {
-      const { errors, warnings } = (await report(one, { flags, token, wantsComment, review, summaryBytes })).result.summary;
+      const { errors, warnings } = (await report(one, { flags, token, wantsComment, review, summaryBytes })).result
+        .summary;
       return failOn !== 'never' && errors + (failOn === 'warning' ? warnings : 0) > 0 ? 1 : 0;
     };
     if (run.fork === undefined) return exitCodeOf(run, SUMMARY_BYTES);

@@ -20,13 +20,15 @@ export interface Outcome {
   stop?: Stop | undefined;
 }
 
-export const dollars = (amount: number): string => (amount > 0 && amount < 0.005 ? 'under $0.01' : `$${amount.toFixed(2)}`);
+export const dollars = (amount: number): string =>
+  amount > 0 && amount < 0.005 ? 'under $0.01' : `$${amount.toFixed(2)}`;
 
 export function describeResult({ reviewed, verdicts, costUsd }: Outcome): string {
   const parts = Object.entries(verdicts).flatMap(([verdict, amount]) =>
     amount > 0 ? `${digits(amount)} ${verdict}` : [],
   );
-  return `A model reviewed ${count(reviewed, 'passage')} for ${dollars(costUsd)}${parts.length > 0 ? `: ${parts.join(', ')}` : ''}.`;
+  if (parts.length === 0) return `No passage was reviewed${costUsd > 0 ? `, at a cost of ${dollars(costUsd)}` : ''}.`;
+  return `A model reviewed ${count(reviewed, 'passage')} for ${dollars(costUsd)}: ${parts.join(', ')}.`;
 }
 
 /** Why passages that were asked for are still due. */
@@ -34,7 +36,7 @@ export function describeStop({ stop, budgetUsd, skipped }: Outcome): string | un
   if (!stop) return skipped > 0 ? `The model gave no answer that holds for ${count(skipped, 'passage')}.` : undefined;
   const causes: Record<Stop['reason'], string> = {
     interrupted: 'was interrupted',
-    budget: `reached its spending limit of ${dollars(budgetUsd)}`,
+    budget: `reached its spending limit of $${budgetUsd}`,
     'rate-limit': 'met a rate limit',
     login: 'needs a login or an API key for Claude Code',
     failure: 'failed',

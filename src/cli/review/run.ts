@@ -80,7 +80,8 @@ class Session {
     const answers = reply.answers.filter((answer) => isRecord(answer) && passages.some(({ id }) => id === answer.id));
     if (answers.length === 0) return { kept: 0, refused: [] };
     const { kept, verdicts, refused } = await keepAnswers(this.auditor, answers);
-    for (const verdict of ['true', 'false', 'unsure', 'no-claim'] as const) outcome.verdicts[verdict] += verdicts[verdict];
+    for (const verdict of ['true', 'false', 'unsure', 'no-claim'] as const)
+      outcome.verdicts[verdict] += verdicts[verdict];
     outcome.hasChangedRecord ||= kept > 0 && !passages[0]?.isPersonal;
     return { kept, refused };
   }
@@ -126,9 +127,10 @@ export async function runReview(
 
   const client = new Client(inspection.workspace, env);
   const denials = await personalDenials(inspection);
+  inspection.workspace.cache.save();
   const batches = batchesOf(passages);
   tell(
-    `Sending ${count(passages.length, 'passage')}, and the code that it reads for them, to a model through Claude Code ${client.version}. The spending limit is ${dollars(budgetUsd)}.`,
+    `Sending ${count(passages.length, 'passage')} to a model through Claude Code ${client.version}, with all code that it asks to read. The spending limit is $${budgetUsd}.`,
   );
   if (client.settings.isManagedOnly)
     tell('The managed settings allow no other permission rules, so only theirs limit which files the model reads.');
@@ -142,11 +144,11 @@ export async function runReview(
       // The files may have changed while the model was at work.
       const packet = await reviewPacket(auditor.inspect(), { isWanted: (id) => ids.has(id) });
       if (packet.passages.length === 0) continue;
-      const files = listOf([...new Set(batch.map(({ file }) => file))]);
+      const files = listOf([...new Set(batch.map(({ file }) => file || 'personal memory'))]);
       tell(`Batch ${index + 1} of ${batches.length}: ${count(batch.length, 'passage')} of ${files}`);
       const kept = await session.judge(packet, batch[0]?.isPersonal ? [] : denials);
       for (const { id } of packet.passages) sent.add(id);
-      tell(`Kept ${count(kept, 'answer')}. Spent so far: ${dollars(outcome.costUsd)}.`);
+      if (kept > 0 || !outcome.stop) tell(`Kept ${count(kept, 'answer')}. Spent so far: ${dollars(outcome.costUsd)}.`);
       emptyInARow = kept > 0 ? 0 : emptyInARow + 1;
       if (emptyInARow === MOST_EMPTY_BATCHES)
         outcome.stop ??= { reason: 'failure', detail: `${emptyInARow} batches in a row gave no answer that holds` };

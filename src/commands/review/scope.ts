@@ -7,7 +7,7 @@ import { causesOf } from '../../review/check-pin.ts';
 import { type CheckedAnswer, isBroken, Review, type Subject } from '../../review/review.ts';
 import { pathsOf } from '../../tree/changes.ts';
 import { isWithin } from '../../util/paths.ts';
-import { comparisonOf } from '../audit/audit.ts';
+import { type AuditSettings, comparisonOf } from '../audit/audit.ts';
 import { askedPaths } from '../audit/narrowing.ts';
 
 export interface Standing {
@@ -18,6 +18,8 @@ export interface Standing {
 export interface ChangeOptions {
   since?: string | undefined;
   staged?: boolean | undefined;
+  /** In CI, which may lack the history to find a merge base. */
+  comparison?: AuditSettings['comparison'];
 }
 
 /** A review reads the files on disk, since those are what a model can read. */
@@ -36,10 +38,10 @@ export function askedSubjects({ workspace, config }: Inspection, review: Review)
 export async function touchedByChange(
   inspection: Inspection,
   standings: Standing[],
-  { since, staged }: ChangeOptions,
+  { since, staged, comparison: given }: ChangeOptions,
   claimsOf: (subject: Subject) => Verdict[],
 ): Promise<Standing[]> {
-  const comparison = comparisonOf({ ...(since !== undefined && { since }), staged: staged ?? false });
+  const comparison = given ?? comparisonOf({ ...(since !== undefined && { since }), staged: staged ?? false });
   if (!comparison) return standings;
   const states = await statesToCompare(inspection.workspace, comparison);
   const reviewAt = async (snapshot: Snapshot) =>

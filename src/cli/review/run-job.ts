@@ -27,11 +27,10 @@ const ENDINGS: Record<Stop['reason'], { code: number; advice?: string }> = {
 };
 
 function render(outcome: Outcome, command: string): string {
-  const { reviewed, due, judgedFalse, costUsd, stop } = outcome;
+  const { reviewed, due, judgedFalse } = outcome;
   const { colors } = currentTerminal();
-  const hasStarted = reviewed + due + costUsd > 0 || stop;
   const lines = [
-    colors.bold(hasStarted ? describeResult(outcome) : 'Nothing is due, so no model was started.'),
+    colors.bold(reviewed + due > 0 ? describeResult(outcome) : 'Nothing is due, so no model was started.'),
     outcome.hasChangedRecord && `Commit ${RECORD_NAME}, so that every audit guards the evidence.`,
     judgedFalse > 0 && `See the ${count(judgedFalse, 'statement')} judged false: ${colors.cyan('memlint audit')}`,
     due > 0 && `Go on with the ${count(due, 'passage')} still due: ${colors.cyan(printable(command))}`,
@@ -40,7 +39,13 @@ function render(outcome: Outcome, command: string): string {
 }
 
 /** `command` is what was typed, with the arguments that narrow it. */
-export async function runJob(auditor: Auditor, selection: PacketOptions, flags: Flags, command: string, isJson: boolean) {
+export async function runJob(
+  auditor: Auditor,
+  selection: PacketOptions,
+  flags: Flags,
+  command: string,
+  isJson: boolean,
+) {
   const spending = { model: flags.text('model'), budgetUsd: budgetOf(flags, 'max-budget-usd') };
   const outcome = await runReview(auditor, selection, spending, process.env);
   const { stop = null, hasChangedRecord: _, ...counts } = outcome;
