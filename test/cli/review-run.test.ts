@@ -102,16 +102,13 @@ describe('personal memory', () => {
   const PERSONAL = { 'CLAUDE.local.md': 'Call me Sam.\n\n@mine.md\n', 'mine.md': 'Use my desk.\n' };
 
   test("has batches of its own, and is kept from the project's", async () => {
-    const { repo, calls, run } = setUp(LOGS, [], {
-      ...PERSONAL,
-      '~/.claude/projects/{slug}/memory/MEMORY.md': '- Answer in Dutch.\n',
-    });
+    const { repo, calls, run } = setUp(LOGS, [], PERSONAL);
     expect((await run()).status).toBe(0);
     const [shared, personal] = [undefined, true].map((is) =>
       calls().find(({ passages }) => passages.every(({ isPersonal }) => isPersonal === is)),
     );
-    expect([shared.passages.length, personal.passages.length]).toEqual([2, 3]);
-    expect(shared.prompt).not.toMatch(/Sam|desk|Dutch|mine\.md|CLAUDE\.local/);
+    expect([shared.passages.length, personal.passages.length]).toEqual([2, 2]);
+    expect(shared.prompt).not.toMatch(/Sam|desk|mine\.md|CLAUDE\.local/);
     expect(shared.settings.permissions.deny).toEqual(
       expect.arrayContaining(['Read(CLAUDE.local.md)', expect.stringMatching(/^Read\(\/\/.*\/proj\/mine\.md\)$/)]),
     );

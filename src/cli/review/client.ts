@@ -13,7 +13,7 @@ import { type ClientSettings, clientSettings } from './client-settings.ts';
 import { type FoundClient, findClient } from './find-client.ts';
 import { type Reply, ReplyReader } from './reply.ts';
 
-/** 2.1.248 is the first with `--restricted`, but its Grep searches files that are denied. */
+/** 2.1.248 is the first with `--restricted`, but up to 2.1.250 Grep searches files that are denied. */
 const OLDEST_CLIENT = '2.1.251';
 const MOST_MINUTES = 30;
 const GRACE_MILLISECONDS = 3000;
@@ -24,13 +24,13 @@ const SAFE_FLAGS = [
   '--safe-mode',
   '--strict-mcp-config',
   '--tools=Read,Grep,Glob',
-  // In its default mode the client runs `git status`, which starts the filters that a repository's configuration names.
+  // In their default mode some releases run `git status`, which starts the filters that a repository's configuration names.
   '--permission-mode=dontAsk',
   '--no-session-persistence',
 ];
 
 const SAFE_ENVIRONMENT = {
-  // Without this it runs `git status` for its prompt.
+  // Some also run it for the prompt.
   CLAUDE_CODE_DISABLE_GIT_INSTRUCTIONS: '1',
   // Windows looks for a program in the working folder first.
   NoDefaultCurrentDirectoryInExePath: '1',

@@ -144,7 +144,7 @@ export async function runReview(
       // The files may have changed while the model was at work.
       const packet = await reviewPacket(auditor.inspect(), { isWanted: (id) => ids.has(id) });
       if (packet.passages.length === 0) continue;
-      const files = listOf([...new Set(batch.map(({ file }) => file || 'personal memory'))]);
+      const files = listOf([...new Set(batch.map(({ file }) => file))]);
       tell(`Batch ${index + 1} of ${batches.length}: ${count(batch.length, 'passage')} of ${files}`);
       const kept = await session.judge(packet, batch[0]?.isPersonal ? [] : denials);
       for (const { id } of packet.passages) sent.add(id);
