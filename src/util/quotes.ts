@@ -13,8 +13,9 @@ export interface Quote {
   under?: string | undefined;
 }
 
-const WORD = /[\p{L}\p{N}_$]/u;
-const TOKEN = /[\p{L}\p{N}_$]+|\S/gu;
+// Unicode's own classes take milliseconds to compile. These leave out its symbols, and the punctuation of Chinese.
+const WORD = /[\w$\u00c0-\u1fff\u3040-\ud7ff]/;
+const TOKEN = new RegExp(`${WORD.source}+|\\S`, 'g');
 const CLOSERS = ')]}';
 /** More would only be a generated file, and each costs a walk through its block. */
 const MOST_ANCHORS = 100;
