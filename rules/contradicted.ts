@@ -1,5 +1,5 @@
 import { defineRule, replaceWith } from '../src/rule-api/index.ts';
-import { listOf, withSingleSpaces } from '../src/util/words.ts';
+import { trimEndOf, withSingleSpaces } from '../src/util/words.ts';
 
 const FILES = {
   '.memlint-review.json': `{"version":1,"answers":[
@@ -27,16 +27,22 @@ A model can be wrong, so its correction is an unsafe fix. If the statement is ri
     passing: { files: { 'CLAUDE.md': 'Logs keep five backups.\n', ...FILES } },
   },
   check: async ({ review }) =>
-    (await review.contradicted()).map(({ file, span, words, correction, reason, pins }) => ({
-      file,
-      span,
-      value: words,
-      message: 'a model judged this statement false',
-      cause: listOf(pins.map(({ text }) => text)),
-      evidence: pins[0] && { target: pins[0].path },
-      notes: reason ? [withSingleSpaces(reason)] : [],
-      remedy: correction ? `write "${withSingleSpaces(correction)}"` : 'correct it, or remove it',
-      // A line break would need the indentation of its list or the cells of its table.
-      fix: correction && !correction.includes('\n') ? replaceWith(span, correction, false) : undefined,
-    })),
+    (await review.contradicted()).map(({ file, span, words, correction, reason, pins }) => {
+      const better = correction && withSingleSpaces(correction);
+      return {
+        file,
+        span,
+        value: words,
+        message: 'a model judged this statement false',
+        cause: pins.map(({ text }) => text).join('; '),
+        evidence: pins[0] && { target: pins[0].path },
+        pins,
+        fact: better ? `"${words}" should be "${better}"` : `"${words}"`,
+        notes: reason ? [`the model's reason: ${trimEndOf(withSingleSpaces(reason), '. ')}`] : [],
+        remedy: better ? `write "${better}"` : 'correct it, or remove it',
+        commonRemedy: 'check the evidence, then correct or remove the statement',
+        // A line break would need the indentation of its list or the cells of its table.
+        fix: correction && !correction.includes('\n') ? replaceWith(span, correction, false) : undefined,
+      };
+    }),
 });

@@ -1,5 +1,4 @@
 import { defineRule } from '../src/rule-api/index.ts';
-import { listOf } from '../src/util/words.ts';
 
 const FILES = {
   'CLAUDE.md': 'Logs keep ten backups.\n',
@@ -24,18 +23,20 @@ It ends when the passage is reworded or reviewed again.`,
     passing: { files: { ...FILES, 'log.py': 'backups = 10\n' } },
   },
   check: async ({ review }) =>
-    (await review.changed()).flatMap(({ file, span, words, id, pins }) => {
-      const [pin] = [...pins.filter(({ isUncommitted }) => isUncommitted), ...pins];
-      if (!pin) return [];
+    (await review.changed()).map(({ file, span, words, id, pins: broken }) => {
+      const pins = broken.toSorted((a, b) => Number(b.isUncommitted) - Number(a.isUncommitted));
+      const [pin] = pins;
       return {
         file,
         span,
         value: words,
-        identity: `${id} ${pins.length}`,
+        // A change that breaks one more pin is news too.
+        identity: JSON.stringify([id, broken.map(({ quote }) => quote)]),
         message: 'the code behind this statement has changed since its review',
-        cause: listOf([pin, ...pins.filter((other) => other !== pin)].map(({ text }) => text)),
-        evidence: { target: pin.path, change: 'edited', ...(pin.isUncommitted && { brokenIn: null }) },
-        pin,
+        cause: pins.map(({ text }) => text).join('; '),
+        evidence: pin && { target: pin.path, change: 'edited', ...(pin.isUncommitted && { brokenIn: null }) },
+        pins,
+        fact: `"${words}"`,
         remedy: 'update the text if it is no longer true, and run memlint review',
       };
     }),

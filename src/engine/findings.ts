@@ -31,7 +31,8 @@ export interface Diagnostic extends Finding {
   detail: string | undefined;
   fact: string | undefined;
   commonRemedy: string | undefined;
-  pin: ExplainedPin | undefined;
+  /** Empty unless the finding comes from a review. */
+  pins: ExplainedPin[];
   part: string | undefined;
   brief: string | undefined;
   /** What the finding stands in, which decides how a suppression comment is written. Unset outside memory text. */
@@ -60,6 +61,28 @@ export function maskedEvidence(evidence: Evidence, mask: (text: string) => strin
     ...(parts && { parts: parts.map((part) => mask(part)) }),
   };
 }
+
+export function maskedPin(pin: ExplainedPin, mask: (text: string) => string): ExplainedPin {
+  const { path, quote, now, text } = pin;
+  return { ...pin, path: mask(path), quote: quote && mask(quote), now: now && mask(now), text: mask(text) };
+}
+
+type WithPins = Pick<Diagnostic, 'severity' | 'pins'>;
+
+/** The finding means "look again", and never "false". */
+export const hasBrokenPin = ({ pins }: WithPins): boolean => pins.some(({ state }) => state === 'broken');
+
+/** The finding rests on a model's word, and on no proof. */
+export const isJudgement = (finding: WithPins): boolean => finding.pins.length > 0 && !hasBrokenPin(finding);
+
+/** A broken pin fails nothing, but unlike other notes it leaves someone a thing to do. */
+export const needsAttention = (finding: WithPins): boolean => finding.severity !== 'info' || hasBrokenPin(finding);
+
+/** Such a note is for the next review. One of the work in hand is for its author, who knows best what it means. */
+export const isOldNote = ({ severity, pins }: WithPins): boolean =>
+  severity === 'info' &&
+  pins.length > 0 &&
+  pins.every(({ state, isUncommitted }) => state === 'broken' && !isUncommitted);
 
 export function toDiagnostic(
   problem: Problem,
@@ -108,7 +131,7 @@ export function toDiagnostic(
     fix: project.inside(realPath) === undefined ? undefined : problem.fix,
     source,
     size: size && { shared: size.amount, ...size, of: size.of && clean(size.of) },
-    pin: problem.pin,
+    pins: (problem.pins ?? []).map((pin) => maskedPin(pin, mask)),
     part: problem.part,
     brief: problem.brief && clean(problem.brief),
     syntax: syntaxAt(problem),

@@ -3,6 +3,7 @@ import type { Rule } from '../rule-api/rule.ts';
 import type { AuditedFile, Finding } from '../types.ts';
 import { groupBy } from '../util/collections.ts';
 import { count, listOf } from '../util/words.ts';
+import { type Diagnostic, needsAttention } from './findings.ts';
 
 const tally = (findings: readonly Finding[]) =>
   listOf(
@@ -23,10 +24,10 @@ export function describeAge(age: Age | undefined): string {
 /** `findings` are those of one file. */
 export function freshnessOf(
   rules: readonly Rule[],
-  findings: readonly Finding[],
+  findings: readonly Diagnostic[],
   age: Age | undefined,
 ): Pick<AuditedFile, 'freshness' | 'freshnessReason'> {
-  const serious = findings.filter(({ severity }) => severity !== 'info');
+  const serious = findings.filter(needsAttention);
   const stale = serious.filter(({ rule }) => rules.find(({ id }) => id === rule)?.freshness === 'stale');
   if (stale.length > 0) return { freshness: 'stale', freshnessReason: tally(stale) };
   if (serious.length > 0) return { freshness: 'needs-review', freshnessReason: tally(serious) };

@@ -17,8 +17,15 @@ const escapeProperty = (text: string) => escapeData(text).replaceAll(':', '%3A')
 export const repositoryPath = ({ realPath, path }: Diagnostic, project: Project): string | undefined =>
   project.inside(realPath) ?? project.inside(path);
 
+/** The parts of a finding, for a format that shows them without the source line. */
+export function partsOf({ message, value, cause, notes, remedy, pins }: Diagnostic): string[] {
+  const evidence = [`Cause: ${cause}`];
+  if (pins.length === 0) return [message, ...evidence, `Fix: ${remedy}`];
+  return [message, `Statement: "${value}"`, ...evidence, ...notes.map((note) => `Note: ${note}`), `Fix: ${remedy}`];
+}
+
 function annotation(finding: Diagnostic, project: Project): string {
-  const { severity, line, column, endColumn, rule, message, cause, remedy } = finding;
+  const { severity, line, column, endColumn, rule } = finding;
   const properties = {
     file: repositoryPath(finding, project) ?? finding.file,
     line,
@@ -27,7 +34,7 @@ function annotation(finding: Diagnostic, project: Project): string {
     title: `memlint ${rule}`,
   };
   const list = Object.entries(properties).map(([name, value]) => `${name}=${escapeProperty(String(value))}`);
-  return `::${severity === 'info' ? 'notice' : severity} ${list.join(',')}::${[message, `Cause: ${cause}`, `Fix: ${remedy}`].map(escapeData).join('%0A')}\n`;
+  return `::${severity === 'info' ? 'notice' : severity} ${list.join(',')}::${partsOf(finding).map(escapeData).join('%0A')}\n`;
 }
 
 /** Workflow commands that GitHub shows beside the lines. */

@@ -1,7 +1,7 @@
 // Sorts findings into the blocks of a report. The terminal and the pull request's comment share them.
 
 import { RULES } from '../../rules/index.ts';
-import { bySeverity, type Diagnostic, SEVERITIES } from '../engine/findings.ts';
+import { bySeverity, type Diagnostic, hasBrokenPin, isOldNote, SEVERITIES } from '../engine/findings.ts';
 import { nameOfCommit } from '../repository/evidence.ts';
 import { groupBy } from '../util/collections.ts';
 import { count } from '../util/words.ts';
@@ -38,7 +38,8 @@ export const commitOf = ({ evidence }: Diagnostic): string | undefined =>
 
 /** The paths that a commit moved or deleted are one matter, whichever rule saw them. Its other effects go by rule. */
 function changeOf(finding: Diagnostic): string | undefined {
-  const commit = commitOf(finding);
+  // A broken pin does not show that its statement is out of date.
+  const commit = hasBrokenPin(finding) ? undefined : commitOf(finding);
   const isAboutPath = finding.evidence?.change !== 'edited';
   return commit && `${commit} ${isAboutPath ? 'paths' : finding.rule}`;
 }
@@ -80,11 +81,15 @@ function byUrgency({ findings: [a] }: Group, { findings: [b] }: Group): number {
   return rank(a) - rank(b) || SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || isCost(a) - isCost(b);
 }
 
-/**
- * Each finding lands in one group, and the most urgent groups come first.
- * With `isTight`, for a report that is short of room, all that is left of a rule is one group.
- */
-export function groupFindings(diagnostics: readonly Diagnostic[], isTight = false): Group[] {
+export interface Grouping {
+  /** The findings are those that one change adds. */
+  isChange: boolean;
+  /** The report is short of room, so all that is left of a rule is one group. */
+  isTight?: boolean;
+}
+
+/** Each finding lands in one group, and the most urgent groups come first. */
+export function groupFindings(diagnostics: readonly Diagnostic[], { isChange, isTight }: Grouping): Group[] {
   const groups: Group[] = [];
   const rest = new Set(diagnostics.toSorted(bySeverity));
   const take = (
@@ -111,10 +116,11 @@ export function groupFindings(diagnostics: readonly Diagnostic[], isTight = fals
     () => 'long memory is followed less closely',
     'sizes',
   );
+  const isBrief = (one: Diagnostic) => (hasBrokenPin(one) ? !isChange && isOldNote(one) : priorityOf(one) === 'note');
   take(
     1,
-    (one) => priorityOf(one) === 'note' && `${one.rule} ${one.message}`,
-    ([first]) => first.message,
+    (one) => isBrief(one) && `${one.rule} ${one.message}`,
+    ([first]) => first.message + (hasBrokenPin(first) ? '; run memlint review' : ''),
     'note',
   );
   take(isTight ? 4 : 2, ({ file, part }) => part && `${file}\0${part}`, partTitle);

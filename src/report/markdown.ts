@@ -1,10 +1,10 @@
-import { bySeverity, type Diagnostic } from '../engine/findings.ts';
+import { bySeverity, type Diagnostic, hasBrokenPin } from '../engine/findings.ts';
 import type { AuditResult } from '../types.ts';
 import { sum } from '../util/collections.ts';
-import { count } from '../util/words.ts';
+import { count, escapeRegExp } from '../util/words.ts';
 import { describeFileChange, describeLaunchChange } from './change.ts';
 import { alone, type Group, groupFindings, labelsOf } from './groups.ts';
-import { commandsFor, suppressionFor } from './next-steps.ts';
+import { commandsFor, objectionsTo } from './next-steps.ts';
 import { listingOf, sizeTableOf } from './rows.ts';
 import { countsOf } from './terminal.ts';
 import { printable } from './terminal-text.ts';
@@ -42,14 +42,23 @@ const inertWords = (text: string): string =>
 
 /**
  * Prose that may hold a repository's text. Each word that is more than letters and punctuation becomes code. So does
- * `value` as a whole, where it has spaces and stands apart.
+ * each of `wholes` in one piece, without its quotation marks, where it has spaces and stands apart.
  */
-function inert(text: string, value = ''): string {
-  const [prose, whole] = [printable(text), printable(value.trim())];
-  const at = whole.includes(' ') ? ` ${prose}`.indexOf(` ${whole}`) : -1;
-  const [, closing, rest = ''] = (at >= 0 && /^([,.:;]?)( .*|)$/s.exec(prose.slice(at + whole.length))) || [];
-  if (closing === undefined) return inertWords(prose);
-  return inertWords(prose.slice(0, at)) + code(whole) + closing + inertWords(rest);
+function inert(text: string, wholes: readonly string[] = []): string {
+  const patterns = wholes.flatMap((whole) => (whole.includes(' ') ? escapeRegExp(printable(whole)) : []));
+  if (patterns.length === 0) return inertWords(printable(text));
+  const either = patterns.join('|');
+  const apart = new RegExp(`(?<=^| )(?:"(${either})"|(${either}))(?=[,.:;]?(?: |$))`);
+  return printable(text)
+    .split(apart)
+    .map((part = '', at) => (at % 3 ? part && code(part) : inertWords(part)))
+    .join('');
+}
+
+/** The texts that a finding cites: its own and, for a reviewed statement, the correction and the code. */
+function citedBy({ value, pins, fix }: Diagnostic): string[] {
+  const ofReview = pins.length > 0 ? [fix?.edits[0]?.text, ...pins.flatMap(({ quote, now }) => [quote, now])] : [];
+  return [value.split('\n', 1)[0]?.trim(), ...ofReview].flatMap((text) => text || []);
 }
 
 type LinkTo = MarkdownOptions['linkTo'];
@@ -61,12 +70,13 @@ function placeOf(finding: Diagnostic, linkTo: LinkTo): string {
 
 function item(finding: Diagnostic, linkTo: LinkTo): string {
   const value = finding.value.split('\n', 1)[0]?.trim();
+  const cited = citedBy(finding);
   return [
-    `- **${finding.severity}** ${code(finding.rule)} in ${placeOf(finding, linkTo)}: ${inert(finding.message, value)}`,
+    `- **${finding.severity}** ${code(finding.rule)} in ${placeOf(finding, linkTo)}: ${inert(finding.message, cited)}`,
     ...(value ? [`  - Found: ${code(value)}`] : []),
-    `  - Cause: ${inert(finding.cause, value)}`,
+    `  - Cause: ${inert(finding.cause, cited)}`,
     ...finding.notes.map((note) => `  - Note: ${inert(note)}`),
-    `  - Fix: ${inert(finding.remedy)}`,
+    `  - Fix: ${inert(finding.remedy, finding.pins.length > 0 ? cited : [])}`,
   ].join('\n');
 }
 
@@ -103,11 +113,13 @@ function entryOf(group: Group, linkTo: LinkTo): Entry {
   const { rows, cause, remedy } = listingOf(group);
   return {
     head,
-    rows: rows.flatMap(({ findings: own, text }) =>
+    rows: rows.flatMap(({ findings: own, text, details = [] }) =>
       Array.from({ length: Math.ceil(own.length / PLACES_PER_ROW) }, (_, index) => {
         const some = own.slice(index * PLACES_PER_ROW, (index + 1) * PLACES_PER_ROW);
         const places = some.map((finding) => placeOf(finding, linkTo)).join(', ');
-        return { text: `  - ${places}${text && `: ${inert(text, own[0].value)}`}`, findings: some.length };
+        const cited = citedBy(own[0]);
+        const below = details.map((detail) => `\n    - ${inert(detail, cited)}`).join('');
+        return { text: `  - ${places}${text && `: ${inert(text, cited)}`}${below}`, findings: some.length };
       }),
     ),
     foot: [...(cause ? [`  - Cause: ${inert(cause)}`] : []), ...(remedy ? [`  - Fix: ${inert(remedy)}`] : [])],
@@ -133,14 +145,14 @@ export function renderMarkdown(
   const { errors, warnings } = result.summary;
   const counts = countsOf(result.summary, result.change ? 'new ' : '');
   const title =
-    hadFindings && errors + warnings === 0
+    hadFindings && errors + warnings === 0 && !diagnostics.some(hasBrokenPin)
       ? 'all fixed, no new problems'
       : counts || (result.change ? 'no new problems' : 'no problems');
   const head = [`### memlint: ${title}`, ...context(result)];
   const canFix = diagnostics.some(({ fix }) => fix?.isSafe)
     ? ['`memlint audit --fix` can make some of these repairs.']
     : [];
-  const steps = [...commandsFor(result, diagnostics), ...suppressionFor(diagnostics.toSorted(bySeverity))];
+  const steps = [...commandsFor(result, diagnostics), ...objectionsTo(diagnostics.toSorted(bySeverity))];
   const notices = result.notices.slice(0, 5).map((notice) => `> Note: ${inert(notice.slice(0, 500))}`);
   const foot = [
     ...canFix,
@@ -150,7 +162,9 @@ export function renderMarkdown(
   ];
 
   let room = mostBytes - Buffer.byteLength([...head, ...foot].join('\n\n')) - 300;
-  const groups = isVerbose ? diagnostics.toSorted(bySeverity).map(alone) : groupFindings(diagnostics);
+  const groups = isVerbose
+    ? diagnostics.toSorted(bySeverity).map(alone)
+    : groupFindings(diagnostics, { isChange: !!result.change });
   const items: string[] = [];
   let left = diagnostics.length;
   for (const group of groups) {

@@ -1,5 +1,5 @@
 // What the end of a report suggests.
-import type { Diagnostic } from '../engine/findings.ts';
+import { type Diagnostic, isJudgement } from '../engine/findings.ts';
 import type { AuditResult } from '../types.ts';
 import { maxBy } from '../util/collections.ts';
 import { shorten } from '../util/words.ts';
@@ -14,14 +14,14 @@ export interface Step {
 /** From this many findings on, few people mend them all at one sitting. */
 const MANY_FINDINGS = 10;
 
+/** A command is meant to be pasted, so a name that a shell or the flag parser would interpret is not offered. */
+const canPaste = (file: string) => /^(?!-)[\p{L}\p{N}_./ -]{1,200}$/u.test(file);
+const argumentOf = (text: string) => (text.includes(' ') ? `"${text}"` : text);
+
 function splitStep(diagnostics: readonly Diagnostic[]): Step[] {
-  // The command is meant to be pasted, so a name that a shell or the flag parser would interpret is not offered.
-  const candidates = diagnostics.filter(
-    ({ size, file }) => size?.canSplit && /^(?!-)[\p{L}\p{N}_./ -]{1,200}$/u.test(file),
-  );
+  const candidates = diagnostics.filter(({ size, file }) => size?.canSplit && canPaste(file));
   const file = maxBy(candidates, ({ size }) => size?.amount ?? 0)?.file;
-  if (!file) return [];
-  return [{ text: `memlint split ${file.includes(' ') ? `"${file}"` : file}`, purpose: 'To plan a shorter file' }];
+  return file ? [{ text: `memlint split ${argumentOf(file)}`, purpose: 'To plan a shorter file' }] : [];
 }
 
 function baselineStep({ change, summary }: AuditResult, diagnostics: readonly Diagnostic[]): Step[] {
@@ -37,8 +37,20 @@ export function commandsFor(result: AuditResult, diagnostics: readonly Diagnosti
   return [...baselineStep(result, diagnostics), ...splitStep(diagnostics)].slice(0, room);
 }
 
+function overruleStep([first, second]: readonly Diagnostic[]): Step[] {
+  if (!first) return [];
+  const place = !second && canPaste(first.file) ? argumentOf(`${first.file}:${first.line}`) : 'FILE:LINE';
+  return [{ text: `memlint review --overrule ${place}`, purpose: 'If the model is wrong' }];
+}
+
+/** How to say that a finding is wrong. */
+export const objectionsTo = (diagnostics: readonly Diagnostic[]): Step[] => [
+  ...suppressionStep(diagnostics.filter((one) => !isJudgement(one))),
+  ...overruleStep(diagnostics.filter(isJudgement)),
+];
+
 /** A target that no commit removed, and that has no repair, may be planned or generated. */
-export function suppressionFor(diagnostics: readonly Diagnostic[]): Step[] {
+function suppressionStep(diagnostics: readonly Diagnostic[]): Step[] {
   const finding = diagnostics.find(
     (one) => one.syntax && one.severity !== 'info' && ruleOf(one)?.freshness === 'stale' && !one.fix && !commitOf(one),
   );

@@ -8,6 +8,8 @@ export interface Row {
   /** The places of which `text` is true. */
   findings: Findings;
   text: string;
+  /** Lines of their own below the row. */
+  details?: string[];
 }
 
 export interface Listing {
@@ -15,6 +17,8 @@ export interface Listing {
   cause: string | undefined;
   remedy: string | undefined;
 }
+
+const MOST_PINS = 3;
 
 /** The offending text, if it is a name or a command and not a passage. */
 const subjectOf = ({ value }: Diagnostic): string => (/\n|^(?:\S+ ){6}/.test(value) ? '' : shorten(value.trim(), 200));
@@ -40,9 +44,25 @@ function sharedRemedy(findings: Findings): { remedy: string | undefined; covers(
   return { remedy: shared.join('; otherwise ') || undefined, covers: (finding) => shared.includes(generalOf(finding)) };
 }
 
-export function listingOf({ findings, title, isByCommit }: Group): Listing {
+/** A statement that a review judged, with its evidence below it. */
+function statementRow(finding: Diagnostic): Row {
+  const { fact = '', pins, notes } = finding;
+  const rest = pins.length - MOST_PINS;
+  const evidence = pins.slice(0, MOST_PINS).map(({ text }) => text);
+  return {
+    findings: [finding],
+    text: fact,
+    details: [...evidence, ...(rest > 0 ? [`and ${count(rest, 'more pin')}`] : []), ...notes],
+  };
+}
+
+export function listingOf({ kind, findings, title, isByCommit }: Group): Listing {
   const [first] = findings;
   const { remedy, covers } = sharedRemedy(findings);
+  if (findings.every(({ pins }) => pins.length > 0))
+    return kind === 'note'
+      ? { rows: [{ findings, text: '' }], cause: undefined, remedy: undefined }
+      : { rows: findings.map(statementRow), cause: undefined, remedy };
   const rowOf = (finding: Diagnostic) => evidenceOf(finding, !isByCommit);
   const isShared = (textOf: (finding: Diagnostic) => string) =>
     findings.length > 1 && findings.every((finding) => textOf(finding) === textOf(first));

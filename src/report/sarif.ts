@@ -6,9 +6,10 @@ import type { Diagnostic } from '../engine/findings.ts';
 import type { Project } from '../repository/project.ts';
 import { groupBy } from '../util/collections.ts';
 import { shorten } from '../util/words.ts';
-import { repositoryPath } from './annotations.ts';
+import { partsOf, repositoryPath } from './annotations.ts';
 import { renderJson } from './json.ts';
 import { lineHashes } from './line-hash.ts';
+import { placesOfPins } from './pin-places.ts';
 
 const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
 const PROBLEM_SEVERITIES = { error: 'error', warning: 'warning', info: 'recommendation' } as const;
@@ -46,7 +47,7 @@ export function renderSarif(diagnostics: readonly Diagnostic[], project: Project
   const seen = new Map<string, number>();
   const ofLines = githubFingerprints(diagnostics, project);
   const results = diagnostics.map((finding) => {
-    const { rule, severity, line, column, endColumn, value, message, cause, remedy } = finding;
+    const { rule, severity, line, column, endColumn, value } = finding;
     const path = repositoryPath(finding, project);
     // No line number goes in, so a finding keeps its fingerprint when it moves.
     const hash = createHash('sha256')
@@ -59,11 +60,19 @@ export function renderSarif(diagnostics: readonly Diagnostic[], project: Project
       path === undefined
         ? { uri: pathToFileURL(finding.path).href }
         : { uri: encodePath(path), uriBaseId: '%SRCROOT%' };
+    const related = placesOfPins(finding, project).map((pin, id) => ({
+      id,
+      message: { text: plain(pin.text) },
+      physicalLocation: {
+        artifactLocation: { uri: encodePath(pin.path), uriBaseId: '%SRCROOT%' },
+        region: { startLine: pin.line },
+      },
+    }));
     return {
       ruleId: rule,
       ruleIndex: RULES.findIndex(({ id }) => id === rule),
       level: LEVELS[severity],
-      message: { text: plain(`${message}. Cause: ${cause}. Fix: ${remedy}.`) },
+      message: { text: plain(`${partsOf(finding).join('. ')}.`) },
       locations: [
         {
           physicalLocation: {
@@ -72,6 +81,7 @@ export function renderSarif(diagnostics: readonly Diagnostic[], project: Project
           },
         },
       ],
+      ...(related.length > 0 && { relatedLocations: related }),
       partialFingerprints: { primaryLocationLineHash: ofLines.get(finding) ?? fingerprint, 'memlint/v1': fingerprint },
     };
   });

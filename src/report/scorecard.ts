@@ -1,4 +1,5 @@
 import type { Audit } from '../commands/audit/audit.ts';
+import { needsAttention } from '../engine/findings.ts';
 import { describeAge, isOverdue } from '../engine/freshness.ts';
 import type { AuditedFile } from '../types.ts';
 import { compareText, groupBy } from '../util/collections.ts';
@@ -63,11 +64,8 @@ function checklist(
   const idWidth = Math.max(3, ...rules.map(({ id }) => id.length));
   const checks = rules.map(({ id }) => {
     const findings = byRule.get(id) ?? [];
-    const worst =
-      findings.find(({ severity }) => severity === 'error') ??
-      findings.find(({ severity }) => severity === 'warning') ??
-      findings[0];
-    const verdict = worst?.severity === 'error' ? 'fail' : worst?.severity === 'warning' ? 'warn' : 'pass';
+    const worst = findings.find(({ severity }) => severity === 'error') ?? findings.find(needsAttention) ?? findings[0];
+    const verdict = worst?.severity === 'error' ? 'fail' : worst && needsAttention(worst) ? 'warn' : 'pass';
     const more = findings.length > 1 ? ` (and ${findings.length - 1} more)` : '';
     return { id, verdict, text: worst ? `line ${worst.line}: ${worst.message}${more}` : '' };
   });

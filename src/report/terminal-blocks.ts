@@ -20,6 +20,8 @@ export interface Block {
 const MOST_SIZES = 6;
 const LINES_PER_ROW = 12;
 const LONGEST_TEXT = 400;
+/** Enough for both the old and the new code of a pin. */
+const LONGEST_DETAIL = 1000;
 /** Behind a longer label, a title would be squeezed into a narrow column. */
 const WIDEST_LABEL = 40;
 
@@ -47,21 +49,27 @@ function placeOf(findings: readonly Diagnostic[]): string {
 function listBlock(group: Group): Block {
   const { rows: listed, cause, remedy } = listingOf(group);
   // Each file gets a row. What is true of several files is said once, below the last of them.
-  const rows = listed.flatMap(({ findings, text }) =>
+  const rows = listed.flatMap(({ findings, text, details }) =>
     [...groupBy(findings, ({ file }) => file).values()].flatMap((own) =>
       Array.from({ length: Math.ceil(own.length / LINES_PER_ROW) }, (_, index) => ({
         findings: own.slice(index * LINES_PER_ROW, (index + 1) * LINES_PER_ROW),
         text: shorten(text, LONGEST_TEXT),
+        details,
       })),
     ),
   );
   const shows = (amount: number) => rows.slice(0, amount).flatMap(({ findings }) => findings);
   const draw = (amount: number, terminal: Terminal) => {
     const { colors, width } = terminal;
-    const lines = rows.slice(0, amount).flatMap(({ findings, text }, index, drawn) => {
+    const lines = rows.slice(0, amount).flatMap(({ findings, text, details }, index, drawn) => {
       const place = placeOf(findings);
       const placeLines = hanging('  • ', place, width, colors.cyan, colors.dim);
       if (!text) return placeLines;
+      if (details) {
+        const paint = (line: string) => line.replace(printable(place), colors.cyan);
+        const below = details.flatMap((detail) => hanging('    ', shorten(detail, LONGEST_DETAIL), width));
+        return [...hanging('  • ', `${place}: ${text}`, width, paint, colors.dim), ...below];
+      }
       const isShared = drawn[index - 1]?.text === text || drawn[index + 1]?.text === text;
       if (!isShared && widthOf(printable(`  • ${place}: ${text}`)) <= width)
         return `${placeLines[0]}: ${printable(text)}`;
@@ -115,7 +123,7 @@ function noteBlock(group: Group): Block {
   const [first, ...others] = group.findings;
   const places = placeOf([first]) + (others.length > 0 ? ` and ${digits(others.length)} more` : '');
   const draw = (_: number, terminal: Terminal) => [
-    ...heading(group, first.brief ?? `${places}: ${first.message}`, terminal),
+    ...heading(group, first.brief ?? `${places}: ${group.title}`, terminal),
     '',
   ];
   return { group, rows: 1, shows: () => [first], draw };

@@ -18,14 +18,19 @@ export function heightOf(draw: (terminal: Terminal) => string[], { width }: Term
 }
 
 /** The blocks to show, most urgent first, with the number of rows of each. */
-export function fit(diagnostics: readonly Diagnostic[], room: number, terminal: Terminal): Map<Block, number> {
+export function fit(
+  diagnostics: readonly Diagnostic[],
+  isChange: boolean,
+  room: number,
+  terminal: Terminal,
+): Map<Block, number> {
   const height = (block: Block, rows: number) => (rows ? heightOf((at) => block.draw(rows, at), terminal) : 0);
-  const roomy = groupFindings(diagnostics).map((group) => blockOf(group, true));
+  const roomy = groupFindings(diagnostics, { isChange }).map((group) => blockOf(group, true));
   const mayFit = sum(roomy, ({ rows }) => rows) <= room;
   if (mayFit && sum(roomy, (block) => height(block, block.rows)) <= room)
     return new Map(roomy.map((block) => [block, block.rows]));
 
-  const blocks = groupFindings(diagnostics, true).map((group) => blockOf(group, false));
+  const blocks = groupFindings(diagnostics, { isChange, isTight: true }).map((group) => blockOf(group, false));
   const shown = new Map<Block, number>();
   let left = room;
   const grow = (block: Block, more: number): boolean => {

@@ -43,6 +43,9 @@ export function frame(finding: Diagnostic, terminal: Terminal): string[] {
       `${colors.dim(`${gutter} │`)} ${' '.repeat(indent)}${paint('^'.repeat(length) + (isCauseShown ? ` ${cause}` : ''))}`,
     );
   }
+  // A statement may go on beyond the part of its line that is shown.
+  if (finding.pins.length > 0 && !lines.some((line) => line.includes(finding.value)))
+    lines.push(...note('statement', finding.value));
   return [
     ...lines,
     ...(isCauseShown ? [] : note('cause', finding.cause)),

@@ -4,7 +4,7 @@ import { groupBy, sum } from '../util/collections.ts';
 import { count, digits, listOf, shorten } from '../util/words.ts';
 import { describeFileChange, describeLaunchChange } from './change.ts';
 import { priorityOf } from './groups.ts';
-import { commandsFor, type Step, suppressionFor } from './next-steps.ts';
+import { commandsFor, objectionsTo, type Step } from './next-steps.ts';
 import { fit, heightOf } from './terminal-fit.ts';
 import { frame } from './terminal-frame.ts';
 import { hanging, printable, type Terminal, widthOf } from './terminal-text.ts';
@@ -100,7 +100,7 @@ export function renderTerminal(
   terminal: Terminal,
   isVerbose: boolean,
 ): string {
-  const steps = [...suppressionFor(diagnostics.toSorted(bySeverity)), ...commandsFor(result, diagnostics)];
+  const steps = [...objectionsTo(diagnostics.toSorted(bySeverity)), ...commandsFor(result, diagnostics)];
   const ending = (leftOut: readonly Diagnostic[], at: Terminal) => [
     ...fileChanges(result, isVerbose ? Infinity : MOST_FILE_CHANGES, at),
     ...leftOutLines(leftOut, at),
@@ -116,7 +116,7 @@ export function renderTerminal(
   );
   const reserved =
     heightOf((at) => ending([], at), terminal) + LEFT_OUT_LINES + Math.min(noticeLines, MOST_NOTICE_LINES);
-  const blocks = [...fit(diagnostics, MOST_LINES - reserved, terminal)].sort(
+  const blocks = [...fit(diagnostics, !!result.change, MOST_LINES - reserved, terminal)].sort(
     ([{ group: a }], [{ group: b }]) =>
       SEVERITIES.indexOf(b.findings[0].severity) - SEVERITIES.indexOf(a.findings[0].severity) ||
       Number(priorityOf(a.findings[0]) === 'fault') - Number(priorityOf(b.findings[0]) === 'fault') ||

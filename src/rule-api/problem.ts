@@ -50,8 +50,8 @@ export interface Problem {
   /** Default: the rule's. Set it for a lesser form of the problem. */
   severity?: Severity | undefined;
   fix?: Fix | undefined;
-  /** For a statement whose evidence changed: the broken pin, with the old and the new code. */
-  pin?: ExplainedPin;
+  /** For a statement that a review judged, whose words are `value`: the pins against it, or those that broke. */
+  pins?: ExplainedPin[];
   /** For a problem that is only a size over its limit. */
   size?: Size;
   /** Names the part of the file, such as one directory tree, whose problems the report shows as one block. */
