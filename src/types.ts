@@ -154,6 +154,27 @@ export interface ExplainedPin {
   text: string;
 }
 
+/** What a model said of one statement, or what a person put in its place. */
+export interface ExplainedAnswer {
+  verdict: 'true' | 'false' | 'unsure' | 'no-claim' | 'overruled';
+  /** The words that it is about. Left out for the passage as a whole. */
+  says?: string;
+  /** What should stand in their place. */
+  correction?: string;
+  reason?: string;
+  /** False once one of its pins is broken or has lapsed. */
+  stands: boolean;
+  pins: ExplainedPin[];
+}
+
+export interface ExplainedPassage {
+  /** Where it starts. */
+  line: number;
+  /** `due`: it has no answer, or one that no longer stands. */
+  state: 'answered' | 'due';
+  answers: ExplainedAnswer[];
+}
+
 export interface ExplainedLine {
   file: string;
   line: number;
@@ -165,6 +186,8 @@ export interface ExplainedLine {
     reason: string;
     evidence?: Evidence;
   }[];
+  /** The passage that holds the line, with what a review said of it. A heading or a blank line is in none. */
+  passage?: ExplainedPassage;
 }
 
 export interface ExplainedFile {

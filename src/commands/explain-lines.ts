@@ -1,4 +1,4 @@
-// `explain FILE:LINE`: the claims on one line of memory, and the verdict on each.
+// `explain FILE:LINE`: the claims on one line of memory, the verdict on each, and what a review said of its passage.
 
 import { Claims } from '../claims/claims.ts';
 import { documentsOf } from '../claims/document.ts';
@@ -6,8 +6,10 @@ import { maskedEvidence } from '../engine/findings.ts';
 import type { Inspection } from '../engine/inspection.ts';
 import { asInModel } from '../engine/named-files.ts';
 import { evidenceOfTarget } from '../repository/evidence.ts';
+import { Review } from '../review/review.ts';
 import type { ExplainedLine } from '../types.ts';
 import { count } from '../util/words.ts';
+import { explainPassage, passagesAt } from './explain-passages.ts';
 
 export interface LinePlace {
   written: string;
@@ -27,7 +29,9 @@ export async function explainLines(
   const documents = documentsOf(model);
   const [findings, verdicts] = await Promise.all([inspection.findings(model), new Claims(project, documents).all()]);
 
-  const explained = places.flatMap(({ written, path: named, line }): [string, ExplainedLine][] => {
+  const review = new Review(model);
+
+  const explained = places.map(async ({ written, path: named, line }): Promise<[string, ExplainedLine][]> => {
     const path = asInModel(inspection.workspace, memory, named);
     const { realPath } = project.tree.locate(path);
     const file = memory.analysed.find((one) => one.realPath === realPath);
@@ -61,7 +65,9 @@ export async function explainLines(
       });
     if (!documents.some((one) => one.realPath === realPath))
       project.notices.add(`${project.show(path)} is not prose about this project, so its claims are not checked.`);
-    return [[written, { file: project.nameOf(path), line, claims: own }]];
+    const [place] = passagesAt(review, realPath, { start, end });
+    const passage = place && (await explainPassage(review, place));
+    return [[written, { file: project.nameOf(path), line, claims: own, ...(passage && { passage }) }]];
   });
-  return new Map(explained);
+  return new Map((await Promise.all(explained)).flat());
 }

@@ -1,7 +1,15 @@
-import type { ExplainedFile, ExplainedLine, ExplainResult, LoadedFile, UnloadedFile } from '../types.ts';
+import type {
+  ExplainedFile,
+  ExplainedLine,
+  ExplainedPassage,
+  ExplainResult,
+  LoadedFile,
+  UnloadedFile,
+} from '../types.ts';
 import { groupBy, sum } from '../util/collections.ts';
 import { count, digits, listOf } from '../util/words.ts';
 import { hanging, padEnd, printable, printableLines, type Terminal, widthOf } from './terminal-text.ts';
+import { VERDICT_WORDS } from './verdict-words.ts';
 
 interface Row {
   /** The tree's lines before the name, and those that continue below it. */
@@ -62,13 +70,37 @@ function table(rows: readonly Row[], { colors, width }: Terminal): string[] {
   });
 }
 
-function claimsOnLine({ file, line, claims }: ExplainedLine, { colors, width }: Terminal): string {
+function reviewOf({ state, answers }: ExplainedPassage, { colors, width }: Terminal): string[] {
+  if (answers.length === 0) return hanging('  ', 'Not reviewed yet: memlint review has a model judge it.', width);
+  const paints = { holds: colors.green, broken: colors.red, lapsed: colors.yellow, unknown: colors.yellow };
+  const field = (label: string, text: string | undefined, paint = colors.dim) =>
+    text ? hanging(`    ${label.padEnd(7)}  `, text, width, String, paint) : [];
+  const heading =
+    state === 'due' ? 'Reviewed, and due again: its evidence has changed. Run memlint review.' : 'Reviewed.';
+  return [
+    ...hanging('  ', heading, width),
+    ...answers.flatMap(({ verdict, says, correction, reason, pins }) => [
+      ...hanging('  • ', `${says ? `"${says}"` : 'the passage'}: ${VERDICT_WORDS[verdict]}`, width, String, colors.dim),
+      ...field('write', correction && `"${correction}"`),
+      ...field('reason', reason),
+      ...pins.flatMap((pin) => field(pin.state, pin.text, paints[pin.state])),
+    ]),
+  ];
+}
+
+function claimsOnLine({ file, line, claims, passage }: ExplainedLine, terminal: Terminal): string {
+  const { colors, width } = terminal;
   const paints = { holds: colors.green, false: colors.red, unknown: colors.yellow, excused: colors.dim };
   const none = 'No claims: it names no path, command, version or code name that can be checked.';
   const rows = claims.flatMap(({ kind, text, verdict, reason }) =>
     hanging(`  ${verdict.padEnd(7)}  ${kind.padEnd(7)}  `, `${text}: ${reason}`, width, String, paints[verdict]),
   );
-  return `${[...hanging('', `${file}:${line}`, width, colors.bold), ...(rows.length > 0 ? rows : hanging('  ', none, width))].join('\n')}\n`;
+  const lines = [
+    ...hanging('', `${file}:${line}`, width, colors.bold),
+    ...(rows.length > 0 ? rows : hanging('  ', none, width)),
+    ...(passage ? reviewOf(passage, terminal) : []),
+  ];
+  return `${lines.join('\n')}\n`;
 }
 
 const WHEN = {
