@@ -21,7 +21,7 @@ export function actionsAt(audit: Audit, file: OpenFile, range: Range, takesVersi
     const edit = takesVersions
       ? { documentChanges: [{ textDocument: { uri, version }, edits }] }
       : { changes: { [uri]: edits } };
-    const diagnostics = [toEditorDiagnostic(finding, file)];
+    const diagnostics = [toEditorDiagnostic(audit, finding, file)];
     return [{ title: printable(title), kind: 'quickfix', diagnostics, isPreferred, edit }];
   };
 

@@ -1,13 +1,17 @@
 import type { Hover, MarkupKind, Position } from 'vscode-languageserver';
 import type { Audit } from '../../commands/audit/audit.ts';
+import { explainPassage, passagesAt } from '../../commands/explain-passages.ts';
 import type { Import } from '../../loading/contents.ts';
 import { isScoped, type Load } from '../../loading/load.ts';
 import type { Pattern } from '../../loading/scope.ts';
-import type { MemoryFile } from '../../memory/memory-file.ts';
+import type { MemoryFile, TextFile } from '../../memory/memory-file.ts';
 import { printable } from '../../report/terminal-text.ts';
+import { VERDICT_WORDS } from '../../report/verdict-words.ts';
 import { filesMatching, mayMatchUnlisted } from '../../repository/globs.ts';
+import { Review } from '../../review/review.ts';
+import type { ExplainedAnswer } from '../../types.ts';
 import { sum } from '../../util/collections.ts';
-import { contains } from '../../util/spans.ts';
+import { contains, type Span } from '../../util/spans.ts';
 import { count, digits } from '../../util/words.ts';
 import { textFileOf } from './diagnostics.ts';
 import type { OpenFile } from './open-file.ts';
@@ -60,15 +64,48 @@ function describeImport({ project, memory, secrets }: Audit, file: MemoryFile, s
   return `${own}\n\nAbout ${count(total, 'token')} with the ${count(further.length, 'file')} that it imports.`;
 }
 
+function describeAnswer({ verdict, says, correction, reason, pins }: ExplainedAnswer): string {
+  const subject = says ? `: ${code(says)}` : '';
+  const details = [
+    ...(correction ? [`Correction: ${code(correction)}`] : []),
+    ...(reason ? [`Reason: ${code(reason)}`] : []),
+    ...pins.map(({ state, text }) => `Evidence (${state}): ${code(text)}`),
+  ];
+  return [`Review: ${VERDICT_WORDS[verdict]}${subject}`, ...details.map((detail) => `- ${detail}`)].join('\n');
+}
+
+type Answer = [span: Span, text: string | undefined] | undefined;
+
+function aboutLoading(audit: Audit, { realPath }: TextFile, offset: number): Answer {
+  const file = audit.memory.fileAt(realPath);
+  if (!file) return undefined;
+  const pattern = file.patterns.find(({ span }) => contains(span, offset));
+  if (pattern) return [pattern.span, describePattern(audit, file, pattern)];
+  const site = file.content.imports.find((one) => contains(one, offset));
+  return site && [site, describeImport(audit, file, site)];
+}
+
+/** A passage without an answer gets no hover, or one would follow the pointer over all of the text. */
+async function aboutReview(audit: Audit, { realPath }: TextFile, offset: number): Promise<Answer> {
+  const review = new Review(audit);
+  const [place] = review.isEmpty ? [] : passagesAt(review, realPath, { start: offset, end: offset + 1 });
+  if (!place) return undefined;
+  const { state, answers } = await explainPassage(review, place);
+  const due = state === 'due' ? ['Its evidence has changed, so it is due for `memlint review`.'] : [];
+  return answers.length > 0 ? [place.passage, [...answers.map(describeAnswer), ...due].join('\n\n')] : undefined;
+}
+
 /** The repository's text appears only in code spans, so it can make no link, image or markup. */
-export function hoverAt(audit: Audit, open: OpenFile, position: Position, kind: MarkupKind): Hover | undefined {
-  const file = audit.memory.fileAt(textFileOf(audit, open)?.realPath ?? open.realPath);
+export async function hoverAt(
+  audit: Audit,
+  open: OpenFile,
+  position: Position,
+  kind: MarkupKind,
+): Promise<Hover | undefined> {
+  const file = textFileOf(audit, open) ?? audit.memory.fileAt(open.realPath);
   if (!file) return undefined;
   const { source } = file.document;
   const offset = open.offsetOf(source, position);
-  const pattern = file.patterns.find(({ span }) => contains(span, offset));
-  const site = file.content.imports.find((one) => contains(one, offset));
-  const value = pattern ? describePattern(audit, file, pattern) : site && describeImport(audit, file, site);
-  const span = pattern?.span ?? site;
+  const [span, value] = aboutLoading(audit, file, offset) ?? (await aboutReview(audit, file, offset)) ?? [];
   return value && span ? { contents: { kind, value }, range: open.rangeOf(source, span) } : undefined;
 }

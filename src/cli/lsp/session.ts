@@ -4,6 +4,7 @@ import type { Audit } from '../../commands/audit/audit.ts';
 import type { AuditorOptions } from '../../commands/auditor.ts';
 import { BASELINE_NAME, CONFIG_NAMES } from '../../config/names.ts';
 import { printable } from '../../report/terminal-text.ts';
+import { RECORD_NAME } from '../../review/record.ts';
 import { type FileEvent, LARGEST_WEIGHED } from '../../tree/consulted.ts';
 import { disk } from '../../tree/disk.ts';
 import { Spelling } from '../../tree/spelling.ts';
@@ -18,7 +19,7 @@ import { rootsFor } from './roots.ts';
 
 const ERROR_MESSAGE = 1;
 /** Half-typed, these would raise an error at each keystroke, so they count only once they are saved. */
-const READ_FROM_DISK = [...CONFIG_NAMES, BASELINE_NAME];
+const READ_FROM_DISK = [...CONFIG_NAMES, BASELINE_NAME, RECORD_NAME];
 
 interface Tab {
   file: OpenFile;
@@ -100,7 +101,7 @@ export class Session {
   }
 
   /** Answers a request about a file from an audit of its present text. */
-  async ask<T>(uri: string, answer: (audit: Audit, file: OpenFile) => T): Promise<T | undefined> {
+  async ask<T>(uri: string, answer: (audit: Audit, file: OpenFile) => T | Promise<T>): Promise<T | undefined> {
     const tab = this.tabs.get(uri);
     if (!tab) return undefined;
     const { version } = tab.file.document;
