@@ -2,9 +2,11 @@
 
 import { auditAgain, type WatchedAudit } from '../../commands/audit/watch.ts';
 import { Auditor } from '../../commands/auditor.ts';
-import { bySeverity, type Diagnostic } from '../../engine/findings.ts';
+import { bySeverity, type Diagnostic, hasBrokenPin, needsAttention } from '../../engine/findings.ts';
 import { disk } from '../../tree/disk.ts';
 import { Spelling } from '../../tree/spelling.ts';
+import type { ExplainedPin } from '../../types.ts';
+import { groupBy } from '../../util/collections.ts';
 import { causeOf } from '../../util/errors.ts';
 import { fromNative } from '../../util/paths.ts';
 import { count, trimEndOf } from '../../util/words.ts';
@@ -12,22 +14,31 @@ import { cacheFolderFor } from '../cache.ts';
 import type { HookEvent, Reply } from './event.ts';
 import { onlyReads } from './harmless.ts';
 import type { State } from './state.ts';
-import { describeFindings, isFalsehood } from './wording.ts';
+import { AFTER_CALLS, AT_START, describeFindings, isFalsehood } from './wording.ts';
 
-const AT_START = { heading: 'these statements in the memory that loaded are known to be false.', most: 4 };
-const AFTER_CALLS = { heading: "these parts of Claude Code's memory files are newly broken.", most: 12 };
 /** The same start within this time comes from a second installation of the hook. */
 const ECHO_MILLISECONDS = 10_000;
 
-const serious = (findings: readonly Diagnostic[]) =>
-  findings.filter(({ severity }) => severity !== 'info').sort(bySeverity);
+const serious = (findings: readonly Diagnostic[]) => findings.filter(needsAttention).sort(bySeverity);
+
+const keyOfPin = ({ value }: Diagnostic, { path, quote }: ExplainedPin) => JSON.stringify([value, path, quote]);
+
+/** A statement is told again only for a pin that had not broken before, and then with that pin. */
+function withNewPins(finding: Diagnostic, known: readonly string[] = []): Diagnostic[] {
+  if (!hasBrokenPin(finding)) return [finding];
+  // Two pins may quote the same words in two blocks of one file.
+  const left = groupBy(known, String);
+  const pins = finding.pins.filter((pin) => !left.get(keyOfPin(finding, pin))?.pop());
+  return pins.length > 0 ? [{ ...finding, pins }] : [];
+}
 
 const wordsIn = (text: string) => (text.match(/[\w.:-]+/g) ?? []).map((word) => trimEndOf(word, '.:'));
 
 const auditorAt = (cwd: string) => new Auditor({ cwd, skipAges: true, cacheFolderFor });
 
-function save(state: State, folder: string, { workspace, watch }: WatchedAudit): void {
-  state.write('audit', { folder, watch });
+function save(state: State, folder: string, { workspace, watch, standing }: WatchedAudit): void {
+  const pins = standing.filter(hasBrokenPin).flatMap((finding) => finding.pins.map((pin) => keyOfPin(finding, pin)));
+  state.write('audit', { folder, watch, pins });
   state.write('dependencies', workspace.consulted.dependencies);
   workspace.cache.save();
 }
@@ -64,7 +75,8 @@ async function inMidConversation({ calls }: HookEvent, state: State, folder: str
   const { workspace, standing } = await takeNote(auditorAt(folder), state, folder);
   const inputs = JSON.stringify(calls.filter((call) => !onlyReads(call)).map(({ input }) => input));
   const words = new Set(wordsIn(inputs));
-  const isNamed = ({ value }: Diagnostic) => words.has(wordsIn(value).at(-1) ?? '');
+  const isNamed = ({ value, pins }: Diagnostic) =>
+    [value, ...pins.map(({ path }) => path)].some((name) => words.has(wordsIn(name).at(-1) ?? ''));
   if (!workspace.git || !serious(standing).some(isNamed)) return {};
   const audit = await new Auditor({
     cwd: folder,
@@ -82,7 +94,8 @@ async function answer(event: HookEvent, state: State): Promise<Reply> {
   if (event.name === 'SessionStart') return atStart(event, state, folder);
   if (last?.folder !== folder) return inMidConversation(event, state, folder);
   const audit = await auditAgain(auditorAt(folder).inspect(), last.watch);
-  const toModel = await describeFindings(audit.model, serious(audit.added), AFTER_CALLS);
+  const added = serious(audit.added).flatMap((finding) => withNewPins(finding, last.pins));
+  const toModel = await describeFindings(audit.model, added, AFTER_CALLS);
   save(state, folder, audit);
   state.remove('start');
   return { toModel };
