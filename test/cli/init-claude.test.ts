@@ -216,9 +216,9 @@ describe('the plugin', () => {
     const skill = readFileSync(join(REPOSITORY, 'plugin/skills/audit/SKILL.md'), 'utf8');
     const commands = new Set(skill.match(/(?<=`memlint )[^`]+/g));
     expect(commands.size).toBeGreaterThan(3);
-    const { run } = project({ 'CLAUDE.md': 'Text.\n', 'a.ts': '' });
+    const { run } = project({ 'CLAUDE.md': 'Text.\n', 'a.ts': '', 'answers.json': '{"answers": []}' });
     for (const command of commands) {
-      const args = command.replace('ID', 'dead-glob').replace('FILE', 'a.ts').split(' ');
+      const args = command.replace('ID', 'dead-glob').replace('FILE', 'a.ts').replace(/-$/, 'answers.json').split(' ');
       expect((await run(args)).status, command).toBe(0);
     }
   });
