@@ -3,7 +3,7 @@ import { bySeverity, toFinding } from '../../engine/findings.ts';
 import { type ExtrasCost, extrasCost } from '../../memory/extras-cost.ts';
 import { nameOf, resolve } from '../../util/paths.ts';
 import { listOf } from '../../util/words.ts';
-import type { PageData, ReadTable } from './data.ts';
+import type { PageData, PageReview, ReadTable } from './data.ts';
 import { describeFiles } from './files.ts';
 import { readTableOf } from './read-table.ts';
 import { describeVerdicts } from './verdicts.ts';
@@ -33,7 +33,7 @@ function narrowingNotices({ project, workspace }: Audit): string[] {
   return [`The scorecard and the findings cover only ${listOf(paths.map((path) => project.show(path)))}.`];
 }
 
-export function collectPageData(audit: Audit): PageData {
+export function collectPageData(audit: Audit, review: PageReview[]): PageData {
   const { project, result, diagnostics, workspace } = audit;
   const extras = extrasCost(audit, (path) => path);
   const reads = readTableOf(audit);
@@ -46,6 +46,7 @@ export function collectPageData(audit: Audit): PageData {
     files: describeFiles(audit),
     extras: { ...extras, items: extras.items.map((item) => ({ ...item, path: project.show(item.path) })) },
     reads,
+    review,
     scorecard: describeVerdicts(audit, (name) => resolve(workspace.workingFolder, name)),
     findings: diagnostics
       .toSorted(bySeverity)

@@ -5,7 +5,7 @@ import type { DenyList } from '../../loading/deny-list.ts';
 import type { LoadKind } from '../../loading/load.ts';
 import type { ExtrasCost } from '../../memory/extras-cost.ts';
 import type { Readable } from '../../memory/read-outcome.ts';
-import type { AuditedFile, AuditResult, Finding, Level } from '../../types.ts';
+import type { AuditedFile, AuditResult, ExplainedAnswer, Finding, Level } from '../../types.ts';
 import type { KnownPaths } from './known-paths.ts';
 
 export const DATA_ID = 'report-data';
@@ -37,6 +37,25 @@ export interface PageFinding extends Finding {
 
 export interface PageVerdict extends Omit<AuditedFile, 'freshnessReason'> {
   reasons: string[];
+}
+
+export interface PagePassage {
+  line: number;
+  /** Its start. */
+  text: string;
+  /** `changed` and `new` are both due. */
+  state: 'answered' | 'false' | 'changed' | 'new';
+  answers: ExplainedAnswer[];
+}
+
+export interface PageReview {
+  path: string;
+  answered: number;
+  due: number;
+  /** The statements that stand as judged false. */
+  false: number;
+  /** Left out for a personal file. */
+  passages: PagePassage[] | undefined;
 }
 
 /** Something that a read may load, and how the page shows it. */
@@ -78,4 +97,6 @@ export interface PageData {
   scorecard: PageVerdict[];
   /** Errors first. */
   findings: PageFinding[];
+  /** In load order. Empty while nothing is answered. */
+  review: PageReview[];
 }

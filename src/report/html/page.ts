@@ -4,10 +4,10 @@ import type { Audit } from '../../commands/audit/audit.ts';
 import { assetPath } from '../../util/assets.ts';
 import { PAGE_ASSETS } from './assets.ts';
 import { collectPageData } from './collect.ts';
-import { DATA_ID, type PageData } from './data.ts';
+import { DATA_ID, type PageData, type PageReview } from './data.ts';
 
 /** Fields that hold memlint's own words. The page needs them whole, even if a .env file says `LOG_LEVEL=warning`. */
-const KEYWORD_FIELDS = new Set(['severity', 'level', 'kind', 'loads', 'freshness', 'rule']);
+const KEYWORD_FIELDS = new Set(['severity', 'level', 'kind', 'loads', 'freshness', 'rule', 'state', 'verdict']);
 
 /** Masked JSON without `<`, which could end its element, and in ASCII, which survives any shell's redirection. */
 function embeddable(data: PageData, mask: (text: string) => string): string {
@@ -20,7 +20,7 @@ function embeddable(data: PageData, mask: (text: string) => string): string {
 const hashSource = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
 /** One self-contained page. Nothing of the repository is in its markup: the script sets it all as text. */
-export function renderHtml(audit: Audit): string {
+export function renderHtml(audit: Audit & { review?: PageReview[] }): string {
   const script = readFileSync(assetPath(PAGE_ASSETS.script), 'utf8');
   const style = readFileSync(assetPath(PAGE_ASSETS.style), 'utf8');
   const policy = [
@@ -46,7 +46,7 @@ export function renderHtml(audit: Audit): string {
 </head>
 <body>
 <noscript>This report needs JavaScript. <code>memlint audit</code> prints the same findings as text.</noscript>
-<script type="application/json" id="${DATA_ID}">${embeddable(collectPageData(audit), audit.secrets.mask)}</script>
+<script type="application/json" id="${DATA_ID}">${embeddable(collectPageData(audit, audit.review ?? []), audit.secrets.mask)}</script>
 <script>${script}</script>
 </body>
 </html>

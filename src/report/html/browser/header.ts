@@ -6,6 +6,7 @@ import { element } from './dom.ts';
 const PANELS = {
   findings: 'Findings',
   scorecard: 'Scorecard',
+  review: 'Review',
   map: 'Map',
   lookup: 'Try a path',
   hierarchy: 'Load order',
@@ -83,6 +84,7 @@ export const header = (data: PageData): HTMLElement =>
         { 'aria-label': 'Sections' },
         ...Object.entries(PANELS)
           .filter(([id]) => id !== 'extras' || data.extras.items.length > 0)
+          .filter(([id]) => id !== 'review' || data.review.length > 0)
           .map(([id, title]) => element('a', { href: `#${id}` }, title)),
       ),
     ),

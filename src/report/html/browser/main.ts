@@ -8,6 +8,7 @@ import { header } from './header.ts';
 import { hierarchyPanel } from './hierarchy.ts';
 import { lookupPanel } from './lookup.ts';
 import { mapPanel } from './map.ts';
+import { reviewPanel } from './review.ts';
 import { scorecardPanel } from './scorecard.ts';
 import { pathReaderOf } from './typed-path.ts';
 
@@ -23,6 +24,7 @@ document.body.append(
     {},
     findings.panel,
     scorecardPanel(data, findings.showFindings),
+    data.review.length > 0 && reviewPanel(data),
     mapPanel(data, findings.showFindings),
     element('div', { class: 'pair' }, lookupPanel(data, readPath), hierarchyPanel(data)),
     data.extras.items.length > 0 && extrasPanel(data),

@@ -12,7 +12,7 @@ const STAGE_NAMES: Record<AuditedFile['loads'], string> = {
   never: 'never',
 };
 
-export function scorecardPanel({ scorecard, findings }: PageData, showFindings: ShowFindings): HTMLElement {
+export function scorecardPanel({ scorecard, findings, review }: PageData, showFindings: ShowFindings): HTMLElement {
   const withFindings = new Set(findings.map(({ file }) => file));
   const row = ({ path, level, loads, tokens, freshness, reasons }: PageVerdict) =>
     element(
@@ -43,5 +43,14 @@ export function scorecardPanel({ scorecard, findings }: PageData, showFindings: 
       ? emptyNote('No memory files found.')
       : element('table', {}, element('thead', {}, element('tr', {}, ...heads)), body),
     showInSteps(body, scorecard, 10, row),
+    scorecard.length > 0 &&
+      review.length === 0 &&
+      element(
+        'p',
+        { class: 'footnote' },
+        'To have a model check each statement too, run ',
+        element('code', {}, 'memlint review'),
+        '.',
+      ),
   );
 }
