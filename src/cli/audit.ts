@@ -5,6 +5,7 @@ import { Auditor, type AuditorOptions } from '../commands/auditor.ts';
 import { applyBaseline, type Baseline, baselineEntries, formatBaseline } from '../engine/baseline.ts';
 import { renderAnnotations } from '../report/annotations.ts';
 import { renderHtml } from '../report/html/page.ts';
+import { describeReview } from '../report/html/review.ts';
 import { renderJson } from '../report/json.ts';
 import { renderMarkdown } from '../report/markdown.ts';
 import { renderSarif } from '../report/sarif.ts';
@@ -32,7 +33,7 @@ const FORMATS = {
   markdown: ({ result, diagnostics }: Audit, _: Terminal, isVerbose: boolean) =>
     renderMarkdown(result, diagnostics, { isVerbose }),
   github: ({ diagnostics, project }: Audit) => renderAnnotations(diagnostics, project),
-  html: renderHtml,
+  html: async (audit: Audit) => renderHtml({ ...audit, review: await describeReview(audit) }),
   sarif: ({ diagnostics, project }: Audit) => renderSarif(diagnostics, project),
 };
 type Format = keyof typeof FORMATS;
@@ -102,7 +103,7 @@ async function report(audit: Audit, request: AuditorOptions, flags: Flags, mostW
   }
   const render = flags.isSet('scorecard') && format === 'text' ? renderScorecard : FORMATS[format];
   if (output !== undefined) {
-    await saveReport(output, render(audit, terminalOf(false, Infinity), true), audit);
+    await saveReport(output, await render(audit, terminalOf(false, Infinity), true), audit);
     tell(`Wrote ${output}: ${countsOf(summary) || 'no problems'}.`);
     const hint = flags.text('format') === undefined && formatHintFor(output);
     if (hint) tell(hint);
@@ -110,7 +111,7 @@ async function report(audit: Audit, request: AuditorOptions, flags: Flags, mostW
     const isVerbose = flags.isSet('verbose');
     // pre-commit sets this variable for its hooks.
     const isHook = render === FORMATS.text && !isVerbose && (request.staged || process.env.PRE_COMMIT);
-    print((isHook && cleanLine(audit.result)) || render(audit, currentTerminal(), isVerbose));
+    print((isHook && cleanLine(audit.result)) || (await render(audit, currentTerminal(), isVerbose)));
   }
   return summary.errors > 0 || summary.warnings > mostWarnings ? 1 : 0;
 }

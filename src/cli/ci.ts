@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import type { Audit } from '../commands/audit/audit.ts';
-import type { Diagnostic } from '../engine/findings.ts';
+import { type Diagnostic, needsAttention } from '../engine/findings.ts';
 import { Workspace } from '../engine/workspace.ts';
 import { ApiError } from '../github/api.ts';
 import { auditRun, requestOf } from '../github/audit-run.ts';
@@ -65,7 +65,7 @@ async function comment(
   token: string | undefined,
 ): Promise<string | undefined> {
   if (!run.pullRequest) return undefined;
-  const shouldOpen = audit.result.summary.errors + audit.result.summary.warnings > 0;
+  const shouldOpen = audit.counted.some(needsAttention);
   if (!token) return shouldOpen ? 'GITHUB_TOKEN is not set' : undefined;
   const marker = markerFor(folder);
   const render = (hadFindings: boolean) => markdown({ hadFindings, mostBytes: COMMENT_CHARACTERS - marker.length - 1 });
