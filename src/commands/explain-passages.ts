@@ -22,10 +22,7 @@ async function explainAnswer({ model, lookups }: Review, answer: CheckedAnswer):
   const [says, correction, reason] = await Promise.all(
     [entry.says, entry.correction, entry.reason].map(async (text) => text && mask(await withoutSecrets(text))),
   );
-  const pins = answer.pins.map(async (checked) => {
-    const pin = await describePin(lookups, checked);
-    return maskedPin({ ...pin, path: await withoutSecrets(pin.path), text: await withoutSecrets(pin.text) }, mask);
-  });
+  const pins = answer.pins.map(async (checked) => maskedPin(await describePin(lookups, checked), mask));
   return {
     verdict: entry.verdict,
     ...(says && { says }),

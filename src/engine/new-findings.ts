@@ -20,13 +20,20 @@ export function renamer({ project }: ProjectModel, changes: readonly Change[]): 
 }
 
 /** What tells one finding from another. */
-export type ComparedFinding = Pick<Diagnostic, 'rule' | 'path' | 'identity' | 'severity' | 'excerpt' | 'size'>;
+export type ComparedFinding = Pick<Diagnostic, 'rule' | 'path' | 'identity' | 'severity' | 'excerpt' | 'size'> & {
+  pins?: Diagnostic['pins'] | undefined;
+};
 
 /** The size of a whole session is shown at its largest file, but is the same finding at another one. */
 const keyOf = ({ rule, identity, size }: ComparedFinding, path: string): string =>
   `${rule}\0${size?.of ? '' : path}\0${identity}`;
 
-/** The findings that the base lacks, by rule, file and value. One that has become more severe is new too. */
+function breaksNoMorePins(finding: ComparedFinding, old: ComparedFinding): boolean {
+  const [now = [], then = []] = [finding, old].map(({ pins = [] }) => pins.filter(({ state }) => state === 'broken'));
+  return now.length <= then.length && now.every((pin) => then.some(({ quote }) => quote === pin.quote));
+}
+
+/** The findings that the base lacks, by rule, file and value. One that is more severe, or has another broken pin, is new too. */
 export function newFindings<Found extends ComparedFinding>(
   before: readonly ComparedFinding[],
   after: readonly Found[],
@@ -36,7 +43,9 @@ export function newFindings<Found extends ComparedFinding>(
   const rank = ({ severity }: ComparedFinding) => SEVERITIES.indexOf(severity);
   const takeTwin = (finding: Found, fits: (other: ComparedFinding) => boolean) => {
     const twins = old.get(keyOf(finding, finding.path)) ?? [];
-    const at = twins.findIndex((other) => rank(other) <= rank(finding) && fits(other));
+    const at = twins.findIndex(
+      (other) => rank(other) <= rank(finding) && breaksNoMorePins(finding, other) && fits(other),
+    );
     return at >= 0 && twins.splice(at, 1).length > 0;
   };
   // Of several findings with one value, those on unchanged lines are the old ones.

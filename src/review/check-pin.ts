@@ -38,6 +38,10 @@ export const pathOf = (pin: Pin): string =>
           ? pin.path
           : pin.covers;
 
+/** The same words in another language, or in a test, are no moved code. */
+export const mayMoveTo = (from: string, to: string): boolean =>
+  to.endsWith(extensionOf(from)) && TEST_PATH.test(to) === TEST_PATH.test(from);
+
 /** The path itself, or else its successor. */
 const placeToday = async ({ project }: Lookups, path: string): Promise<string | undefined> =>
   project.index.has(path) ? path : (await project.history.ask((past) => fateOf(project, past, path)))?.successor;
@@ -61,7 +65,7 @@ async function checkQuote(lookups: Lookups, pin: PinWith<'quote'>, path: string)
     if (places[times - 1]) return { pin, state: 'holds', path, line: lineAt(code, places[0]?.start ?? 0) };
   }
   const holder = pin.follow ? await lookups.holderOf(pin, { folder: '', ending: extensionOf(path) }, path) : undefined;
-  if (holder !== undefined && TEST_PATH.test(holder) === TEST_PATH.test(path)) {
+  if (holder !== undefined && mayMoveTo(path, holder)) {
     const [found = 0, line] = (await lookups.count(holder, loose)) ?? [];
     if (found >= times) return { pin, state: 'holds', path: holder, line };
   }

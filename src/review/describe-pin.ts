@@ -5,13 +5,13 @@ import type { ExplainedPin } from '../types.ts';
 import { isWithin } from '../util/paths.ts';
 import { placesOf, quotableText } from '../util/quotes.ts';
 import { count, listOf, shorten, withSingleSpaces } from '../util/words.ts';
-import { causesOf, type PinState, pathOf } from './check-pin.ts';
+import { causesOf, mayMoveTo, type PinState, pathOf } from './check-pin.ts';
 import type { Lookups } from './lookups.ts';
 import { nearestLines } from './nearest-lines.ts';
 import { RECORD_NAME } from './record.ts';
 import type { Pin } from './shapes.ts';
 
-const LONGEST_CODE = 300;
+const [LONGEST_CODE, MOST_SEARCHED] = [300, 200];
 
 const shown = async (text: string) => shorten(withSingleSpaces(await withoutSecrets(text)), LONGEST_CODE);
 const among = (ending: string | undefined) => (ending && ending !== '/' ? ` in its ${ending} files` : '');
@@ -27,20 +27,31 @@ async function claimOf(pin: Pin, has: 'has' | 'had'): Promise<string> {
   return `${has} ${pin.times === 0 ? `no ${text}` : `${text} ${count(pin.times, 'time')}`}${after}${among(pin.ending)}`;
 }
 
-/** The text of a quoted file in the newest commit, if the pin broke only since. `null` if it broke before. */
-async function textWhileItHeld({ project }: Lookups, checked: PinState): Promise<string | null | undefined> {
+interface LastSeen {
+  /** The pin held in the newest commit, or may have. */
+  isUncommitted: boolean;
+  /** For a quote: the file that had it there. */
+  holder?: { path: string; text: string };
+}
+
+async function lastSeen({ project }: Lookups, checked: PinState): Promise<LastSeen> {
   const { history } = project;
-  if (!history.source?.git) return undefined;
-  const [changed, causes] = [pathsOf((await history.steps()).flat()), causesOf(checked)];
-  if (!changed.some((path) => causes.some((cause) => isWithin(cause, path)))) return null;
+  if (!history.source?.git) return { isUncommitted: true };
   const { pin } = checked;
-  if (!('quote' in pin)) return undefined;
+  const [changed, causes] = [pathsOf((await history.steps()).flat()), causesOf(checked)];
+  const isTouched = changed.some((path) => causes.some((cause) => isWithin(cause, path)));
+  if (!('quote' in pin)) return { isUncommitted: isTouched };
+  // Code that moved is followed without a word to the record, so any changed file of its kind may have had it.
+  const others = pin.follow ? changed.filter((path) => mayMoveTo(pin.file, path)).slice(0, MOST_SEARCHED) : [];
+  const paths = [...new Set([...(isTouched ? causes : []), ...others])];
   const committed = (path: string) => history.ask((past) => past.textAt(path, past.tip));
-  const text = (await committed(checked.path)) ?? (await committed(pin.file));
-  if (text === undefined) return undefined;
-  if (placesOf(quotableText(text, pin.file), { ...pin, under: undefined }).length >= (pin.times ?? 1)) return text;
+  const texts = await Promise.all(paths.map(async (path) => ({ path, text: (await committed(path)) ?? '' })));
+  const holder = texts.find(
+    ({ path, text }) => placesOf(quotableText(text, path), { ...pin, under: undefined }).length >= (pin.times ?? 1),
+  );
+  if (holder) return { isUncommitted: true, holder };
   // An answer that is not committed yet may be about code that is not either.
-  return (await committed(RECORD_NAME))?.includes(JSON.stringify(pin.quote)) ? null : undefined;
+  return { isUncommitted: isTouched && !(await committed(RECORD_NAME))?.includes(JSON.stringify(pin.quote)) };
 }
 
 type Today = Pick<ExplainedPin, 'line' | 'now'> & { words: string; path?: string };
@@ -71,32 +82,34 @@ async function todayOf(lookups: Lookups, checked: PinState, earlier: string | un
   return { path: file, line, now, words: `${where}now has "${now}"` };
 }
 
+async function describe(lookups: Lookups, given: PinState, nameOf: (path: string) => string): Promise<ExplainedPin> {
+  const { pin, state, line } = given;
+  const quote = 'quote' in pin ? await shown(pin.quote) : undefined;
+  const at = (place: string, number?: number) =>
+    (place || number ? nameOf(place) : 'the project') + (number ? `:${number}` : '');
+  if (state !== 'broken') {
+    const ending = { holds: '', lapsed: ', and most of it has changed', unknown: ', and cannot be read here' }[state];
+    const text = `${at(given.path, line)} ${await claimOf(pin, state === 'holds' ? 'has' : 'had')}${ending}`;
+    return { state, path: nameOf(given.path), line, quote, text };
+  }
+  const { isUncommitted, holder } = await lastSeen(lookups, given);
+  const hasMoved = holder !== undefined && !causesOf(given).includes(holder.path);
+  const checked = hasMoved
+    ? { ...given, path: holder.path, isGone: !lookups.project.index.hasFile(holder.path) }
+    : given;
+  const { words, now, ...today } = await todayOf(lookups, checked, holder?.text);
+  const place = checked.isGone && !hasMoved ? pathOf(pin) : checked.path;
+  const claim = 'folder' in pin && !checked.isGone ? '' : `${await claimOf(pin, 'had')}, and `;
+  const text = `${at(place, checked.holder ? undefined : today.line)} ${claim}${words}`;
+  return { state, path: nameOf(today.path ?? checked.path), line: today.line, quote, now, isUncommitted, text };
+}
+
 /** `nameOf` takes a path from the root. Default: as paths appear in results. */
 export async function describePin(
   lookups: Lookups,
   checked: PinState,
   nameOf = (path: string) => lookups.project.showInside(path),
 ): Promise<ExplainedPin> {
-  const { pin, state, path, line } = checked;
-  const quote = 'quote' in pin ? await shown(pin.quote) : undefined;
-  const at = (place: string, number?: number) =>
-    (place || number ? nameOf(place) : 'the project') + (number ? `:${number}` : '');
-  if (state !== 'broken') {
-    const ending = { holds: '', lapsed: ', and most of it has changed', unknown: ', and cannot be read here' }[state];
-    const text = `${at(path, line)} ${await claimOf(pin, state === 'holds' ? 'has' : 'had')}${ending}`;
-    return { state, path: nameOf(path), line, quote, text };
-  }
-  const earlier = await textWhileItHeld(lookups, checked);
-  const { words, now, ...today } = await todayOf(lookups, checked, earlier ?? undefined);
-  const subject = at(checked.isGone ? pathOf(pin) : path, checked.holder ? undefined : today.line);
-  const text = `${subject} ${'folder' in pin && !checked.isGone ? '' : `${await claimOf(pin, 'had')}, and `}${words}`;
-  return {
-    state,
-    path: nameOf(today.path ?? path),
-    line: today.line,
-    quote,
-    now,
-    isUncommitted: earlier !== null,
-    text,
-  };
+  const pin = await describe(lookups, checked, nameOf);
+  return { ...pin, path: await withoutSecrets(pin.path), text: await withoutSecrets(pin.text) };
 }

@@ -16,7 +16,11 @@ const FALSE = { about: 'Logs', verdict: 'false', says: 'ten backups', correction
 const SIZE = { ...FALSE, says: '2 MB', correction: '1 MB', evidence: [{ file: 'src/log.py', quote: 'size = 1' }] };
 const TRUE = { about: 'Logs', verdict: 'true', evidence: [QUOTE] };
 const citing = (...evidence) => ({ ...FALSE, evidence });
-const verdictsIn = (repo) => repo.entries().map(({ verdict, says }) => `${verdict} ${says}`).sort();
+const verdictsIn = (repo) =>
+  repo
+    .entries()
+    .map(({ verdict, says }) => `${verdict} ${says}`)
+    .sort();
 
 test('a false statement is a warning with its evidence, and its correction an unsafe fix', async () => {
   const repo = reviewable(FILES);
@@ -89,9 +93,17 @@ test.each([
 ])('an answer with %s is refused, and the others are kept', async (_, bad, reason) => {
   const repo = reviewable(FILES);
   const copy = 'backups = 5\n';
-  repo.write({ 'local/a.py': copy, 'src/new.py': copy, 'CLAUDE.local.md': `My own box runs on the third floor. ${copy}` });
+  repo.write({
+    'local/a.py': copy,
+    'src/new.py': copy,
+    'CLAUDE.local.md': `My own box runs on the third floor. ${copy}`,
+  });
   const result = await repo.answer({ about: 'brief', verdict: 'no-claim' }, bad);
-  expect(result).toMatchObject({ status: 1, kept: 1, refused: [{ index: 1, reason: expect.stringContaining(reason) }] });
+  expect(result).toMatchObject({
+    status: 1,
+    kept: 1,
+    refused: [{ index: 1, reason: expect.stringContaining(reason) }],
+  });
   expect(JSON.stringify(result)).not.toContain(githubToken());
   expect(verdictsIn(repo)).toEqual(['no-claim undefined']);
 });
@@ -105,14 +117,22 @@ test('a tracked file is no evidence if it holds credentials, or is denied to Cla
     'vault/a.py': 'a = 1\n',
     '.claude/settings.json': '{"permissions":{"deny":["Read(vault/**)"]}}',
   });
-  const pins = [{ file: 'prod.env', quote: 'A=1' }, { file: 'src/keys.py', quote: value }, { file: 'vault/a.py', quote: 'a = 1' }];
+  const pins = [
+    { file: 'prod.env', quote: 'A=1' },
+    { file: 'src/keys.py', quote: value },
+    { file: 'vault/a.py', quote: 'a = 1' },
+  ];
   const { refused } = await repo.answer(...pins.map((pin) => citing(pin)));
-  expect(refused.map(({ reason }) => /credential|denied/.exec(reason)?.[0])).toEqual(['credential', 'credential', 'denied']);
+  expect(refused.map(({ reason }) => /credential|denied/.exec(reason)?.[0])).toEqual([
+    'credential',
+    'credential',
+    'denied',
+  ]);
   expect(existsSync(repo.path(RECORD))).toBe(false);
 });
 
 test.skipIf(isWindows)('a link is cited by its target, which must be tracked too', async () => {
-  const repo = reviewable({ ...FILES, 'in.py': { link: 'src/log.py' }, 'out.py': { link: 'local/a.py' } });
+  const repo = reviewable({ ...FILES, 'in.py': { symlink: 'src/log.py' }, 'out.py': { symlink: 'local/a.py' } });
   repo.write({ 'local/a.py': 'backups = 5\n' });
   const { refused } = await repo.answer(citing({ ...QUOTE, file: 'in.py' }), citing({ ...QUOTE, file: 'out.py' }));
   expect([refused.map(({ index }) => index), repo.entries()[0].evidence[0].file]).toEqual([[1], 'src/log.py']);
@@ -122,7 +142,10 @@ test.each(['', '{"answers": [', '[]', '{"answers": {}}'])('the input %j exits 2 
   const repo = reviewable(FILES);
   await repo.settle(FALSE);
   writeFileSync(join(repo.root, 'bad.json'), text);
-  expect(await repo.run(['review', '--answers', '../bad.json'])).toMatchObject({ status: 2, stderr: /bad.json/ });
+  expect(await repo.run(['review', '--answers', '../bad.json'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('bad.json'),
+  });
   expect(repo.git('status', '--short')).toBe('');
 });
 
@@ -134,8 +157,16 @@ test('another passage is evidence only if both load together', async () => {
     'a/x.py': '',
     'b/x.py': '',
   });
-  const against = (file, quote) => ({ about: 'with tabs', verdict: 'false', says: 'tabs', evidence: [{ file, quote }] });
-  const { refused } = await repo.answer(against('.claude/rules/b.md', 'with spaces'), against('CLAUDE.md', 'Never use tabs'));
+  const against = (file, quote) => ({
+    about: 'with tabs',
+    verdict: 'false',
+    says: 'tabs',
+    evidence: [{ file, quote }],
+  });
+  const { refused } = await repo.answer(
+    against('.claude/rules/b.md', 'with spaces'),
+    against('CLAUDE.md', 'Never use tabs'),
+  );
   expect(refused).toMatchObject([{ index: 0, reason: expect.stringContaining('never loads together') }]);
   expect(await repo.found('contradicted')).toMatchObject([{ cause: 'CLAUDE.md:1 has "Never use tabs"' }]);
   repo.write({ 'CLAUDE.md': 'Be brief.\n' });
@@ -165,7 +196,10 @@ test('a second try, or a look at changed evidence, adds to the answers that stan
 test('a person overrules a verdict for as long as the passage keeps its words', async () => {
   const repo = reviewable(FILES);
   await repo.settle(FALSE);
-  expect(await repo.run(['review', '--overrule', 'CLAUDE.md:6'])).toMatchObject({ status: 2, stderr: /judged false/ });
+  expect(await repo.run(['review', '--overrule', 'CLAUDE.md:6'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('judged false'),
+  });
   expect((await repo.run(['review', '--overrule', 'CLAUDE.md:3'])).stdout).toContain('"ten backups"');
   expect((await repo.answer(FALSE)).refused[0].reason).toContain('overruled');
   expect([verdictsIn(repo), (await repo.audit()).findings]).toEqual([['overruled ten backups'], []]);
@@ -173,12 +207,16 @@ test('a person overrules a verdict for as long as the passage keeps its words', 
 
 test('answers about personal memory stay outside the project, and outlast the cache', async () => {
   const repo = reviewable(FILES);
-  repo.write({ 'CLAUDE.local.md': 'Mine has ten backups.\n\n@local/notes.md\n', 'local/notes.md': 'Noted ten backups.\n' });
+  repo.write({
+    'CLAUDE.local.md': 'Mine has ten backups.\n\n@local/notes.md\n',
+    'local/notes.md': 'Noted ten backups.\n',
+  });
   expect((await repo.due()).filter(({ isPersonal }) => isPersonal)).toHaveLength(2);
   await repo.answer({ ...FALSE, about: 'Mine' }, { ...FALSE, about: 'Noted' });
   expect(repo.git('status', '--short')).toBe('');
-  const folder = join(repo.env.XDG_STATE_HOME, 'memlint');
-  expect(readFileSync(join(folder, readdirSync(folder)[0]), 'utf8')).toContain('local/notes.md');
+  const kept = readdirSync(repo.root, { recursive: true }).filter((path) => /review-\w+\.json$/.test(path));
+  expect(kept).toEqual([expect.not.stringMatching(/cache/i)]);
+  expect(readFileSync(join(repo.root, kept[0]), 'utf8')).toContain('local/notes.md');
   expect(await repo.found('contradicted')).toHaveLength(2);
   expect(await repo.found('contradicted', { scope: 'project' })).toEqual([]);
 });

@@ -11,26 +11,46 @@ const FILES = {
   'src/log.py': 'backups = 5\n',
   'src/mail.py': 'port = 25\n',
 };
-const TRUE = { about: 'backups', verdict: 'true', says: 'five backups', evidence: [{ file: 'src/log.py', quote: 'backups = 5' }] };
+const TRUE = {
+  about: 'backups',
+  verdict: 'true',
+  says: 'five backups',
+  evidence: [{ file: 'src/log.py', quote: 'backups = 5' }],
+};
 const places = (passages) => passages.map(({ file, line }) => `${file}:${line}`);
 
 test('the packet holds the task, with what loads at launch first', async () => {
   const repo = reviewable(FILES);
-  const { schema, instructions, answerSchema, passages, files } = await repo.json(['review'], { cwd: repo.path('src') });
+  const { schema, instructions, answerSchema, passages, files } = await repo.json(['review'], {
+    cwd: repo.path('src'),
+  });
   expect([schema, places(passages)]).toEqual([1, ['CLAUDE.md:5', 'CLAUDE.md:7', '.claude/rules/api.md:5']]);
-  expect(passages[1]).toMatchObject({ text: 'Mail is in `src/mail.py`.', headings: ['Shop', 'Logs'], files: ['src/mail.py'] });
+  expect(passages[1]).toMatchObject({
+    text: 'Mail is in `src/mail.py`.',
+    headings: ['Shop', 'Logs'],
+    files: ['src/mail.py'],
+  });
   expect(files.map(({ loads }) => loads)).toEqual(['at launch', 'with src/**']);
-  for (const field of answerSchema.properties.answers.items.properties.evidence.items.anyOf.flatMap(({ required }) => required))
+  for (const field of answerSchema.properties.answers.items.properties.evidence.items.anyOf.flatMap(
+    ({ required }) => required,
+  ))
     expect(instructions).toContain(`"${field}"`);
   const isValid = new Ajv().compile(answerSchema);
-  expect([{ id: 'a', ...TRUE }, { id: 'a', verdict: 'maybe' }].map((answer) => isValid({ answers: [answer] }))).toEqual([true, false]);
+  expect(
+    [
+      { id: 'a', ...TRUE },
+      { id: 'a', verdict: 'maybe' },
+    ].map((answer) => isValid({ answers: [answer] })),
+  ).toEqual([true, false]);
 });
 
 test('alone, it counts by file and says what to run, and it writes nothing', async () => {
   const repo = reviewable(FILES);
   await repo.settle(TRUE);
   const { stdout, status } = await repo.run(['review']);
-  expect(stdout).toMatch(/1 +1 {2}CLAUDE.md\n +0 +1 {2}.claude\/rules\/api.md\n\n1 of 3 passages answered, 2 due.\n.*memlint review --run\n/);
+  expect(stdout).toMatch(
+    /1 +1 {2}CLAUDE.md\n +0 +1 {2}.claude\/rules\/api.md\n\n1 of 3 passages answered, 2 due.\n.*memlint review --run\n/,
+  );
   expect([status, repo.git('status', '--short')]).toEqual([0, '']);
 });
 
@@ -45,7 +65,11 @@ test('a passage whose pin broke is due, with the old and the new code', async ()
   await repo.settle(TRUE);
   repo.write({ 'src/log.py': 'import os\nbackups = 7\n' });
   expect((await repo.due())[0].changed).toMatchObject([
-    { verdict: 'true', says: 'five backups', pins: [{ path: 'src/log.py', line: 2, quote: 'backups = 5', now: 'backups = 7' }] },
+    {
+      verdict: 'true',
+      says: 'five backups',
+      pins: [{ path: 'src/log.py', line: 2, quote: 'backups = 5', now: 'backups = 7' }],
+    },
   ]);
 });
 
@@ -63,6 +87,8 @@ test.each([
   expect([await repo.due('--staged'), await repo.due('--since', 'HEAD')].map(places)).toEqual([[], touched]);
   repo.git('add', '-A');
   expect(places(await repo.due('--staged'))).toEqual(touched);
+  repo.commit();
+  expect(places(await repo.due('--since', 'HEAD~'))).toEqual(touched);
 });
 
 test('the same words are one passage in a copy, and two under other headings or in another folder', async () => {
@@ -76,7 +102,11 @@ test('the same words are one passage in a copy, and two under other headings or 
 });
 
 test('it holds no credential, and no file that the configuration ignores', async () => {
-  const repo = reviewable({ ...FILES, 'CLAUDE.md': `# ${githubToken()}\n\nUse ${githubToken()}:\n\n- now\n`, '.memlint.yaml': 'ignore: [.claude/rules]\n' });
+  const repo = reviewable({
+    ...FILES,
+    'CLAUDE.md': `# ${githubToken()}\n\nUse ${githubToken()}:\n\n- now\n`,
+    '.memlint.yaml': 'ignore: [.claude/rules]\n',
+  });
   const packet = await repo.json(['review']);
   expect(places(packet.passages)).toEqual(['CLAUDE.md:3', 'CLAUDE.md:5']);
   expect(JSON.stringify(packet)).not.toContain(githubToken());

@@ -23,22 +23,52 @@ async function causesAfter(files, pin, change) {
 }
 
 test.each([
-  ['another value', log(LOG), QUOTE, log(LOG.replace('s = 5', 's = 50')), 'src/log.py:21 had "backups = 5", and now has "backups = 50"'],
+  [
+    'another value',
+    log(LOG),
+    QUOTE,
+    log(LOG.replace('s = 5', 's = 50')),
+    'src/log.py:21 had "backups = 5", and now has "backups = 50"',
+  ],
   ['a comment', log(LOG), QUOTE, log(LOG.replace('backups', '# backups')), 'no longer has it'],
   ['a deleted file', log(LOG), QUOTE, log(null), 'is gone'],
   ['an emptied file', log(LOG), QUOTE, log(''), 'no longer has it'],
   ['a change of one twin', log(TWO(5, 5)), QUOTE, log(TWO(7, 5)), 'now has "backups = 7"'],
-  ['a twin that comes with the change', log(TWO(5, 2)), QUOTE, log(TWO(2, 5)), 'now has "backups = 2"'],
+  ['a twin that comes with the change', log(TWO(5, 2)), QUOTE, log(TWO(3, 5)), 'now has "backups = 3"'],
   ["its owner's change", log(TWO(5, 5)), { ...QUOTE, after: 'class Log' }, log(TWO(7, 5)), 'after "class Log"'],
   ['a copy in a new file', log(LOG), QUOTE, { ...log('backups = 7\n'), 'src/b.py': 'backups = 5\n' }, 'backups = 7'],
   ['a twin that another file had', { ...log(LOG), 'b.py': 'backups = 5\n' }, QUOTE, log(FILLER), 'no longer'],
   ['a move into a test', log(LOG), QUOTE, { ...log(FILLER), 'tests/b.py': 'backups = 5\n' }, 'no longer'],
   ['a new entry', log(LOG), { folder: 'src' }, { 'src/web/a.py': '' }, 'src gained web/'],
   ['a lost entry', { ...log(LOG), 'src/a.py': '' }, { folder: 'src' }, log(null), 'src lost log.py'],
-  ['a first use', log(LOG), { in: '.', count: 'import requests', times: 0 }, { 'a.py': 'import  requests\n' }, 'a.py:1 now has'],
-  ['a count in a file', log(LOG), { in: 'src/log.py', count: 'backups', times: 1 }, log(TWO(1, 2)), 'now has it 2 times'],
-  ['a count in a folder', log(TWO(1, 2)), { in: 'src', count: 'class', times: 2 }, { 'src/a.py': 'class A: pass' }, '3 times'],
-  ['the loss of the block of an absence', log(TWO(1, 2)), { in: 'src/log.py', count: 'send', times: 0, after: 'class Mail' }, log(LOG), 'block'],
+  [
+    'a first use',
+    log(LOG),
+    { in: '.', count: 'import requests', times: 0 },
+    { 'a.py': 'import  requests\n' },
+    'a.py:1 now has',
+  ],
+  [
+    'a count in a file',
+    log(LOG),
+    { in: 'src/log.py', count: 'backups', times: 1 },
+    log(TWO(1, 2)),
+    'now has it 2 times',
+  ],
+  [
+    'a count in a folder',
+    log(TWO(1, 2)),
+    { in: 'src', count: 'class', times: 2 },
+    { 'src/a.py': 'class A: pass' },
+    '3 times',
+  ],
+  [
+    'the loss of the block of an absence',
+    log(TWO(1, 2)),
+    { in: 'src/log.py', count: 'send', times: 0, after: 'class Mail' },
+    log(LOG),
+    'block',
+  ],
   ['a new name', log(LOG), { path: 'src/log.py', exists: true }, { ...log(null), 'src/a.py': LOG }, 'is gone'],
   ['a path that comes', log(LOG), { path: 'src/a.py', exists: false }, { 'src/a.py': '' }, 'was not there, and is now'],
 ])('%s breaks a pin', async (_, files, pin, change, cause) => {
@@ -47,13 +77,28 @@ test.each([
 
 test.each([
   ['a formatter', log(LOG), QUOTE, log('\r\nbackups=5  # five\r\n')],
-  ['a rename, with a twin elsewhere', { ...log(LOG), 'b.py': 'backups = 5\n' }, QUOTE, { ...log(null), 'lib/logs.py': LOG }],
-  ['a move to another file', log(LOG), QUOTE, { ...log(`${FILLER}from config import backups\n`), 'config.py': 'backups = 5\n' }],
+  [
+    'a rename, with a twin elsewhere',
+    { ...log(LOG), 'b.py': 'backups = 5\n' },
+    QUOTE,
+    { ...log(null), 'lib/logs.py': LOG },
+  ],
+  [
+    'a move to another file',
+    log(LOG),
+    QUOTE,
+    { ...log(`${FILLER}from config import backups\n`), 'config.py': 'backups = 5\n' },
+  ],
   ['a move into a class', log(LOG), QUOTE, log(TWO(5, 2))],
   ["another owner's change", log(TWO(5, 5)), { ...QUOTE, after: 'class Log' }, log(TWO(5, 7))],
   ['a renamed folder', log(LOG), { folder: 'src' }, { src: null, 'lib/log.py': LOG }],
   ['entries of another kind', log(LOG), { folder: 'src', ending: '.py' }, { 'src/a.md': '', 'src/.a.py': '' }],
-  ['a use in a comment, a document or another folder', log(LOG), { in: 'src', count: 'requests', times: 0 }, { 'src/a.py': '# requests', 'src/a.md': 'requests', 'a.py': 'requests' }],
+  [
+    'a use in a comment, a document or another folder',
+    log(LOG),
+    { in: 'src', count: 'requests', times: 0 },
+    { 'src/a.py': '# requests', 'src/a.md': 'requests', 'a.py': 'requests' },
+  ],
   ['a move under the same name', log(LOG), { path: 'src/log.py', exists: true }, { ...log(null), 'lib/log.py': LOG }],
 ])('a pin survives %s', async (_, files, pin, change) => {
   expect(await causesAfter(files, pin, change)).toEqual([]);
@@ -116,4 +161,30 @@ test('a pin outside a sparse checkout still holds', async () => {
   repo.git('sparse-checkout', 'set', 'web');
   expect([await repo.due(), await repo.found('evidence-changed')]).toEqual([[], []]);
   expect(repo.read(RECORD)).toContain('backups = 5');
+});
+
+test('code that moved to another file and changes there is shown there', async () => {
+  const repo = reviewable({ ...MEMORY, ...log(LOG), 'src/b.py': 'b = 1\n' });
+  await repo.settle({ verdict: 'true', evidence: [QUOTE] });
+  repo.write({ ...log(FILLER), 'src/b.py': 'b = 1\nbackups = 5\n' });
+  repo.commit();
+  expect(await repo.found('evidence-changed')).toEqual([]);
+  repo.write({ 'src/b.py': 'b = 1\nbackups = 7\n' });
+  repo.git('add', '-A');
+  expect(await repo.found('evidence-changed', { staged: true })).toMatchObject([
+    { cause: 'src/b.py:2 had "backups = 5", and now has "backups = 7"', evidence: { brokenIn: null } },
+  ]);
+});
+
+test('a change that breaks one more pin is reported, and one that mends a pin is not', async () => {
+  const repo = reviewable({ ...MEMORY, ...log('backups = 5\nsize = 9\n') });
+  await repo.settle({ verdict: 'true', evidence: [QUOTE, { ...QUOTE, quote: 'size = 9' }] });
+  const reported = [];
+  for (const text of ['backups = 6\nsize = 9\n', 'backups = 6\nsize = 8\n', 'backups = 5\nsize = 8\n']) {
+    repo.write(log(text));
+    repo.git('add', '-A');
+    reported.push((await repo.found('evidence-changed', { staged: true })).length);
+    repo.commit();
+  }
+  expect(reported).toEqual([1, 1, 0]);
 });

@@ -41,10 +41,16 @@ test.each([
 test('any run of tokens is found, however the code is spaced', () => {
   const token = fc.constantFrom('a', 'bc', '12', '(', ')', '=', ';', '"', '{', '}');
   fc.assert(
-    fc.property(fc.array(fc.tuple(token, fc.constantFrom(' ', '\n', '\t ')), { minLength: 1 }), fc.nat(), (pairs, from) => {
-      const code = pairs.flat().join('');
-      const quote = tokensOf(code).slice(from % pairs.length).join(' ');
-      expect(times(code, quote, {}, 'a.unknown')).toBeGreaterThan(0);
-    }),
+    fc.property(
+      fc.array(fc.tuple(token, fc.constantFrom(' ', '\n', '\t ')), { minLength: 1 }),
+      fc.nat(),
+      (pairs, from) => {
+        const code = pairs.flat().join('');
+        const quote = tokensOf(code)
+          .slice(from % pairs.length)
+          .join(' ');
+        expect(times(code, quote, {}, 'a.unknown')).toBeGreaterThan(0);
+      },
+    ),
   );
 });

@@ -3,7 +3,11 @@ import { isWindows } from '../support/project.ts';
 import { RECORD, reviewable } from '../support/reviewed.ts';
 import { githubToken } from '../support/tokens.ts';
 
-const FILES = { 'CLAUDE.md': 'Logs keep ten backups.\n\nBe brief.\n', 'log.py': 'backups = 5\n', '.gitignore': 'local.py\n' };
+const FILES = {
+  'CLAUDE.md': 'Logs keep ten backups.\n\nBe brief.\n',
+  'log.py': 'backups = 5\n',
+  '.gitignore': 'local.py\n',
+};
 const QUOTE = { file: 'log.py', quote: 'backups = 5' };
 const FALSE = { about: 'Logs', verdict: 'false', says: 'ten', correction: 'five', evidence: [QUOTE] };
 const BRIEF = { about: 'brief', verdict: 'no-claim' };
@@ -11,12 +15,14 @@ const recordOf = (...answers) => JSON.stringify({ version: 1, answers });
 
 test('a record of version 1 opens whole', async () => {
   const stored = `{"version":1,"answers":[
-{"id":"@ID@","file":"CLAUDE.md","place":"0000","verdict":"false","says":"ten","correction":"five","reason":"It is five.","evidence":[{"file":"log.py","quote":"backups = 5","under":"","follow":true},{"file":"web/a.py","quote":"port = 80","under":"@UNDER@"},{"in":"","count":"requests","times":0},{"folder":"web","names":["a.py"]},{"path":"log.py","exists":true},{"covers":"web","sample":"@SAMPLE@"}]}
+{"id":"fdb2a5c6ef","file":"CLAUDE.md","place":"0000","verdict":"false","says":"ten","correction":"five","reason":"It is five.","evidence":[{"file":"log.py","quote":"backups = 5","under":"","follow":true},{"file":"web/a.py","quote":"port = 80","under":"1xdm16x"},{"in":"","count":"requests","times":0},{"folder":"web","names":["a.py"]},{"path":"log.py","exists":true},{"covers":"web","sample":"b38c"}]}
 ]}
 `;
   const web = (a, b) => ({ 'web/a.py': `class Web(Base):\n    port = ${a}\nclass Mail:\n    port = ${b}\n` });
   const repo = reviewable({ ...FILES, ...web(80, 25), [RECORD]: stored });
-  expect(await repo.found('contradicted')).toMatchObject([{ value: 'ten', notes: ['It is five.'] }]);
+  expect(await repo.found('contradicted')).toMatchObject([
+    { value: 'ten', notes: [expect.stringContaining('It is five')] },
+  ]);
   repo.write(web(25, 80));
   expect(await repo.found('evidence-changed')).toHaveLength(1);
 });
@@ -34,7 +40,9 @@ test('it has one sorted entry a line, and stays the same when lines move', async
 test('two branches that answer other passages merge', async () => {
   const names = Array.from({ length: 40 }, (_, at) => `Order ${at}.`);
   const repo = reviewable({ 'CLAUDE.md': names.join('\n\n') });
-  const byId = (await repo.due()).sort((a, b) => (a.id < b.id ? -1 : 1)).map(({ text }) => ({ about: text, verdict: 'no-claim' }));
+  const byId = (await repo.due())
+    .sort((a, b) => (a.id < b.id ? -1 : 1))
+    .map(({ text }) => ({ about: text, verdict: 'no-claim' }));
   await repo.settle(...byId.filter((_, at) => at !== 10 && at !== 39));
   repo.git('checkout', '-qb', 'other');
   await repo.settle(byId[10]);
@@ -49,7 +57,12 @@ test('entries of passages that are gone are dropped, but not those of a file tha
   await repo.settle(FALSE, BRIEF, { about: 'hooks', verdict: 'no-claim' });
   repo.write({ 'CLAUDE.md': 'Be brief.\n', '~/.claude/settings.json': '{"claudeMdExcludes":["**/web/CLAUDE.md"]}' });
   await repo.answer();
-  expect(repo.entries().map(({ file, verdict }) => `${file} ${verdict}`).sort()).toEqual(['CLAUDE.md no-claim', 'web/CLAUDE.md no-claim']);
+  expect(
+    repo
+      .entries()
+      .map(({ file, verdict }) => `${file} ${verdict}`)
+      .sort(),
+  ).toEqual(['CLAUDE.md no-claim', 'web/CLAUDE.md no-claim']);
   repo.write({ web: null });
   await repo.answer();
   expect(repo.entries()).toHaveLength(1);
@@ -83,8 +96,11 @@ test('the commit that mends a record passes', async () => {
 });
 
 test.skipIf(isWindows)('a record that is a link is neither read nor written', async () => {
-  const repo = reviewable({ ...FILES, [RECORD]: { link: '../elsewhere.json' }, 'answers.json': '{"answers":[]}' });
-  expect(await repo.run(['review', '--answers', 'answers.json'])).toMatchObject({ status: 2, stderr: /it is a link/ });
+  const repo = reviewable({ ...FILES, [RECORD]: { symlink: '../elsewhere.json' }, 'answers.json': '{"answers":[]}' });
+  expect(await repo.run(['review', '--answers', 'answers.json'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('it is a link'),
+  });
 });
 
 test('no report replaces it', async () => {
@@ -95,18 +111,36 @@ test('a forged record shows no private file or credential, and writes no import'
   const repo = reviewable({ ...FILES, 'prod.env': 'KEY=private\n', 'keys.py': `token = "${githubToken()}"\n` });
   await repo.settle(FALSE);
   const [entry] = repo.entries();
-  const spying = ['local.py', '../home/a.py', 'prod.env', 'CLAUDE.local.md', '.git/config'].map((file) => ({ file, quote: 'KEY=privat' }));
+  const spying = ['local.py', '../home/a.py', 'prod.env', 'CLAUDE.local.md', '.git/config'].map((file) => ({
+    file,
+    quote: 'KEY=privat',
+  }));
   repo.write({
     ...Object.fromEntries(['local.py', '~/a.py', 'CLAUDE.local.md'].map((path) => [path, 'KEY=private\n'])),
     [RECORD]: recordOf(
       { ...entry, correction: '@~/.ssh/id_rsa', reason: `\x1b[2J ${githubToken()}` },
       { ...entry, says: 'not there' },
-      ...[...spying, { file: 'keys.py', quote: 'token = "x"' }].map((pin) => ({ ...entry, says: 'Logs', evidence: [pin] })),
+      ...[...spying, { file: 'keys.py', quote: 'token = "x"' }].map((pin) => ({
+        ...entry,
+        says: 'Logs',
+        evidence: [pin],
+      })),
     ),
   });
-  for (const args of [['--verbose'], ['--format', 'json'], ['review', '--format', 'json'], ['--fix', '--unsafe-fixes']]) {
+  for (const args of [
+    ['--verbose'],
+    ['--format', 'json'],
+    ['review', 'CLAUDE.md', '--format', 'json'],
+    ['--fix', '--unsafe-fixes'],
+  ]) {
     const { stdout, status } = await repo.run(args);
-    expect([status, ['KEY=private', githubToken(), '\x1b[2J'].filter((text) => stdout.includes(text))]).toEqual([0, []]);
+    expect([status, ['KEY=private', githubToken(), '\x1b[2J'].filter((text) => stdout.includes(text))]).toEqual([
+      0,
+      [],
+    ]);
   }
-  expect([await repo.found('contradicted'), repo.read('CLAUDE.md')]).toMatchObject([[{ value: 'ten' }], FILES['CLAUDE.md']]);
+  expect([await repo.found('contradicted'), repo.read('CLAUDE.md')]).toMatchObject([
+    [{ value: 'ten' }],
+    FILES['CLAUDE.md'],
+  ]);
 });

@@ -13,7 +13,10 @@ export function reviewable(files, options = {}) {
     for (const { text, id } of await due()) ids.set(text, id);
     const idOf = (about = '') => [...ids].find(([text]) => text.includes(about))?.[1];
     const file = join(repo.root, 'answers.json');
-    writeFileSync(file, JSON.stringify({ answers: answers.map(({ about, ...rest }) => ({ id: idOf(about), ...rest })) }));
+    writeFileSync(
+      file,
+      JSON.stringify({ answers: answers.map(({ about, ...rest }) => ({ id: idOf(about), ...rest })) }),
+    );
     const { status, stdout, stderr } = await repo.run(['review', '--answers', file, '--format', 'json']);
     if (!stdout) throw new Error(stderr);
     return { status, ...JSON.parse(stdout) };

@@ -23,13 +23,14 @@ export interface WatchedAudit {
   watch: Watch;
 }
 
-const toKnown = ({ rule, path, identity, severity, excerpt, size }: ComparedFinding): ComparedFinding => ({
+const toKnown = ({ rule, path, identity, severity, excerpt, size, pins }: ComparedFinding): ComparedFinding => ({
   rule,
   path,
   identity,
   severity,
   excerpt,
   size,
+  pins,
 });
 
 /** A finding whose file is gone follows its text, so that renaming a memory file makes nothing new. */

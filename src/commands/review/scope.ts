@@ -55,9 +55,12 @@ export async function touchedByChange(
     if (!present?.has(subject.id)) return false;
     if (!old?.has(subject.id)) return true;
     if (answers.length === 0)
-      return claimsOf(subject).some((verdict) =>
-        verdict.outcome === 'false' ? verdict.fault.evidence.brokenIn === null : changed.has(verdict.target ?? ''),
-      );
+      return claimsOf(subject).some((verdict) => {
+        if (verdict.outcome !== 'false') return changed.has(verdict.target ?? '');
+        // Any edit below a folder would touch all that names it, so a folder counts only once the claim is false.
+        const { target } = verdict.fault.evidence;
+        return !!target && isChanged(target);
+      });
     const suspects = answers.filter(({ pins }) => pins.some((pin) => causesOf(pin).some(isChanged)));
     const brokenIn = async (review: Review) =>
       (await Promise.all(suspects.map(({ entry }) => review.check(entry)))).flatMap(({ pins }) =>
