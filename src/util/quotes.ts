@@ -56,7 +56,8 @@ function isWhole(code: string, { start, end }: Span): boolean {
   const [first = '', last = ''] = [code[start], code[end - 1]];
   const [before, behind] = [code.slice(Math.max(0, start - 2), start), code.slice(end, end + 5)];
   if (isWord(first) && (isWord(before.at(-1)) || /\w-$/.test(before))) return false;
-  if (/\d/.test(first) && /(?:\d\.|-)$/.test(before)) return false;
+  // In the shell's `${PORT:-80}` the dash is no minus.
+  if (/\d/.test(first) && /(?:\d\.|(?<!:)-)$/.test(before)) return false;
   if (isWord(last) && (/\d/.test(last) ? /^-\d/ : /^-\w/).test(behind)) return false;
   return !(/\d/.test(last) && /^(?:\.\d| ?(?:[*/+]|<<) ?\d)/.test(behind));
 }

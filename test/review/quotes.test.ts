@@ -25,6 +25,7 @@ test.each([
   ["x = 'a'", 'x = "a"'],
   ['"react": "^18.3.1"', '"react": "^18.'],
   ['FROM node:20-alpine', 'node:20'],
+  [`port=\${PORT:-80}`, '80'],
   ['url = "http://a/#b"', '"http://a/#b"'],
 ])('%j holds %j', (code, quote) => expect(times(code, quote)).toBe(1));
 
