@@ -31,7 +31,7 @@ export function renderReviewStatus(packet: ReviewPacket, command: string, termin
   if (passages === 0) return `No passages to review${command.endsWith('review') ? '' : ' here'}.\n`;
   const steps = [
     judgedFalse > 0 && [`See the ${count(judgedFalse, 'statement')} that a model judged false`, 'memlint audit'],
-    due > 0 && ['Have your Claude Code judge them', `${command} --run`],
+    due > 0 && ['Have your Claude Code judge what is due', `${command} --run`],
     due > 0 && ['Or give any agent its task', `${command} --format json`],
     due > 0 && ['and keep what it answers', 'memlint review --answers FILE'],
   ].flatMap((step) => (step ? `${step[0]}: ${colors.cyan(printable(step[1] ?? ''))}` : []));

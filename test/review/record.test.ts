@@ -144,3 +144,10 @@ test('a forged record shows no private file or credential, and writes no import'
     FILES['CLAUDE.md'],
   ]);
 });
+
+test('a new record that git ignores is pointed out, once', async () => {
+  const [plain, ignoring] = [reviewable(FILES), reviewable({ ...FILES, '.gitignore': '*.json\n' })];
+  const told = [await plain.answer(FALSE), await ignoring.answer(FALSE), await ignoring.answer(BRIEF)];
+  expect(told.map(({ stderr }) => stderr)).toEqual(['', expect.stringContaining(`git add --force ${RECORD}`), '']);
+  expect(await ignoring.found('contradicted')).toHaveLength(1);
+});

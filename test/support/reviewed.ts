@@ -19,7 +19,7 @@ export function reviewable(files, options = {}) {
     );
     const { status, stdout, stderr } = await repo.run(['review', '--answers', file, '--format', 'json']);
     if (!stdout) throw new Error(stderr);
-    return { status, ...JSON.parse(stdout) };
+    return { status, stderr, ...JSON.parse(stdout) };
   }
   return {
     ...repo,

@@ -2,12 +2,15 @@
 import { mkdirSync } from 'node:fs';
 import type { Auditor } from '../../commands/auditor.ts';
 import { type RecordWrites, type Taken, takeAnswers } from '../../commands/review/answers.ts';
+import { RECORD_NAME } from '../../review/record.ts';
 import { systemCause } from '../../util/errors.ts';
 import { parentOf } from '../../util/paths.ts';
+import { tell } from '../io.ts';
 import { writeFiles } from '../write-files.ts';
 
-export function saveRecords({ root, shared, personal }: RecordWrites): void {
+export function saveRecords({ root, shared, personal, startsIgnored }: RecordWrites): void {
   if (shared) writeFiles(root, [shared]);
+  if (startsIgnored) tell(`git ignores ${RECORD_NAME}; to share its answers, run git add --force ${RECORD_NAME}`);
   if (!personal) return;
   const folder = parentOf(personal.path);
   try {

@@ -8,7 +8,7 @@ import { pinAtItsPlace } from '../../review/check-pin.ts';
 import { Intake } from '../../review/intake.ts';
 import { Refusal } from '../../review/make-pin.ts';
 import { passagesOf } from '../../review/passages.ts';
-import { formatRecord, type ReviewRecord } from '../../review/record.ts';
+import { formatRecord, RECORD_NAME, type ReviewRecord } from '../../review/record.ts';
 import { type Review, type Subject, spanOf, stands } from '../../review/review.ts';
 import { type Answer, answerShape, type Entry, faultOfShape } from '../../review/shapes.ts';
 import { groupBy, isRecord, remember } from '../../util/collections.ts';
@@ -34,6 +34,8 @@ export interface RecordWrites {
   root: string;
   shared: FileWrite | undefined;
   personal: FileWrite | undefined;
+  /** The project's record is new, and git would never commit it. */
+  startsIgnored: boolean;
 }
 
 /** An answer without `says` is about the rest of its passage. */
@@ -78,7 +80,8 @@ export async function recordWrites(review: Review, replaced: ReadonlyMap<Subject
     return { path: record.path, bytes, ...(previous && { previous }) };
   };
   const [shared, personal] = await Promise.all([writeOf(review.shared, false), writeOf(review.personal, true)]);
-  return { root: review.model.project.root, shared, personal };
+  const { root, snapshot } = review.model.project;
+  return { root, shared, personal, startsIgnored: !!shared && !shared.previous && snapshot.ignores.has(RECORD_NAME) };
 }
 
 /** The entries of a passage once `fresh` ones have come. With `isPartial`, others were refused, and may yet follow. */
