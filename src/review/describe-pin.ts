@@ -71,6 +71,9 @@ async function todayOf(lookups: Lookups, checked: PinState, earlier: string | un
   const text = lookups.isDenied(file) || !lookups.project.index.hasFile(file) ? undefined : lookups.text(file);
   if ('quote' in pin) {
     const near = text === undefined ? undefined : nearestLines(text, file, pin, earlier);
+    // The nearest line may be a twin that stayed.
+    if (near && placesOf(near.text, { quote: pin.quote }).length > 0)
+      return { words: pin.times ? 'now has it less often' : 'now has it only elsewhere' };
     const now = near && (await shown(near.text));
     return near ? { line: near.line, now, words: `now has "${now}"` } : { words: 'no longer has it' };
   }

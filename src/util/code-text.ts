@@ -25,9 +25,11 @@ const SYNTAXES: [files: RegExp, syntax: RegExp][] = [
 ];
 
 /** Keeps the line breaks. A file of an unknown language is left as it is. */
-export function withoutComments(text: string, path: string): string {
+export function withoutComments(text: string, path: string, rewriteString = (string: string) => string): string {
   const pattern = SYNTAXES.find(([files]) => files.test(path))?.[1];
-  return pattern ? text.replace(pattern, (all, comment) => (comment ? all.replace(/.+/g, ' ') : all)) : text;
+  return pattern
+    ? text.replace(pattern, (all, comment) => (comment ? all.replace(/.+/g, ' ') : rewriteString(all)))
+    : text;
 }
 
 /** FNV-1a. It is too short to give a word away. */

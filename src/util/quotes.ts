@@ -20,6 +20,7 @@ const CLOSERS = ')]}';
 /** More would only be a generated file, and each costs a walk through its block. */
 const MOST_ANCHORS = 100;
 const LONGEST_OWNER = 200;
+const STRING_INDENT = `\n${' '.repeat(32)}`;
 
 const isWord = (character = '') => WORD.test(character);
 const isQuoteMark = (character = '') => character === '"' || character === "'";
@@ -29,8 +30,12 @@ export const tokensOf = (text: string): string[] =>
     (token, at, all) => token !== ',' || !CLOSERS.includes(all[at + 1] ?? ')') || at === 0,
   );
 
+/** Blocks are told by their indentation, so a string that goes on at the margin must not end one. */
+const indented = (string: string) => string.replaceAll('\n', STRING_INDENT);
+
 /** The text in which quotes are sought. Its lines are those of the file. */
-export const quotableText = (text: string, path: string): string => withoutComments(text.replace(/\r\n?/g, '\n'), path);
+export const quotableText = (text: string, path: string): string =>
+  withoutComments(text.replace(/\r\n?/g, '\n'), path, indented);
 
 function afterSpace(code: string, from: number): number {
   let at = from;

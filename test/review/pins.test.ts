@@ -188,3 +188,13 @@ test('a change that breaks one more pin is reported, and one that mends a pin is
   }
   expect(reported).toEqual([1, 1, 0]);
 });
+
+test('a twin that stayed is not shown as the new code', async () => {
+  const repo = reviewable({ ...MEMORY, ...log(TWO(5, 5)) });
+  await repo.settle({ verdict: 'true', evidence: [QUOTE] });
+  repo.write(log('class Log:\n    backups = 5\n'));
+  repo.commit();
+  expect(await repo.found('evidence-changed')).toMatchObject([
+    { cause: 'src/log.py had "backups = 5", and now has it less often' },
+  ]);
+});

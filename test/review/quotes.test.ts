@@ -34,6 +34,8 @@ test.each([
   ['a wrapped signature', 'def a(\n    x,\n):\n    n = 1\ndef b():\n    n = 2\n', 'def a'],
   ['JSON', '{\n "a": {\n  n = 1\n },\n "b": {\n  n = 2\n }\n}', '"a"'],
   ['braces on their own line', 'class A\n{\n  n = 1;\n}\nclass B\n{\n  n = 2;\n}', 'class A'],
+  ['a string at the margin', 'class A:\n    s = """\ntext\n\nmore\n"""\n    n = 1\nclass B:\n    n = 2\n', 'class A'],
+  ['a string', 's = """\ntable a (\n  n = 1\n)\ntable b (\n  n = 2\n)"""', 'table a'],
   ['TOML', '[a]\nn = 1\n\n[b]\nn = 2\n', '[a]'],
 ])('"after" ends with its block in %s', (_, code, after) => {
   expect([times(code, 'n = 1', { after }), times(code, 'n = 2', { after })]).toEqual([1, 0]);
