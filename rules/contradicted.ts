@@ -17,7 +17,8 @@ export default defineRule({
   freshness: 'stale',
   summary: 'A model judged the statement false, and its evidence still stands',
   explanation: `It comes from the answers that [\`memlint review\`](review.md) recorded, so the audit itself needs no model. It is
-reported while the passage keeps its words and each pin against it holds. A statement that another rule proves false is
+reported while the passage keeps its words and each pin against it holds, and also after another false statement of the
+passage is mended. A statement that another rule proves false is
 left to that rule.
 
 A model can be wrong, so its correction is an unsafe fix. If the statement is right, run
@@ -28,7 +29,7 @@ A model can be wrong, so its correction is an unsafe fix. If the statement is ri
   },
   check: async ({ review }) =>
     (await review.contradicted()).map(({ file, span, words, correction, reason, pins }) => {
-      const better = correction && withSingleSpaces(correction);
+      const better = correction && withSingleSpaces(correction.replaceAll('\n', ' ↵ '));
       return {
         file,
         span,

@@ -170,7 +170,7 @@ export interface ExplainedAnswer {
 export interface ExplainedPassage {
   /** Where it starts. */
   line: number;
-  /** `due`: it has no answer, or one that no longer stands. */
+  /** `due`: it has no answer for its present words, or one that no longer stands. */
   state: 'answered' | 'due';
   answers: ExplainedAnswer[];
 }

@@ -2,7 +2,8 @@
 import { maskedPin } from '../engine/findings.ts';
 import { withoutSecrets } from '../memory/secret-shapes.ts';
 import { describePin } from '../review/describe-pin.ts';
-import { type CheckedAnswer, isDue, type Occurrence, type Review, type Subject, stands } from '../review/review.ts';
+import { type CheckedAnswer, isDue, type Review, stands } from '../review/review.ts';
+import type { Occurrence, Subject } from '../review/subject.ts';
 import type { ExplainedAnswer, ExplainedPassage } from '../types.ts';
 import { overlaps, type Span } from '../util/spans.ts';
 

@@ -76,7 +76,9 @@ function reviewOf({ state, answers }: ExplainedPassage, { colors, width }: Termi
   const field = (label: string, text: string | undefined, paint = colors.dim) =>
     text ? hanging(`    ${label.padEnd(7)}  `, text, width, String, paint) : [];
   const heading =
-    state === 'due' ? 'Reviewed, and due again: its evidence has changed. Run memlint review.' : 'Reviewed.';
+    state === 'due'
+      ? 'Reviewed, and due again: its evidence or its words have changed. Run memlint review.'
+      : 'Reviewed.';
   return [
     ...hanging('  ', heading, width),
     ...answers.flatMap(({ verdict, says, correction, reason, pins }) => [

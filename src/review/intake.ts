@@ -5,8 +5,9 @@ import { lineAt, placesOf, quotableText } from '../util/quotes.ts';
 import { shorten, withSingleSpaces } from '../util/words.ts';
 import { makePin, Refusal } from './make-pin.ts';
 import { spansOfWords } from './passages.ts';
-import type { Review, Subject } from './review.ts';
+import type { Review } from './review.ts';
 import type { Answer, Entry, Pin } from './shapes.ts';
+import type { Subject } from './subject.ts';
 
 /** So many words in a row are a quotation, and no coincidence. */
 const QUOTED_WORDS = 6;

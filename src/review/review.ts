@@ -1,32 +1,17 @@
 // Joins the recorded answers with today's passages, and checks their pins.
 import { digestOf } from '../cache/cache-folder.ts';
-import { type ClaimDocument, documentsOf } from '../claims/document.ts';
+import { documentsOf } from '../claims/document.ts';
 import { rootOf } from '../loading/load.ts';
 import type { ProjectModel } from '../memory/project-model.ts';
 import { groupBy, once, remember } from '../util/collections.ts';
 import type { Span } from '../util/spans.ts';
 import { checkPin, type PinState } from './check-pin.ts';
+import { passOnFalseVerdicts } from './heirs.ts';
 import { Lookups } from './lookups.ts';
-import { introOf, type Passage, passagesOf, spansOfWords } from './passages.ts';
+import { introOf, passagesOf, spansOfWords } from './passages.ts';
 import { RECORD_NAME, type ReviewRecord, readRecord } from './record.ts';
 import type { Entry, Pin } from './shapes.ts';
-
-export interface Occurrence {
-  file: ClaimDocument;
-  passage: Passage;
-}
-
-/** A passage with its copies: those that have the same words under the same headings, and speak from the same folder. */
-export interface Subject extends Occurrence {
-  /** What a model answers to. */
-  id: string;
-  place(): string;
-  /** Itself too. */
-  copies: Occurrence[];
-  /** Its answers stay outside the project. */
-  isPersonal: boolean;
-  entries: Entry[];
-}
+import type { Occurrence, Subject } from './subject.ts';
 
 export interface CheckedAnswer {
   entry: Entry;
@@ -37,7 +22,8 @@ export const isBroken = ({ state }: PinState): boolean => state === 'broken' || 
 
 export const stands = ({ pins }: CheckedAnswer): boolean => !pins.some(isBroken);
 
-export const isDue = (answers: readonly CheckedAnswer[]): boolean => answers.length === 0 || !answers.every(stands);
+export const isDue = (answers: readonly CheckedAnswer[]): boolean =>
+  answers.length === 0 || answers.some((answer) => answer.entry.inherited || !stands(answer));
 
 /** Where the statement of an answer stands. Undefined if the passage lacks its words, as in a forged record. */
 export const spanOf = ({ file, passage }: Occurrence, { says }: Pick<Entry, 'says'>): Span | undefined =>
@@ -96,7 +82,16 @@ export class Review {
         subjects.filter(({ isPersonal }) => isPersonal),
       );
     }
-    return occurrences.flatMap((one) => byFirst.get(one) ?? []);
+    const subjects = occurrences.flatMap((one) => byFirst.get(one) ?? []);
+    this.passOn(
+      this.shared,
+      subjects.filter(({ isPersonal }) => !isPersonal),
+    );
+    this.passOn(
+      this.personal,
+      subjects.filter(({ isPersonal }) => isPersonal),
+    );
+    return subjects;
   });
 
   /** From the root. */
@@ -123,6 +118,13 @@ export class Review {
     if (inside === undefined || (loaded && rootOf(loaded).level !== 'project' && !project.isTracked(realPath)))
       return true;
     return this.lookups.whyBarred(inside) !== undefined;
+  }
+
+  private passOn(record: ReviewRecord | undefined, subjects: readonly Subject[]): void {
+    const assigned = new Set(subjects.flatMap(({ entries }) => entries));
+    passOnFalseVerdicts(record?.entries.filter((entry) => !assigned.has(entry)) ?? [], (file) =>
+      subjects.filter(({ entries, copies }) => entries.length === 0 && copies.some((one) => this.pathOf(one) === file)),
+    );
   }
 
   /** Each passage gets the answers that were given at its place, or else in its file, or else where it moved from. */

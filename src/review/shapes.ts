@@ -66,6 +66,8 @@ export const entryShape = once(() => {
     evidence: v.optional(v.pipe(v.array(pin), v.maxLength(MOST_PINS))),
     /** Another answer about its passage was refused, so the next one adds to it. */
     partial: v.optional(v.boolean()),
+    /** It was given for earlier words of its passage, which is therefore due. */
+    inherited: v.optional(v.boolean()),
   });
 });
 

@@ -227,3 +227,38 @@ test('it works without git', async () => {
   expect((await repo.answer(FALSE)).refused).toEqual([]);
   expect(await repo.found('contradicted')).toHaveLength(1);
 });
+
+test('a correction of several lines shows its breaks, and is no fix', async () => {
+  const repo = reviewable(FILES);
+  await repo.settle({ ...FALSE, correction: 'five\n  backups' });
+  expect(await repo.found('contradicted')).toMatchObject([{ remedy: 'write "five ↵ backups"' }]);
+  await repo.run(['--fix', '--unsafe-fixes']);
+  expect(repo.read('CLAUDE.md')).toBe(FILES['CLAUDE.md']);
+});
+
+test('mending one false statement of a passage leaves the other reported, until the passage is reviewed again', async () => {
+  const repo = reviewable(FILES);
+  await repo.settle(FALSE, { ...SIZE, correction: undefined });
+  await repo.run(['--fix', '--unsafe-fixes']);
+  const standing = async () => (await repo.found('contradicted')).map(({ value }) => value);
+  expect(await standing()).toEqual(['2 MB']);
+  await repo.answer({ about: 'brief', verdict: 'no-claim' });
+  expect(await standing()).toEqual(['2 MB']);
+  const due = await repo.due();
+  expect([due.length, due[0].kept, due[0].changed]).toEqual([1, undefined, undefined]);
+  await repo.answer({ about: 'five backups', verdict: 'true', says: 'five', evidence: [QUOTE] });
+  expect([await standing(), await repo.due()]).toEqual([[], []]);
+});
+
+test.each([
+  ['one is mended in other words', 'Logs keep 5 files of 2 MB.', ['2 MB']],
+  ['both are mended', 'Logs keep 5 files of 1 MB.', []],
+  ['neither is touched, but the sense may be another', 'Logs no longer keep ten backups of 2 MB.', []],
+  ['the words turn up under another heading', 'Logs rotate.\n\n# Uploads\n\nUp to 2 MB.', []],
+  ['two passages could be its successor', 'Logs have 2 MB.\n\nUploads have 2 MB.', []],
+])('of two false statements in a passage, %s', async (_, text, reported) => {
+  const repo = reviewable(FILES);
+  await repo.settle(FALSE, SIZE);
+  repo.write({ 'CLAUDE.md': `# Shop\n\n${text}\n` });
+  expect((await repo.found('contradicted')).map(({ value }) => value)).toEqual(reported);
+});

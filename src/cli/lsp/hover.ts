@@ -91,7 +91,7 @@ async function aboutReview(audit: Audit, { realPath }: TextFile, offset: number)
   const [place] = review.isEmpty ? [] : passagesAt(review, realPath, { start: offset, end: offset + 1 });
   if (!place) return undefined;
   const { state, answers } = await explainPassage(review, place);
-  const due = state === 'due' ? ['Its evidence has changed, so it is due for `memlint review`.'] : [];
+  const due = state === 'due' ? ['Its evidence or its words have changed, so it is due for `memlint review`.'] : [];
   return answers.length > 0 ? [place.passage, [...answers.map(describeAnswer), ...due].join('\n\n')] : undefined;
 }
 

@@ -9,8 +9,9 @@ import { Intake } from '../../review/intake.ts';
 import { Refusal } from '../../review/make-pin.ts';
 import { passagesOf } from '../../review/passages.ts';
 import { formatRecord, RECORD_NAME, type ReviewRecord } from '../../review/record.ts';
-import { type Review, type Subject, spanOf, stands } from '../../review/review.ts';
+import { type Review, spanOf, stands } from '../../review/review.ts';
 import { type Answer, answerShape, type Entry, faultOfShape } from '../../review/shapes.ts';
+import type { Subject } from '../../review/subject.ts';
 import { groupBy, isRecord, remember } from '../../util/collections.ts';
 import { overlaps } from '../../util/spans.ts';
 import { openReview } from './scope.ts';
@@ -94,11 +95,12 @@ async function merged(review: Review, subject: Subject, fresh: Entry[], isPartia
     const { entry } = answer;
     if (entry.verdict === 'overruled') return true;
     if (replacesAll || fresh.some((other) => isAboutSameWords(subject, entry, other))) return false;
-    return stands(answer) ? entry.verdict !== 'no-claim' : isPartial;
+    return stands(answer) && !entry.inherited ? entry.verdict !== 'no-claim' : isPartial;
   });
   return [...staying.map(({ entry }) => entry), ...fresh].map((entry) => ({
     ...entry,
     partial: isPartial || undefined,
+    inherited: isPartial ? entry.inherited : undefined,
   }));
 }
 

@@ -1,7 +1,8 @@
 // A person's word against a model's. It holds for as long as the passage keeps its words.
 import type { Inspection } from '../../engine/inspection.ts';
-import { type Subject, spanOf } from '../../review/review.ts';
+import { spanOf } from '../../review/review.ts';
 import type { Entry } from '../../review/shapes.ts';
+import type { Subject } from '../../review/subject.ts';
 import { overlaps } from '../../util/spans.ts';
 import { type RecordWrites, recordWrites } from './answers.ts';
 import { openReview } from './scope.ts';
@@ -30,8 +31,8 @@ export async function overrule(
     for (const entry of found) overruled.add(entry);
   }
   const decided = (entry: Entry): Entry => {
-    const { id, file, place, says } = entry;
-    return overruled.has(entry) ? { id, file, place, verdict: 'overruled', says } : entry;
+    const { id, file, place, says, inherited } = entry;
+    return overruled.has(entry) ? { id, file, place, verdict: 'overruled', says, inherited } : entry;
   };
   const writes = await recordWrites(review, new Map(review.subjects().map((one) => [one, one.entries.map(decided)])));
   return { ...writes, words: [...overruled].map(({ says = '' }) => secrets.mask(says)) };

@@ -9,8 +9,9 @@ import { isScoped } from '../../loading/load.ts';
 import { describePin } from '../../review/describe-pin.ts';
 import { INSTRUCTIONS } from '../../review/instructions.ts';
 import { introOf, textOf } from '../../review/passages.ts';
-import { isBroken, isDue, type Review, type Subject, stands } from '../../review/review.ts';
+import { isBroken, isDue, type Review, stands } from '../../review/review.ts';
 import { answerShape, type Entry } from '../../review/shapes.ts';
+import type { Subject } from '../../review/subject.ts';
 import type { ExplainedPin } from '../../types.ts';
 import { groupBy } from '../../util/collections.ts';
 import { overlaps } from '../../util/spans.ts';
@@ -70,7 +71,7 @@ function tallyOf(standings: readonly Standing[]): Tally {
     passages: standings.length,
     answered: standings.length - due.length,
     due: due.length,
-    changed: due.filter(({ answers }) => answers.length > 0).length,
+    changed: due.filter(({ answers }) => !answers.every(stands)).length,
     false: judgedFalse.length,
   };
 }
@@ -94,7 +95,7 @@ async function duePassage(
   const files = [...new Set(targets)].slice(0, MOST_FILES);
   const intro = introOf(document, passage);
   const earlier = ({ verdict, says }: Entry) => ({ verdict, says: says && mask(says) });
-  const kept = answers.filter(stands).map(({ entry }) => earlier(entry));
+  const kept = answers.filter((answer) => stands(answer) && !answer.entry.inherited).map(({ entry }) => earlier(entry));
   const changed = answers
     .filter((answer) => !stands(answer))
     .map(async ({ entry, pins }) => ({
