@@ -18,7 +18,7 @@ import { type BuildOptions, build } from 'esbuild';
 import ranks from 'js-tiktoken/ranks/cl100k_base';
 import { digestOf } from '../../src/cache/cache-folder.ts';
 import { packTable } from '../../src/tokens/table.ts';
-import { writeBytecode } from './bytecode.ts';
+import { escapeToAscii, writeBytecode } from './bytecode.ts';
 import { IN_MAIN_BUNDLE, LAZY_MODULES, lazyFileOf, lazyModules } from './lazy-modules.ts';
 import { thirdPartyNotices } from './notices.ts';
 import { buildReportPage } from './report-page.ts';
@@ -96,10 +96,12 @@ const bundles = await Promise.all([
   // An old Node must be able to parse these two, to be told that it is too old.
   bundle('cli.js', { entryPoints: ['src/cli/bin.ts'], target: 'node8' }),
   bundle('node-version.js', { entryPoints: ['src/util/node-version.ts'], target: 'node8' }),
+  bundle('quick.js', { entryPoints: ['src/cli/quick/before-audit.ts'] }),
   bundle('core.js', { entryPoints: ['src/core.ts'] }),
   ...bundleLazyModules(),
   buildReportPage(root, dist),
 ]);
+for (const name of ['quick.js', 'core.js']) escapeToAscii(join(dist, name));
 const inputs = bundles.flat().flatMap(({ inputs }) => Object.keys(inputs));
 writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.md'), thirdPartyNotices(root, [...inputs, 'node_modules/js-tiktoken/']));
 chmodSync(join(dist, 'cli.js'), 0o755);
@@ -116,6 +118,6 @@ writeTokenTable();
 writeBuildId();
 // The Action runs the command once, so it would only wait for these.
 if (!process.argv.includes('--for-one-run')) {
-  await writeBytecode(join(dist, 'core.js'));
+  await writeBytecode(dist);
   writeTypes();
 }

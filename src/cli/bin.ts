@@ -4,16 +4,16 @@ import { writeSync } from 'node:fs';
 import type * as Core from '../core.ts';
 import { assetPath } from '../util/assets.ts';
 import { runClaudeHook } from './hook/run.ts';
+import type * as Quick from './quick/before-audit.ts';
 import { mayUseRecord } from './quick/plain-flags.ts';
 
 const args = process.argv.slice(2);
 const isClaudeHook = args[0] === 'claude-hook' && !args.includes('--help') && !args.includes('-h');
 
-// These imports wait until they are needed, because Claude Code runs its hook after every batch of tool calls.
-async function loadCore(): Promise<typeof Core> {
-  const { loadBundle } = await import('../util/load-bundle.ts');
-  return loadBundle(assetPath('core.js')) as typeof Core;
-}
+// These bundles wait until they are needed, because Claude Code runs its hook after every batch of tool calls.
+const load = async <Bundle>(name: string) =>
+  (await import('../util/load-bundle.ts')).loadBundle(assetPath(name)) as Bundle;
+const loadCore = () => load<typeof Core>('core.js');
 
 async function runInFull(): Promise<void> {
   await (await loadCore()).main(args);
@@ -22,7 +22,7 @@ async function runInFull(): Promise<void> {
 }
 
 async function checkStaged(): Promise<void> {
-  const answer = await (await import('./quick/before-audit.ts')).answerFromRecord();
+  const answer = (await load<typeof Quick>('quick.js')).answerFromRecord();
   if (!answer) return runInFull();
   try {
     writeSync(1, answer);

@@ -170,6 +170,8 @@ test.runIf(process.env.MEMLINT_FULL_TESTS && !isWindows)(
     expect([statuses, github.comments.length]).toEqual([[0, 1], 1]);
     expect(JSON.parse(readFileSync(join(run.cwd, given.sarif), 'utf8')).runs[0].results).toHaveLength(2);
     expect(run.output().match(/^[\w-]+/gm)).toEqual(Object.keys(action.outputs));
+    // The bundle is loaded as Latin-1, which would garble the `├──` and the Chinese in its patterns.
+    expect(readFileSync(join(GITHUB_ACTION_PATH, 'dist/core.js')).every((byte) => byte < 128)).toBe(true);
     const installed = readdirSync(join(GITHUB_ACTION_PATH, 'node_modules'));
     expect(['esbuild', 'vitest', 'typescript', '@biomejs'].filter((name) => installed.includes(name))).toEqual([
       'esbuild',

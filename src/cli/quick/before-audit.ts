@@ -17,18 +17,17 @@ type Side = GitEntry | null | undefined;
 /** With more, an audit is the quicker way. */
 const MOST_VERSIONS = 300;
 
-const indexAgainst = async (git: Git, commit: string) => [
-  ...readRawDiff(await git.run([...INDEX_DIFF, '--no-renames', commit, '--'])),
-];
+// In a project of the usual size, two calls in turn end before Node has set up the streams to run them side by side.
+const indexAgainst = (git: Git, commit: string) =>
+  readRawDiff(git.runSync([...INDEX_DIFF, '--no-renames', commit, '--']).toString());
 
 /** Whether both HEAD and the index differ from the audited state in nothing that matters, and so from each other. */
-async function isSameToAudit(git: Git, { base, differences, dependencies }: AuditRecord): Promise<boolean> {
-  const [sinceBase, staged] = await Promise.all([indexAgainst(git, base), indexAgainst(git, 'HEAD')]);
+function isSameToAudit(git: Git, { base, differences, dependencies }: AuditRecord): boolean {
   const files = new Map<string, { audited: Side; inIndex: Side; inHead: Side }>();
   for (const [path, inBase, audited] of differences) files.set(path, { audited, inIndex: inBase, inHead: inBase });
-  for (const { path, before, after } of sinceBase)
+  for (const { path, before, after } of indexAgainst(git, base))
     files.set(path, { audited: before, ...files.get(path), inIndex: after, inHead: after });
-  for (const { path, before, after } of staged)
+  for (const { path, before, after } of indexAgainst(git, 'HEAD'))
     files.set(path, { audited: after, ...files.get(path), inIndex: after, inHead: before });
   const versions = [...files].flatMap(([name, { audited, inIndex, inHead }]) =>
     [...new Set([inIndex, inHead])]
@@ -50,16 +49,14 @@ async function isSameToAudit(git: Git, { base, differences, dependencies }: Audi
 }
 
 /** Undefined where an audit is needed. Whatever goes wrong here, the audit explains better. */
-export async function answerFromRecord(cwd = process.cwd(), env = process.env): Promise<string | undefined> {
+export function answerFromRecord(cwd = process.cwd(), env = process.env): string | undefined {
   try {
     const root = findRepository(new Tree(disk), new Spelling(disk).of(fromNative(cwd)))?.root;
     const stored = root && cacheFolderFor(root, env)?.read(RECORD_KIND);
     if (!stored) return undefined;
     const record = JSON.parse(stored) as AuditRecord;
-    const isSameOnDisk = async () =>
-      record.onDisk.every(([path, wasRead, fingerprint]) => fingerprintOf(path, wasRead) === fingerprint);
-    const checks = await Promise.all([isSameToAudit(new Git(root, env), record), isSameOnDisk()]);
-    return checks.every(Boolean) ? QUICK_ANSWER : undefined;
+    const isSameOnDisk = record.onDisk.every(([path, wasRead, print]) => fingerprintOf(path, wasRead) === print);
+    return isSameOnDisk && isSameToAudit(new Git(root, env), record) ? QUICK_ANSWER : undefined;
   } catch {
     return undefined;
   }
