@@ -39,11 +39,14 @@ export function renderReviewStatus(packet: ReviewPacket, command: string, termin
   return `${[...table(packet, terminal), ...hanging('', verdict, width, colors.bold), ...steps].join('\n')}\n`;
 }
 
+/** Such as "3 true, 1 false". Empty if there is none. */
+export const listOfVerdicts = (verdicts: Taken['verdicts']): string =>
+  Object.entries(verdicts)
+    .flatMap(([verdict, amount]) => (amount > 0 ? `${digits(amount)} ${verdict}` : []))
+    .join(', ');
+
 export function renderTaken({ kept, verdicts, refused }: Taken, { colors, width }: Terminal): string {
-  const parts = Object.entries(verdicts).flatMap(([verdict, amount]) =>
-    amount > 0 ? `${digits(amount)} ${verdict}` : [],
-  );
-  const outcome = `Kept ${count(kept, 'answer')}${kept > 0 ? ` (${parts.join(', ')})` : ''}${refused.length > 0 ? `, and refused ${digits(refused.length)}` : ''}.`;
+  const outcome = `Kept ${count(kept, 'answer')}${kept > 0 ? ` (${listOfVerdicts(verdicts)})` : ''}${refused.length > 0 ? `, and refused ${digits(refused.length)}` : ''}.`;
   const lines = [
     ...refused.flatMap(({ index, id = 'no id', reason }) =>
       hanging('refused: ', `answer ${index + 1} (${shorten(id, 40)}): ${reason}`, width, String, colors.red),

@@ -1,8 +1,9 @@
 // The part of the hook that audits.
 
-import { auditAgain, type WatchedAudit } from '../../commands/audit/watch.ts';
+import { auditAgain, type Watch, type WatchedAudit } from '../../commands/audit/watch.ts';
 import { Auditor } from '../../commands/auditor.ts';
 import { bySeverity, type Diagnostic, hasBrokenPin, needsAttention } from '../../engine/findings.ts';
+import type { ComparedFinding } from '../../engine/new-findings.ts';
 import { disk } from '../../tree/disk.ts';
 import { Spelling } from '../../tree/spelling.ts';
 import type { ExplainedPin } from '../../types.ts';
@@ -21,13 +22,15 @@ const ECHO_MILLISECONDS = 10_000;
 
 const serious = (findings: readonly Diagnostic[]) => findings.filter(needsAttention).sort(bySeverity);
 
-const keyOfPin = ({ value }: Diagnostic, { path, quote }: ExplainedPin) => JSON.stringify([value, path, quote]);
+const keyOfPin = ({ identity }: ComparedFinding, { path, quote }: ExplainedPin) =>
+  JSON.stringify([identity, path, quote]);
 
 /** A statement is told again only for a pin that had not broken before, and then with that pin. */
-function withNewPins(finding: Diagnostic, known: readonly string[] = []): Diagnostic[] {
+function withNewPins(finding: Diagnostic, { known }: Watch): Diagnostic[] {
   if (!hasBrokenPin(finding)) return [finding];
   // Two pins may quote the same words in two blocks of one file.
-  const left = groupBy(known, String);
+  const told = known.flatMap((old) => (old.rule === finding.rule && old.pins?.map((pin) => keyOfPin(old, pin))) || []);
+  const left = groupBy(told, String);
   const pins = finding.pins.filter((pin) => !left.get(keyOfPin(finding, pin))?.pop());
   return pins.length > 0 ? [{ ...finding, pins }] : [];
 }
@@ -36,9 +39,8 @@ const wordsIn = (text: string) => (text.match(/[\w.:-]+/g) ?? []).map((word) => 
 
 const auditorAt = (cwd: string) => new Auditor({ cwd, skipAges: true, cacheFolderFor });
 
-function save(state: State, folder: string, { workspace, watch, standing }: WatchedAudit): void {
-  const pins = standing.filter(hasBrokenPin).flatMap((finding) => finding.pins.map((pin) => keyOfPin(finding, pin)));
-  state.write('audit', { folder, watch, pins });
+function save(state: State, folder: string, { workspace, watch }: WatchedAudit): void {
+  state.write('audit', { folder, watch });
   state.write('dependencies', workspace.consulted.dependencies);
   workspace.cache.save();
 }
@@ -94,7 +96,7 @@ async function answer(event: HookEvent, state: State): Promise<Reply> {
   if (event.name === 'SessionStart') return atStart(event, state, folder);
   if (last?.folder !== folder) return inMidConversation(event, state, folder);
   const audit = await auditAgain(auditorAt(folder).inspect(), last.watch);
-  const added = serious(audit.added).flatMap((finding) => withNewPins(finding, last.pins));
+  const added = serious(audit.added).flatMap((finding) => withNewPins(finding, last.watch));
   const toModel = await describeFindings(audit.model, added, AFTER_CALLS);
   save(state, folder, audit);
   state.remove('start');

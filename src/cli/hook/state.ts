@@ -4,8 +4,8 @@ import type { Store } from './store.ts';
 
 /** What the hook keeps of one conversation. */
 export type State = Store<{
-  /** `folder` is where the conversation began, and `pins` are those that its findings had. */
-  audit: { folder: string; watch: Watch; pins?: string[] };
+  /** `folder` is where the conversation began. */
+  audit: { folder: string; watch: Watch };
   dependencies: Dependencies;
   /** The last SessionStart, until an audit follows it. */
   start: { said: string; time: number };

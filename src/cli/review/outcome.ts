@@ -1,5 +1,7 @@
 // What came of `review --run`, in words.
-import { count, digits } from '../../util/words.ts';
+import type { Taken } from '../../commands/review/answers.ts';
+import { listOfVerdicts } from '../../report/review.ts';
+import { count } from '../../util/words.ts';
 import type { Stop } from './reply.ts';
 
 export interface Outcome {
@@ -10,7 +12,7 @@ export interface Outcome {
   /** All that are still due, within the paths and the change asked for. */
   due: number;
   /** The answers that were kept. */
-  verdicts: Record<'true' | 'false' | 'unsure' | 'no-claim', number>;
+  verdicts: Taken['verdicts'];
   /** The statements that stand as judged false, by this run or an earlier one. */
   judgedFalse: number;
   /** False if all answers were about personal memory. */
@@ -24,11 +26,9 @@ export const dollars = (amount: number): string =>
   amount > 0 && amount < 0.005 ? 'under $0.01' : `$${amount.toFixed(2)}`;
 
 export function describeResult({ reviewed, verdicts, costUsd }: Outcome): string {
-  const parts = Object.entries(verdicts).flatMap(([verdict, amount]) =>
-    amount > 0 ? `${digits(amount)} ${verdict}` : [],
-  );
-  if (parts.length === 0) return `No passage was reviewed${costUsd > 0 ? `, at a cost of ${dollars(costUsd)}` : ''}.`;
-  return `A model reviewed ${count(reviewed, 'passage')} for ${dollars(costUsd)}: ${parts.join(', ')}.`;
+  const list = listOfVerdicts(verdicts);
+  if (!list) return `No passage was reviewed${costUsd > 0 ? `, at a cost of ${dollars(costUsd)}` : ''}.`;
+  return `A model reviewed ${count(reviewed, 'passage')} for ${dollars(costUsd)}: ${list}.`;
 }
 
 /** Why passages that were asked for are still due. */

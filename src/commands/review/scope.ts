@@ -1,4 +1,5 @@
 // Which passages a review is about: those in the paths asked for, and with --since or --staged those that a change touches.
+import type { ClaimDocument } from '../../claims/document.ts';
 import type { Verdict } from '../../claims/judge.ts';
 import { statesToCompare } from '../../engine/compared-states.ts';
 import type { Inspection } from '../../engine/inspection.ts';
@@ -27,12 +28,16 @@ export interface ChangeOptions {
 export const openReview = async (inspection: Inspection): Promise<Review> =>
   new Review(await inspection.model({ expectsHistory: true }));
 
-export function askedSubjects({ workspace, config }: Inspection, review: Review): Subject[] {
-  const isAsked = askedPaths(workspace, review.model);
-  const isWanted = (path: string) => isAsked(path) && !config.isIgnored(review.model.project.inside(path) ?? '');
-  return review
-    .subjects()
-    .filter(({ copies }) => copies.some(({ file }) => isWanted(file.path) || isWanted(file.realPath)));
+/** Whether a file is in the paths asked for, and not ignored by the configuration. */
+export function askedFiles({ workspace, config }: Pick<Inspection, 'workspace' | 'config'>, { model }: Review) {
+  const isAsked = askedPaths(workspace, model);
+  const isWanted = (path: string) => isAsked(path) && !config.isIgnored(model.project.inside(path) ?? '');
+  return ({ path, realPath }: ClaimDocument): boolean => isWanted(path) || isWanted(realPath);
+}
+
+export function askedSubjects(inspection: Inspection, review: Review): Subject[] {
+  const isAsked = askedFiles(inspection, review);
+  return review.subjects().filter(({ copies }) => copies.some(({ file }) => isAsked(file)));
 }
 
 /** A change touches a passage that it wrote, one whose pin it broke, and an unanswered one that names a file of it. */

@@ -1,6 +1,6 @@
 import type { Audit } from '../../commands/audit/audit.ts';
-import { askedPaths } from '../../commands/audit/narrowing.ts';
 import { explainPassage, type PassagePlace, placesOfPassages } from '../../commands/explain-passages.ts';
+import { askedFiles } from '../../commands/review/scope.ts';
 import { textOf } from '../../review/passages.ts';
 import { Review } from '../../review/review.ts';
 import type { ExplainedAnswer } from '../../types.ts';
@@ -28,15 +28,14 @@ async function describePassage(review: Review, place: PassagePlace): Promise<Pag
 
 /** The passages of the files that were asked for. Of a personal file, a page that may be shared gets only the counts. */
 export async function describeReview(audit: Audit): Promise<PageReview[]> {
-  const { project, memory, workspace, config } = audit;
+  const { project, memory } = audit;
   const review = new Review(audit);
   if (review.isEmpty) return [];
-  const isAsked = askedPaths(workspace, audit);
-  const isWanted = (path: string) => isAsked(path) && !config.isIgnored(project.inside(path) ?? '');
+  const isAsked = askedFiles(audit, review);
   const byFile = groupBy(placesOfPassages(review), ({ file }) => file);
   const files = review
     .documents()
-    .filter((file) => byFile.has(file) && (isWanted(file.path) || isWanted(file.realPath)))
+    .filter((file) => byFile.has(file) && isAsked(file))
     .filter((file) => !review.isPersonal(file) || memory.fileAt(file.path))
     .map(async (file) => {
       const places = byFile.get(file)?.sort((a, b) => a.passage.start - b.passage.start) ?? [];
